@@ -1,0 +1,1 @@
+"""Speech analysis and vocoders."""

@@ -1,0 +1,1 @@
+"""Projects, the stages of a build, and evaluation."""

@@ -1,0 +1,1 @@
+"""Parameter trajectories from sequences of Gaussian states."""

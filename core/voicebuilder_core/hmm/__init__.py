@@ -1,0 +1,1 @@
+"""Hidden semi-Markov models: alignment, context clustering and training."""

@@ -1,0 +1,1 @@
+"""A voice, its file, and synthesis."""

@@ -1,0 +1,1 @@
+"""What a person touches: the desktop app and the command line."""
