@@ -1,0 +1,247 @@
+"""The desktop vocoder: WORLD's model of speech (Morise et al. 2016), synthesised as a stream.
+
+The excitation is cut into segments: at every pulse, and between unvoiced frames. Each segment
+is filtered by the minimum-phase response of its moment, and the results are overlapped and added.
+That response needs no cepstral transform, since log H(ω) = Σ c(m) exp(-j m ω̃).
+"""
+
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from voicebuilder_core.acoustics.excitation import (
+    NEPERS_PER_DB,
+    NO_PULSE,
+    NOISE_SEED,
+    PULSE_LEAD,
+    PULSE_TAPS,
+    draw_noise,
+    pulse_shape_index,
+    pulse_shapes,
+    track_pitch,
+)
+from voicebuilder_core.acoustics.features import FrameFormat, band_interpolation, warped_frequencies
+from voicebuilder_core.acoustics.fourier import bit_reversal, fft, twiddle_factors
+from voicebuilder_core.arrays import Array, Frames, Indices, Samples, Vector
+from voicebuilder_core.jit import kernel, vector_kernel
+
+_RESPONSE_SECONDS = 0.032
+_LEAD_SECONDS = 0.001  # room for what zero-phase weighting spreads ahead of a segment
+_LONGEST_SEGMENT_SECONDS = 0.008
+_QUIETEST, _LOUDEST = -30.0, 5.0  # log |H|: above denormal numbers, and beyond full scale
+_WIDEST_PHASE = 64.0
+
+
+class _Tables(NamedTuple):
+    """Spectra leave out the bin at half the rate, so that their length suits SIMD."""
+
+    cepstrum_basis: Array  # (order + 1, 2 * bins): cos(m ω̃), then -sin(m ω̃)
+    band_basis: Array  # (bands, bins), from dB to nepers
+    unvoiced_gain: Vector  # (bins,)
+    pulse_shapes: Array
+    twiddles: Array
+    reversal: Indices
+    lead: int
+    longest_segment: int
+
+
+class _State(NamedTuple):
+    frames: Frames  # (2, columns): the frames before and after the samples in hand
+    phase: Vector
+    seed: Array
+    source: Array  # (3, hop): F0, pulse times and noise between those frames
+    segment: Array  # (2, size): the open segment's periodic part and noise, from `lead` on
+    segment_frame: Vector  # its parameters
+    segment_length: Indices  # (1,)
+    spectra: Array  # (3 * bins,): real part, imaginary part, aperiodicity
+    work: Array
+    overlap: Samples  # output that is still being added to
+
+
+class MinimumPhaseSynthesiser:
+    """The running state of one stream. See `vocoder.Synthesiser`."""
+
+    def __init__(self, frame_format: FrameFormat) -> None:
+        self._tables = tables = _tables(frame_format)
+        size, hop = len(tables.reversal), frame_format.hop
+        columns = frame_format.order + frame_format.bands + 2
+        self.delay = tables.lead + tables.longest_segment
+        self._state = _State(
+            frames=np.zeros((2, columns), np.float32),
+            phase=np.ones(1, np.float32),
+            seed=np.array([NOISE_SEED], np.uint32),
+            source=np.zeros((3, hop), np.float32),
+            segment=np.zeros((2, size), np.float32),
+            segment_frame=np.zeros(columns, np.float32),
+            segment_length=np.zeros(1, np.int64),
+            spectra=np.zeros(3 * size // 2, np.float32),
+            work=np.zeros((2, 2, size), np.float32),
+            overlap=np.zeros(tables.longest_segment + hop + size, np.float32),
+        )
+
+    def start(self, frame: Vector) -> None:
+        self._state.frames[:] = self._state.segment_frame[:] = frame
+
+    def advance(self, frames: Frames, samples: Frames) -> None:
+        _advance(frames, samples, self._tables, self._state)
+
+
+@functools.cache
+def _tables(frame_format: FrameFormat) -> _Tables:
+    rate, order, alpha = frame_format.rate, frame_format.order, abs(frame_format.alpha)
+    # A finer envelope rings for longer: the warping stretches quefrency by up to this much.
+    ringing = min(4 * order * (1 + alpha) / (1 - alpha), 4 * _RESPONSE_SECONDS * rate)
+    size = 2 ** math.ceil(math.log2(max(_RESPONSE_SECONDS * rate, ringing)))
+    bins = size // 2
+    angles = np.outer(np.arange(order + 1), warped_frequencies(frame_format.alpha, bins + 1)[:-1])
+    hz = np.arange(bins) * rate / size
+    arrays = (
+        np.hstack([np.cos(angles), -np.sin(angles)]).astype(np.float32),
+        (NEPERS_PER_DB * band_interpolation(frame_format, bins + 1)[:, :-1]).astype(np.float32),
+        (1 - np.exp(-((hz / 150) ** 2))).astype(np.float32),
+        pulse_shapes(),
+        twiddle_factors(size),
+        bit_reversal(size),
+    )
+    for array in arrays:
+        array.flags.writeable = False
+    lead = PULSE_LEAD + round(_LEAD_SECONDS * rate)
+    return _Tables(*arrays, lead, round(_LONGEST_SEGMENT_SECONDS * rate))
+
+
+@kernel
+def _advance(frames: Frames, samples: Frames, tables: _Tables, state: _State) -> None:
+    before, after, overlap = state.frames[0], state.frames[1], state.overlap
+    frequency, early, noise = state.source[0], state.source[1], state.source[2]
+    segment, segment_frame, shapes = state.segment, state.segment_frame, tables.pulse_shapes
+    hop, lead, longest = len(noise), tables.lead, tables.longest_segment
+    length = state.segment_length[0]
+    for t in range(len(frames)):
+        for column in range(len(after)):
+            before[column], after[column] = after[column], frames[t, column]
+        track_pitch(before[-1], after[-1], state.phase, frequency, early)
+        draw_noise(state.seed, noise)
+        for i in range(hop):
+            pulse = early[i] != NO_PULSE
+            unvoiced_frame = i == hop // 2 and after[-1] == 0
+            if pulse or unvoiced_frame or length == longest:
+                if length > 0:
+                    _filter_segment(overlap[longest + i - length :], tables, state)
+                length = 0
+                position = np.float32(1 if unvoiced_frame else i / hop)
+                for column in range(len(after)):
+                    step = after[column] - before[column]
+                    segment_frame[column] = before[column] + position * step
+                segment_frame[-1] = frequency[i]
+            # A period's mean is taken out over that period. This has a null at every harmonic,
+            # and leaves no step in the waveform where voicing starts or stops.
+            mean = np.sqrt(frequency[i])
+            if pulse:
+                shape = pulse_shape_index(early[i])
+                for tap in range(PULSE_TAPS):
+                    segment[0, lead - PULSE_LEAD + tap] = shapes[shape, tap] / mean
+            segment[0, lead + length] -= mean
+            segment[1, lead + length] = noise[i]
+            length += 1
+        _shift_out(overlap, samples[t])
+    state.segment_length[0] = length
+
+
+@kernel
+def _shift_out(overlap: Samples, samples: Samples) -> None:
+    rest = overlap[len(samples) :]
+    for i in range(len(samples)):
+        samples[i] = overlap[i]
+    for i in range(len(rest)):
+        overlap[i] = rest[i]
+    overlap[len(rest) :] = 0
+
+
+@vector_kernel
+def _filter_segment(output: Samples, tables: _Tables, state: _State) -> None:
+    """Add the open segment's response to `output`, and empty the segment."""
+    frame, segment, work, reversal = state.segment_frame, state.segment, state.work, tables.reversal
+    size, bins = len(reversal), len(reversal) // 2
+    real, imag = state.spectra[:bins], state.spectra[bins : 2 * bins]
+    aperiodic = state.spectra[2 * bins :]
+    _combine(frame, tables.cepstrum_basis, state.spectra[: 2 * bins])
+    _exponentiate(real, imag)
+    voiced = frame[-1] > 0
+    if voiced:
+        _combine(frame[len(tables.cepstrum_basis) :], tables.band_basis, aperiodic)
+        _exponentiate_real(aperiodic)
+    else:
+        for k in range(bins):
+            aperiodic[k] = tables.unvoiced_gain[k]
+
+    # The periodic part goes in as the real signal and the noise as the imaginary one.
+    for part in range(2):
+        for n in range(size):
+            work[0, part, n] = segment[part, n]
+            segment[part, n] = 0
+    both = fft(work, tables.twiddles)
+    for k in range(bins):
+        here, mirror = reversal[k], reversal[(size - k) & (size - 1)]
+        noise = aperiodic[k]
+        periodic = np.sqrt(max(np.float32(1) - noise * noise, np.float32(0)))
+        plus, minus = both[0, here] + both[0, mirror], both[0, mirror] - both[0, here]
+        x_real = periodic * plus + noise * (both[1, here] + both[1, mirror])
+        x_imag = periodic * (both[1, here] - both[1, mirror]) + noise * minus
+        real[k], imag[k] = real[k] * x_real - imag[k] * x_imag, real[k] * x_imag + imag[k] * x_real
+
+    # The positive frequencies are now doubled, so the real part of their inverse is the signal.
+    for k in range(bins):
+        work[0, 0, k], work[0, 1, k] = real[k], -imag[k]
+    work[0, :, bins:] = 0
+    work[0, 0, 0] *= np.float32(0.5)
+    response = fft(work, tables.twiddles)[0]
+    scale = np.float32(1 / size)
+    for n in range(size):
+        output[n] += scale * response[reversal[n]]
+
+
+@vector_kernel
+def _combine(weights: Vector, basis: Array, total: Vector) -> None:
+    """total = weights @ basis, four rows to a pass."""
+    total[:] = 0
+    whole = len(basis) // 4 * 4
+    for m in range(0, whole, 4):
+        a, b, c, d = weights[m], weights[m + 1], weights[m + 2], weights[m + 3]
+        for k in range(len(total)):
+            total[k] += (
+                a * basis[m, k] + b * basis[m + 1, k] + c * basis[m + 2, k] + d * basis[m + 3, k]
+            )
+    for m in range(whole, len(basis)):
+        a = weights[m]
+        for k in range(len(total)):
+            total[k] += a * basis[m, k]
+
+
+@vector_kernel
+def _exponentiate(real: Vector, imag: Vector) -> None:
+    """exp(z) in place, as a Taylor series of z / 128 squared seven times. libm has no SIMD."""
+    one, widest = np.float32(1), np.float32(_WIDEST_PHASE)
+    for k in range(len(real)):
+        x = min(max(real[k], np.float32(_QUIETEST)), np.float32(_LOUDEST)) * np.float32(1 / 128)
+        y = min(max(imag[k], -widest), widest) * np.float32(1 / 128)
+        u, v = one, np.float32(0)
+        for term in range(5):
+            inverse = np.float32(1 / (5 - term))
+            u, v = one + (u * x - v * y) * inverse, (u * y + v * x) * inverse
+        for _ in range(7):
+            u, v = u * u - v * v, (u + u) * v
+        real[k], imag[k] = u, v
+
+
+@vector_kernel
+def _exponentiate_real(values: Vector) -> None:
+    """exp(x) in place and at most 1, likewise."""
+    one = np.float32(1)
+    for k in range(len(values)):
+        x = min(max(values[k], np.float32(-16)), np.float32(0)) * np.float32(1 / 64)
+        u = one + x * (one + x * (np.float32(1 / 2) + x * np.float32(1 / 6)))
+        for _ in range(6):
+            u *= u
+        values[k] = u
