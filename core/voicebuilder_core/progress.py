@@ -60,6 +60,9 @@ class Task:
         """The task that covers this one from fraction `start` to fraction `end`."""
         return replace(self, start=self._overall(start), end=self._overall(end))
 
+    def parts(self, count: int) -> list["Task"]:
+        return [self.part(number / count, (number + 1) / count) for number in range(count)]
+
     def _overall(self, fraction: float) -> float:
         return self.start * (1 - fraction) + self.end * fraction
 
