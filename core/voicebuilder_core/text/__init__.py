@@ -1,0 +1,1 @@
+"""Text to phones and their contexts: front ends, SSML and HTS labels."""
