@@ -50,7 +50,7 @@ def track_pitch(
         if before > 0 and after > 0:
             step = before + slope * np.float32(i)
         else:
-            step = before if i < hop // 2 else after
+            step = np.float32(before if i < hop // 2 else after)
         frequency[i] = step
         early[i] = NO_PULSE
         if step == 0:

@@ -5,42 +5,44 @@ It is Pease's constant-geometry form: every stage is the same long loop, which c
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Indices
+from voicebuilder_core.arrays import Array, Indices, Vector
 from voicebuilder_core.jit import vector_kernel
 
 
 def twiddle_factors(size: int) -> Array:
     """(stages, 2, size / 2): real and imaginary parts. `size` is a power of two."""
-    stages = np.arange(size.bit_length() - 1)[:, None]
+    stages = np.arange(size.bit_length() - 1)[::-1, None]
     angles = -2 * np.pi / size * (np.arange(size // 2) >> stages << stages)
     return np.stack([np.cos(angles), np.sin(angles)], axis=1).astype(np.float32)
 
 
 def bit_reversal(size: int) -> Indices:
-    """Where `fft` leaves each bin."""
-    bits = size.bit_length() - 1
-    index = np.arange(size)
-    return np.sum(
-        [(index >> b & 1) << (bits - 1 - b) for b in range(bits)], axis=0, dtype=np.uint32
-    )
+    """Where `fft` expects each point of its input."""
+    positions = np.zeros(1, np.uint32)
+    while len(positions) < size:
+        positions = np.concatenate([2 * positions, 2 * positions + 1])
+    return positions
 
 
 @vector_kernel
-def fft(work: Array, twiddles: Array) -> Array:
-    """Transform `work[0]`, and return the half of `work` that holds the bins, bit-reversed.
+def fft(work: Vector, twiddles: Array) -> Vector:
+    """Transform the first half of `work`, and return the half that holds the bins.
 
-    work: (2, 2, size), two buffers of real and imaginary parts. Both are overwritten.
+    work: (4 * size,). A half is `size` real parts, then `size` imaginary parts. The input is in
+    bit-reversed order, and both halves are overwritten.
     """
-    half = twiddles.shape[2]
+    # Unsigned offsets into one array: views and signed indices cost more than the arithmetic.
+    half, one = np.uint64(twiddles.shape[2]), np.uint64(1)
+    size = half + half
+    source, target = np.uint64(0), size + size
     for stage in range(len(twiddles)):
-        source, target = stage & 1, ~stage & 1
-        upper_real, upper_imag = work[source, 0, half:], work[source, 1, half:]
         for i in range(half):
-            a_real, a_imag = work[source, 0, i], work[source, 1, i]
-            b_real, b_imag = upper_real[i], upper_imag[i]
+            pair, low = source + np.uint64(2 * i), target + np.uint64(i)
+            a_real, a_imag = work[pair], work[pair + size]
+            b_real, b_imag = work[pair + one], work[pair + size + one]
             cos, sin = twiddles[stage, 0, i], twiddles[stage, 1, i]
-            work[target, 0, 2 * i] = a_real + b_real
-            work[target, 0, 2 * i + 1] = (a_real - b_real) * cos - (a_imag - b_imag) * sin
-            work[target, 1, 2 * i] = a_imag + b_imag
-            work[target, 1, 2 * i + 1] = (a_real - b_real) * sin + (a_imag - b_imag) * cos
-    return work[len(twiddles) & 1]
+            b_real, b_imag = b_real * cos - b_imag * sin, b_real * sin + b_imag * cos
+            work[low], work[low + size] = a_real + b_real, a_imag + b_imag
+            work[low + half], work[low + half + size] = a_real - b_real, a_imag - b_imag
+        source, target = target, source
+    return work[source : source + size + size]

@@ -56,7 +56,7 @@ class _State(NamedTuple):
     segment_frame: Vector  # its parameters
     segment_length: Indices  # (1,)
     spectra: Array  # (3 * bins,): real part, imaginary part, aperiodicity
-    work: Array
+    work: Vector
     overlap: Samples  # output that is still being added to
 
 
@@ -77,7 +77,7 @@ class MinimumPhaseSynthesiser:
             segment_frame=np.zeros(columns, np.float32),
             segment_length=np.zeros(1, np.int64),
             spectra=np.zeros(3 * size // 2, np.float32),
-            work=np.zeros((2, 2, size), np.float32),
+            work=np.zeros(4 * size, np.float32),
             overlap=np.zeros(tables.longest_segment + hop + size, np.float32),
         )
 
@@ -128,7 +128,7 @@ def _advance(frames: Frames, samples: Frames, tables: _Tables, state: _State) ->
             unvoiced_frame = i == hop // 2 and after[-1] == 0
             if pulse or unvoiced_frame or length == longest:
                 if length > 0:
-                    _filter_segment(overlap[longest + i - length :], tables, state)
+                    _filter_segment(overlap[longest + i - length :], length, tables, state)
                 length = 0
                 position = np.float32(1 if unvoiced_frame else i / hop)
                 for column in range(len(after)):
@@ -160,7 +160,7 @@ def _shift_out(overlap: Samples, samples: Samples) -> None:
 
 
 @vector_kernel
-def _filter_segment(output: Samples, tables: _Tables, state: _State) -> None:
+def _filter_segment(output: Samples, length: int, tables: _Tables, state: _State) -> None:
     """Add the open segment's response to `output`, and empty the segment."""
     frame, segment, work, reversal = state.segment_frame, state.segment, state.work, tables.reversal
     size, bins = len(reversal), len(reversal) // 2
@@ -177,29 +177,40 @@ def _filter_segment(output: Samples, tables: _Tables, state: _State) -> None:
             aperiodic[k] = tables.unvoiced_gain[k]
 
     # The periodic part goes in as the real signal and the noise as the imaginary one.
-    for part in range(2):
-        for n in range(size):
-            work[0, part, n] = segment[part, n]
-            segment[part, n] = 0
-    both = fft(work, tables.twiddles)
-    for k in range(bins):
-        here, mirror = reversal[k], reversal[(size - k) & (size - 1)]
-        noise = aperiodic[k]
-        periodic = np.sqrt(max(np.float32(1) - noise * noise, np.float32(0)))
-        plus, minus = both[0, here] + both[0, mirror], both[0, mirror] - both[0, here]
-        x_real = periodic * plus + noise * (both[1, here] + both[1, mirror])
-        x_imag = periodic * (both[1, here] - both[1, mirror]) + noise * minus
-        real[k], imag[k] = real[k] * x_real - imag[k] * x_imag, real[k] * x_imag + imag[k] * x_real
+    work[: 2 * size] = 0
+    work_imag = work[size:]
+    for n in range(tables.lead + length + PULSE_TAPS):
+        work[reversal[n]], work_imag[reversal[n]] = segment[0, n], segment[1, n]
+        segment[0, n] = segment[1, n] = 0
+    _apply_source(fft(work, tables.twiddles), aperiodic, real, imag)
 
-    # The positive frequencies are now doubled, so the real part of their inverse is the signal.
+    # With the positive frequencies doubled, the real part of their inverse is the signal.
+    work[: 2 * size] = 0
     for k in range(bins):
-        work[0, 0, k], work[0, 1, k] = real[k], -imag[k]
-    work[0, :, bins:] = 0
-    work[0, 0, 0] *= np.float32(0.5)
-    response = fft(work, tables.twiddles)[0]
+        work[reversal[k]], work_imag[reversal[k]] = real[k], -imag[k]
+    response = fft(work, tables.twiddles)
     scale = np.float32(1 / size)
     for n in range(size):
-        output[n] += scale * response[reversal[n]]
+        output[n] += scale * response[n]
+
+
+@vector_kernel
+def _apply_source(both: Vector, aperiodic: Vector, real: Vector, imag: Vector) -> None:
+    """Multiply a response by the mix of two real signals, given the FFT of the first + j second.
+
+    Every bin but the first comes out doubled.
+    """
+    size, one = np.uint64(len(both) // 2), np.float32(1)
+    for index in range(1, len(real)):
+        k = np.uint64(index)
+        mirror = size - k
+        a, b, c, d = both[k], both[size + k], both[mirror], both[size + mirror]
+        noise = aperiodic[k]
+        periodic = np.sqrt(max(one - noise * noise, np.float32(0)))
+        x, y = periodic * (a + c) + noise * (b + d), periodic * (b - d) + noise * (c - a)
+        real[k], imag[k] = real[k] * x - imag[k] * y, real[k] * y + imag[k] * x
+    noise = aperiodic[0]
+    real[0] *= np.sqrt(max(one - noise * noise, np.float32(0))) * both[0] + noise * both[size]
 
 
 @vector_kernel

@@ -8,6 +8,7 @@ import numpy as np
 
 from voicebuilder_core.acoustics.features import UNVOICED, Features, FrameFormat
 from voicebuilder_core.acoustics.minimum_phase_vocoder import MinimumPhaseSynthesiser
+from voicebuilder_core.acoustics.mlsa_vocoder import MlsaSynthesiser
 from voicebuilder_core.arrays import Frames, Samples, Vector
 from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.jit import kernel
@@ -35,6 +36,7 @@ class Synthesiser(Protocol):
 
 _SYNTHESISERS: dict[str, Callable[[FrameFormat], Synthesiser]] = {
     "world": MinimumPhaseSynthesiser,
+    "mlsa": MlsaSynthesiser,
 }
 VOCODERS = tuple(_SYNTHESISERS)
 
