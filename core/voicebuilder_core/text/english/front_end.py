@@ -1,47 +1,112 @@
-"""English text to sentences."""
+"""English text to sentences: cut, normalise, phrase and pronounce."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+import functools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Literal
 
-from voicebuilder_core.text.english import cmu_dictionary, resources
+from voicebuilder_core.text.english import (
+    characters,
+    homographs,
+    lexicon,
+    notation,
+    phrasing,
+    resources,
+    sentence_ends,
+)
+from voicebuilder_core.text.english.normalisation import Spoken, normalise
 from voicebuilder_core.text.english.syllables import syllabify
-from voicebuilder_core.text.sentence import Pronunciation, Sentence, Word
+from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
+from voicebuilder_core.text.tokens import Token, tokenise
+
+_BEFORE_VOWELS = {"the": syllabify(["DH", "IY0"]), "to": syllabify(["T", "UW0"])}
 
 
 class EnglishFrontEnd:
+    """See `languages.FrontEnd`."""
+
     language = "en"
 
     def __init__(self, preferred: Mapping[str, Pronunciation]) -> None:
         self.phone_set = resources.phone_set()
-        self._preferred = preferred
+        self._preferred = dict(preferred)
 
     def read(self, text: str) -> Sentence:
-        words = []
-        for match in re.finditer(r"([A-Za-z]+(?:'[A-Za-z]+)?)([,.;:?!]*)", text):
-            word = match[1].lower()
-            found = cmu_dictionary.look_up(word)
-            spelt = tuple(s for c in word if c != "'" for s in cmu_dictionary.look_up(c)[0])
-            known = [syllabify(symbols) for symbols in found or [spelt]]
-            if word in self._preferred:
-                known.insert(0, self._preferred[word])
-            kind = next(
-                (k for k, v in resources.table("words")["classes"].items() if word in v.split()),
-                "content",
-            )
-            words.append(
-                Word(
-                    word,
-                    tuple(dict.fromkeys(known)),
-                    kind,
-                    match[2],
-                    bool(match[2]),
-                    not found,
-                    match.span(1),
-                )
-            )
-        return Sentence(tuple(words))
+        return Sentence(tuple(word for part in self.sentences(text) for word in part.words))
 
     def sentences(self, text: str | Iterable[str]) -> Iterator[Sentence]:
-        sentence = self.read("".join(text))
-        if sentence.words:
-            yield sentence
+        return (sentence for sentence, _ in self.from_tokens(tokenise(text)) if sentence.words)
+
+    def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
+        for group, ends_paragraph in sentence_ends.split(tokens):
+            spoken = normalise(group)
+            if not spoken and not ends_paragraph:
+                continue
+            # Figures can swell a few tokens into many words.
+            written = [word.text + word.punctuation for word in spoken]
+            edges = [0, *phrasing.cuts(written, phrasing.LONGEST_SENTENCE), len(spoken)]
+            for start, end in pairwise(edges):
+                yield self._sentence(spoken[start:end]), ends_paragraph and end == len(spoken)
+
+    def unspeakable(self, text: str) -> str:
+        return characters.unspeakable(text)
+
+    def parse_phones(self, phones: str, alphabet: Literal["ipa", "arpabet"]) -> Pronunciation:
+        return notation.from_ipa(phones) if alphabet == "ipa" else notation.from_arpabet(phones)
+
+    def _sentence(self, spoken: Sequence[Spoken]) -> Sentence:
+        texts = [word.text.lower() for word in spoken]
+        pauses = phrasing.pauses(texts, [word.punctuation for word in spoken]) if spoken else []
+        ends = [index + 1 for index, pause in enumerate(pauses) if pause]
+        words: list[Word] = []
+        for start, end in pairwise([0, *ends]):
+            words += self._phrase(spoken[start:end], texts[start:end])
+        return Sentence(tuple(words))
+
+    def _phrase(self, spoken: Sequence[Spoken], texts: Sequence[str]) -> list[Word]:
+        """From the last word back, because a word may depend on the sound that follows it."""
+        words: list[Word] = []
+        for index in reversed(range(len(spoken))):
+            item, text = spoken[index], texts[index]
+            is_letter = len(text) == 1 and item.text.isupper()
+            if item.pronunciation or is_letter:
+                entry = lexicon.Entry((item.pronunciation or lexicon.letter_name(text),), False)
+                first, decided = entry.pronunciations[0], True
+            else:
+                entry = lexicon.look_up(text, item.text[:2].isupper() or item.text[1:] == "'s")
+                first, decided = self._choose(texts, index, entry, words[-1] if words else None)
+            usual = self._preferred.get(text)
+            forms = (first, *entry.pronunciations)
+            if usual and not decided:
+                forms = (usual, *forms)
+            word = Word(
+                text=text,
+                pronunciations=tuple(dict.fromkeys(forms)),
+                word_class=CONTENT if is_letter else _groups("classes").get(text, CONTENT),
+                punctuation=item.punctuation,
+                pause_after=not words,
+                guessed=entry.guessed,
+                span=item.span,
+                by_context=decided,
+                role="" if is_letter else _groups("roles").get(text, ""),
+            )
+            words.append(word)
+        return words[::-1]
+
+    def _choose(
+        self, texts: Sequence[str], index: int, entry: lexicon.Entry, following: Word | None
+    ) -> tuple[Pronunciation, bool]:
+        """The pronunciation to put first, and whether the context decided it."""
+        text, known = texts[index], entry.pronunciations
+        if following is None and text in resources.word_list("full_before_pauses"):
+            return next(form for form in known if form[0].stress), True
+        if following and text in _BEFORE_VOWELS and following.phones[0] in self.phone_set.vowels:
+            return _BEFORE_VOWELS[text], True
+        return homographs.choose(texts, index, known) or (known[0], False)
+
+
+@functools.cache
+def _groups(name: str) -> dict[str, str]:
+    """Each listed word's class or role."""
+    groups = resources.table("function_words")[name]
+    return {word: group for group, words in groups.items() for word in words.split()}

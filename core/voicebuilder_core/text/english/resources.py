@@ -20,3 +20,8 @@ def table(name: str) -> Any:
 @functools.cache
 def phone_set() -> PhoneSet:
     return from_plain(PhoneSet, table("phones"))
+
+
+@functools.cache
+def word_list(name: str) -> frozenset[str]:
+    return frozenset(table("word_lists")[name].split())
