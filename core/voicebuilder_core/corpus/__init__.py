@@ -1,0 +1,1 @@
+"""Recordings and their text: many importers, one Corpus."""

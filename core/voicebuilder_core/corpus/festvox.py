@@ -1,0 +1,37 @@
+"""Festvox prompt lists: `( id "text" )`, one to a line."""
+
+import re
+
+from voicebuilder_core.corpus.entries import Entry
+
+_START = r'\s*\(\s*([^\s"“()][^"“]*?)\s*'
+_ENTRY = re.compile(rf'{_START}["“](.*)["”]\s*\)\s*(;.*)?')
+_MOST_LINES = 5
+
+
+def is_festvox(text: str) -> bool:
+    lines = [line for line in text.split("\n") if line.strip() and not line.startswith(";")]
+    return 2 * sum(bool(re.match(rf'{_START}["“]', line)) for line in lines) >= len(lines) > 0
+
+
+def festvox_entries(text: str, *, name: str) -> list[Entry]:
+    entries, lines, index = [], text.split("\n"), 0
+    while index < len(lines):
+        line, place = lines[index].strip(), f"{name}, line {index + 1}"
+        index += 1
+        if not line or line.startswith((";", "#")):
+            continue
+        match = _ENTRY.fullmatch(line)
+        for count, following in enumerate(lines[index : index + _MOST_LINES], 1):
+            if match or not line.startswith("(") or following.lstrip().startswith("("):
+                break
+            if match := _ENTRY.fullmatch(" ".join([line, *lines[index : index + count]])):
+                index += count
+        # A line that lacks only a quote or its last bracket still says what it means.
+        match = match or re.fullmatch(r'\(\s*([^\s"]+)\s+"?(.*?)(?:"?\s*\)|")', line)
+        if match:
+            entries.append(Entry(match[1], re.sub(r'\\(["\\])', r"\1", match[2]), place))
+        elif entries or line.startswith("("):  # else a title
+            id = [*line.strip("( ").split(), ""][0]
+            entries.append(Entry(id, "", place, fault='expected ( id "text" ). Mend the line.'))
+    return entries

@@ -1,0 +1,75 @@
+"""What every importer yields."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+VOICE_RATES = (8000, 16000, 22050, 24000, 32000, 44100, 48000)
+
+_SUPPORTING_SHARE = 0.75  # of the corpus's duration
+_EDGE_TOLERANCE = 1.06  # a resampler's skirt reaches a little past the old Nyquist frequency
+_FILLED_SHARE = 0.75  # of a rate's band, for that rate to be worth having
+
+
+@dataclass(frozen=True)
+class Utterance:
+    """One usable recording and its text.
+
+    rate: the file's. bandwidth_hz: where a filter cut the spectrum off, else half the rate.
+    level_db: active speech level, relative to full scale. digest: SHA-256 of the file.
+    """
+
+    id: str
+    text: str
+    path: Path
+    seconds: float
+    rate: int
+    bandwidth_hz: float
+    level_db: float
+    digest: str
+
+    @property
+    def supported_rate(self) -> int:
+        """The lowest voice rate that keeps what this recording holds."""
+        best = VOICE_RATES[0]
+        for rate in VOICE_RATES[1:]:
+            adds_sound = self.bandwidth_hz > _EDGE_TOLERANCE * best / 2
+            if rate <= self.rate and adds_sound and self.bandwidth_hz >= _FILLED_SHARE * rate / 2:
+                best = rate
+        return best
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An error leaves recording `id` out; a warning does not. An empty id means the corpus."""
+
+    id: str
+    severity: Literal["error", "warning"]
+    message: str
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """utterances: the usable ones, in the order of the transcript, or else of their names."""
+
+    root: Path
+    layout: str
+    utterances: tuple[Utterance, ...]
+    problems: tuple[Problem, ...]
+
+    @property
+    def seconds(self) -> float:
+        return sum(utterance.seconds for utterance in self.utterances)
+
+    def best_rate(self, limit: int = 24000) -> int:
+        """The highest voice rate, up to `limit`, that three quarters of the speech supports."""
+        supported = [(each.supported_rate, each.seconds) for each in self.utterances]
+        needed = _SUPPORTING_SHARE * self.seconds
+        return max(
+            (
+                rate
+                for rate in VOICE_RATES
+                if rate <= limit and sum(s for best, s in supported if best >= rate) >= needed
+            ),
+            default=VOICE_RATES[0],
+        )

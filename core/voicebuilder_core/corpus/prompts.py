@@ -1,0 +1,61 @@
+"""Lists of sentences to speak, and of ids."""
+
+import hashlib
+import os
+import re
+
+from voicebuilder_core.corpus.delimited import split_cells, without_spreadsheet_marks
+from voicebuilder_core.errors import TextError
+from voicebuilder_core.text_files import read_text_file
+
+_HEADER = re.compile(
+    r"(id|name|file ?_?(name)?)\|(text|sentence|prompt|transcript\w*)(\|.*)?", re.I
+)
+_UNSAFE = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]|^[. -]|[. ]$')
+_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\..*)?", re.I)
+_LONGEST_NAME_BYTES = 200
+
+
+def read_prompts(path: str | os.PathLike[str]) -> list[tuple[str, str]]:
+    """The (id, text) of each `id|text` line. Of `id|text|normalised`, the last is the text."""
+    prompts = []
+    lines: dict[str, int] = {}
+    for number, cells in _rows(path):
+        place, id = f"{path}, line {number}", cells[0]
+        if len(cells) < 2 or not id:
+            raise TextError(f'{place}: expected id|text, such as "greeting|Hello there."')
+        if len(cells) > 3:
+            raise TextError(f'{place}: has {len(cells)} columns. Take "|" out of the text.')
+        # Ids become file names, and most computers do not tell their letter case apart.
+        if (earlier := lines.setdefault(id.casefold(), number)) != number:
+            raise TextError(f'{place}: the id "{id}" is repeated from line {earlier}. Rename one.')
+        prompts.append((id, cells[-1]))
+    if not prompts:
+        raise TextError(f"{path}: is empty. Write one id|text line for each sentence.")
+    return prompts
+
+
+def read_ids(path: str | os.PathLike[str]) -> set[str]:
+    """The first `|` field of each line."""
+    return {cells[0] for _, cells in _rows(path) if cells[0]}
+
+
+def safe_file_name(id: str) -> str:
+    """`id` as one file name, without a suffix, on any system. Distinct ids get distinct names."""
+    name = _UNSAFE.sub("_", id)
+    if name == id and 0 < len(name.encode()) <= _LONGEST_NAME_BYTES and not _DEVICE.fullmatch(name):
+        return name
+    digest = hashlib.sha256(id.encode(errors="surrogatepass")).hexdigest()
+    return f"{name[:40].replace('.', '_')}-{digest[:12]}"
+
+
+def _rows(path: str | os.PathLike[str]) -> list[tuple[int, list[str]]]:
+    rows: list[tuple[int, list[str]]] = []
+    for number, line in enumerate(without_spreadsheet_marks(read_text_file(path).split("\n"), "|")):
+        cells = [cell.strip() for cell in split_cells(line, "|")]
+        while len(cells) > 2 and not cells[-1]:
+            cells.pop()
+        comment = line.startswith("#") and len(cells) == 1
+        if any(cells) and not comment and (rows or not _HEADER.fullmatch("|".join(cells))):
+            rows.append((number + 1, cells))
+    return rows

@@ -1,0 +1,170 @@
+"""The one place where users' text files are decoded."""
+
+import codecs
+import contextlib
+import os
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from voicebuilder_core.errors import TextError
+
+_WAY_OUT = "Save it as plain text in UTF-8."
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_DOCUMENTS = {
+    b"PK\x03\x04": "an office document or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an office document",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a rich text document",
+    b"\x1f\x8b": "a compressed file",
+}
+# Most common first: a tie goes to the earlier page.
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850", "iso8859_2", "cp1257")
+_OTHER_PAGES = (
+    *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874"),
+    *("cp932", "euc_jp", "gb18030", "big5", "cp949"),
+)
+# The accented letters of one language each. The right page yields few letters from outside one.
+_ALPHABETS = (
+    *("äöüßé", "àâæçéèêëîïôœùûü", "áéíóúñüªº", "áàâãçéêíóôõúªº", "àèéìòùçíïóú", "åäöé", "æøåé"),
+    *("áðéíóúýþæö", "ąćęłńóśźż", "áčďéěíňóřšťúůýžäľĺôŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+    *("çğıöşüâî", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
+)
+_PUNCTUATION = "‘’‚“”„–—…«»¡¿£€°©®§½¼¾\xa0"
+_CONTROLS = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
+_LINE_ENDS = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_SAMPLE_BYTES = 200_000
+
+
+@dataclass(frozen=True)
+class DecodedText:
+    """guessed_encoding: the legacy code page that was assumed; empty for Unicode."""
+
+    text: str
+    guessed_encoding: str = ""
+
+
+def read_text_file(path: str | os.PathLike[str]) -> str:
+    """The text of a file in any common encoding, in NFC, with "\\n" line ends."""
+    return decode_file(path).text
+
+
+def decode_text(data: bytes, *, name: str = "Standard input") -> str:
+    """As `read_text_file`, for bytes. `name` is the place that an error gives."""
+    return _decode(data, name).text
+
+
+def decode_file(path: str | os.PathLike[str]) -> DecodedText:
+    """As `read_text_file`, for callers that tell the user when the encoding was a guess."""
+    file = Path(path)
+    if file.is_dir():
+        raise TextError(f"{file}: is a folder. Choose a text file.")
+    try:
+        data = file.read_bytes()
+    except FileNotFoundError as error:
+        raise TextError(f"{file}: there is no such file. Check the name.") from error
+    except OSError as error:
+        raise TextError(
+            f"{file}: cannot be read ({error.strerror or error}). Check that you may open it."
+        ) from error
+    return _decode(data, str(file))
+
+
+def _decode(data: bytes, name: str) -> DecodedText:
+    for start, kind in _DOCUMENTS.items():
+        if data.startswith(start):
+            raise TextError(f"{name}: is {kind}, not plain text. {_WAY_OUT}")
+    guess = ""
+    if encoding := _wide_encoding(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            raise TextError(f"{name}: is damaged at byte {error.start}. {_WAY_OUT}") from error
+    else:
+        text, guess = _decode_narrow(data.rstrip(b"\0").removeprefix(codecs.BOM_UTF8), name)
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    if _CONTROLS.search(text):
+        raise TextError(f"{name}: holds binary data, not text. {_WAY_OUT}")
+    return DecodedText(unicodedata.normalize("NFC", _LINE_ENDS.sub("\n", text)), guess)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" not in data.rstrip(b"\0") and not _CONTROLS.search(data[:64].decode("latin-1")):
+        return None
+    # Without a mark: the wrong width or byte order turns spaces and line ends into other signs.
+    scores = {}
+    for _, encoding in _MARKS:
+        with contextlib.suppress(UnicodeDecodeError):
+            text = data.decode(encoding)[:_SAMPLE_BYTES]
+            if not _CONTROLS.search(text):
+                scores[encoding] = sum(sign.isascii() or "Ͱ" <= sign <= "ۿ" for sign in text)
+    best = max(scores, key=scores.__getitem__, default=None)
+    return best if best and scores[best] else None
+
+
+def _decode_narrow(data: bytes, name: str) -> tuple[str, str]:
+    with contextlib.suppress(UnicodeDecodeError):
+        return data.decode("utf-8"), ""
+    lines = data.splitlines(keepends=True)
+    accented = [line for line in lines if not line.isascii()]
+    legacy = [line for line in accented if not _is_utf8(line)]
+    page = _guess_page(b"".join(legacy)[:_SAMPLE_BYTES])
+    try:
+        if page and 4 * len(legacy) > 3 * len(accented):
+            return data.decode(page), page
+        if page:  # UTF-8 with lines added by another editor
+            return "".join(line.decode("utf-8" if _is_utf8(line) else page) for line in lines), page
+    except UnicodeDecodeError:
+        pass
+    raise TextError(f"{name}, line {lines.index(legacy[0]) + 1}: unknown encoding. {_WAY_OUT}")
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode("utf-8", "ignore").encode() == line
+
+
+def _guess_page(data: bytes) -> str | None:
+    high = sum(byte > 127 for byte in data)
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", data)))
+    if 2 * in_runs > high or data.count(0x82) + data.count(0x83) > high / 4 > 5:
+        # Whole words of high bytes: another script. Detectors are good at these, but take a few
+        # accents in English for anything.
+        from charset_normalizer import from_bytes
+
+        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data))
+        if best := from_bytes(words, cp_isolation=list(_OTHER_PAGES)).best():
+            return best.encoding
+    oddities = {}
+    for page in _LATIN_PAGES:
+        with contextlib.suppress(UnicodeDecodeError):
+            oddities[page] = _oddities(data.decode(page))
+    return min(oddities, key=oddities.__getitem__, default=None)
+
+
+def _oddities(text: str) -> float:
+    """How unlike writing the non-ASCII signs of `text` are."""
+    letters, count = [], 0.0
+    for match in re.finditer(r"[^\0-\x7f]", text):
+        sign = match[0]
+        before, after = text[match.start() - 1 : match.start()], text[match.end() : match.end() + 1]
+        if sign.isalpha():
+            letters.append(sign.lower()[0])
+            count += 2 * (sign.isupper() and before.islower())
+            count += 0.5 * (sign.isupper() and not before.isalpha())
+        elif sign not in _PUNCTUATION:
+            count += 2
+        elif before.isalpha() and after.isalpha() and sign not in "’–—…\xa0":
+            count += 2
+        elif sign in "–—…‚„" and after.isalpha():
+            count += 0.25
+    return count + min(sum(sign not in own for sign in letters) for own in _ALPHABETS)
