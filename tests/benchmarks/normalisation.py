@@ -47,7 +47,10 @@ def main():
     parser.add_argument("--show", action="store_true", help="list the misread even lines")
     show = parser.parse_args().show
     table = rows(Path(os.environ["VOICEBUILDER_TEST_DATA"]))
-    print(f"text to contexts: {milliseconds_per_ten_words(table):.2f} ms per ten words")
+    for name in ("first reading", "words already looked up"):
+        print(
+            f"to contexts, {name}: {milliseconds_per_ten_words(table[:2000]):.2f} ms per ten words"
+        )
     for name, part in (("even (development)", table[1::2]), ("odd", table[::2]), ("all", table)):
         wrong, total = misreadings(part)
         print(f"{name} lines: {total - len(wrong)} of {total} right, {1 - len(wrong) / total:.1%}")

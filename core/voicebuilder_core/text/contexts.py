@@ -6,6 +6,7 @@ accented syllables are one too high, and what a label spells `x` is ABSENT.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -50,6 +51,10 @@ COLUMNS = (
 )
 _INDICES = {name: index for index, name in enumerate(COLUMNS)}
 _PHONE_WINDOW = 5
+# After the five phones, these columns change from phone to phone, and the rest only by syllable.
+_PHONE_NAMES = ("phone_in_syllable", "phone_in_syllable_from_end", *COLUMNS[HTS_COLUMNS:][:3])
+_PHONE_COLUMNS = np.array([_INDICES[name] for name in _PHONE_NAMES])
+_SYLLABLE_COLUMNS = np.delete(np.arange(len(COLUMNS)), [*range(_PHONE_WINDOW), *_PHONE_COLUMNS])
 
 _Fields = tuple[int, ...]
 
@@ -65,8 +70,11 @@ def contexts(sentence: Sentence, phone_set: PhoneSet) -> Indices:
     padded = np.array([ABSENT, ABSENT, *phones, ABSENT, ABSENT])
     for offset in range(_PHONE_WINDOW):
         table[:, offset] = padded[offset : offset + len(phones)]
-    rows = np.array(list(_Utterance(sentence, phone_set).rows()))
-    table[:, _PHONE_WINDOW:] = np.minimum(rows, LARGEST)
+    utterance = _Utterance(sentence, phone_set)
+    rows = np.fromiter(chain.from_iterable(utterance.rows()), np.int32)
+    rows = np.minimum(rows, LARGEST).reshape(-1, len(_SYLLABLE_COLUMNS))
+    table[:, _SYLLABLE_COLUMNS] = np.repeat(rows, utterance.row_phones, axis=0)
+    table[:, _PHONE_COLUMNS] = np.minimum(utterance.phone_fields, LARGEST).reshape(len(phones), -1)
     return table
 
 
@@ -96,9 +104,11 @@ class _Utterance:
         for summaries in (self._syllable_summaries, self._word_summaries, self._phrase_summaries):
             summaries.append(summaries[0])
         self._syllable = self._word = self._phrase = 0
+        self.row_phones: list[int] = []
+        self.phone_fields: list[int] = []
 
     def rows(self) -> Iterator[_Fields]:
-        """Every column after the five phones."""
+        """A row for each syllable and pause. Fills `row_phones` and `phone_fields` on the way."""
         yield self._pause_row(intonation.NO_MARK)
         minor_breaks = 0
         for phrase in self._phrases:
@@ -109,8 +119,9 @@ class _Utterance:
             yield self._pause_row(kind)
 
     def _pause_row(self, punctuation: int) -> _Fields:
+        self.row_phones.append(1)
+        self.phone_fields += [ABSENT] * len(_PHONE_COLUMNS)
         return (
-            *(ABSENT,) * 2,
             *self._syllable_summaries[self._syllable],
             *(ABSENT,) * 16,
             *self._syllable_summaries[self._syllable + 1],
@@ -121,7 +132,7 @@ class _Utterance:
             *(ABSENT, ABSENT, 1, len(self._phrases), ABSENT),
             *self._phrase_summaries[self._phrase + 1],
             *self._totals,
-            *(ABSENT, ABSENT, ABSENT, ABSENT, punctuation, ABSENT),
+            *(ABSENT, punctuation, ABSENT),
         )
 
     def _phrase_rows(self, phrase: Sequence[Word], minor_breaks: int) -> Iterator[_Fields]:
@@ -149,11 +160,13 @@ class _Utterance:
             nucleus = next((i for i in range(count) if phones[i] in self._phone_set.vowels), count)
             vowel = self._phone_set.index(phones[nucleus]) if nucleus < count else NO_VOWEL
             position = (index + 1, len(syllables) - index)
-            shared = (*before, *this, *position, *next(places), vowel, *after, *outer)
+            own = (*before, *this, *position, *next(places), vowel, *after)
+            yield (*own, *outer, syllable.stress, *extras)
+            self.row_phones.append(count)
             for i in range(count):
                 part = ONSET if i < nucleus else NUCLEUS if i == nucleus else CODA
                 starts, ends = index + i == 0, position[1] == count - i == 1
-                yield (i + 1, count - i, *shared, part, starts, ends, syllable.stress, *extras)
+                self.phone_fields += (i + 1, count - i, part, starts, ends)
             self._syllable += 1
 
 
@@ -165,9 +178,10 @@ def _syllable_places(summaries: Sequence[_Fields]) -> list[_Fields]:
     for index, (stress, accent) in enumerate(zip(stressed, accented, strict=True)):
         # Festival's counts of what came before pass over the phrase's first syllable.
         skipped = summaries[0] if index else (0, 0)
-        counts = (stress[0] - skipped[0], stress[1], accent[0] - skipped[1], accent[1])
+        stresses = (stress[0] - skipped[0] + 1, stress[1] + 1)
+        accents = (accent[0] - skipped[1] + 1, accent[1] + 1)
         position = (index + 1, len(summaries) - index)
-        places.append((*position, *(count + 1 for count in counts), *stress[2:], *accent[2:]))
+        places.append((*position, *stresses, *accents, *stress[2:], *accent[2:]))
     return places
 
 

@@ -110,7 +110,9 @@ def _with_article(noun: str) -> str:
 
 
 def _about_phones(phone_set: PhoneSet) -> Iterator[_Candidate]:
-    groups = [(f'"{name}"', (name,)) for name in phone_set.names[1:]]
+    groups: list[tuple[str, tuple[str, ...]]] = [
+        (f'"{name}"', (name,)) for name in phone_set.names[1:]
+    ]
     for name, members in phone_set.classes.items():
         is_adjective = name.endswith("voiced")
         groups.append((name if is_adjective else _with_article(name), members))

@@ -40,7 +40,7 @@ Pronunciation: TypeAlias = tuple[Syllable, ...]
 
 
 def phones_of(pronunciation: Pronunciation) -> tuple[str, ...]:
-    return tuple(phone for syllable in pronunciation for phone in syllable.phones)
+    return tuple([phone for syllable in pronunciation for phone in syllable.phones])
 
 
 @dataclass(frozen=True)

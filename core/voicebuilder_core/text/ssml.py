@@ -66,14 +66,19 @@ def passages(
 def _detect(text: str | Iterable[str]) -> tuple[bool, str | Iterable[str]]:
     """Reads no more of a stream than it takes to tell, and hands back the whole of it."""
     if isinstance(text, str):
-        return _opening(text).startswith(_OPENINGS), text
+        return _is_ssml(text), text
     chunks, head = iter(text), ""
     for chunk in chunks:
         head += chunk
         start = _opening(head)
         if not any(opening.startswith(start) for opening in _OPENINGS):
             break
-    return _opening(head).startswith(_OPENINGS), chain([head], chunks)
+    return _is_ssml(head), chain([head], chunks)
+
+
+def _is_ssml(text: str) -> bool:
+    start = _opening(text)
+    return start.startswith(_OPENINGS) and not start.startswith("<speaker")
 
 
 def _opening(text: str) -> str:

@@ -75,13 +75,13 @@ class EnglishFrontEnd:
             else:
                 entry = lexicon.look_up(text, item.text[:2].isupper() or item.text[1:] == "'s")
                 first, decided = self._choose(texts, index, entry, words[-1] if words else None)
-            usual = self._preferred.get(text)
-            forms = (first, *entry.pronunciations)
-            if usual and not decided:
-                forms = (usual, *forms)
+            forms = entry.pronunciations
+            for form in (first, None if decided else self._preferred.get(text)):
+                if form and form is not forms[0]:
+                    forms = (form, *(other for other in forms if other != form))
             word = Word(
                 text=text,
-                pronunciations=tuple(dict.fromkeys(forms)),
+                pronunciations=forms,
                 word_class=CONTENT if is_letter else _groups("classes").get(text, CONTENT),
                 punctuation=item.punctuation,
                 pause_after=not words,

@@ -27,14 +27,15 @@ from voicebuilder_core.text.english.letter_to_sound import (
 )
 
 _ORDER = 7
-_NGRAMS = 130_000
+_PRUNING_ROUNDS = 6
+_NGRAMS = 138_000
 _RAREST_GRAPHONE = 3  # rarer ones are mostly slips in the dictionary, and abbreviations
 _DISCOUNTS = np.array([0, 0.8, 1.2, 1.5])  # for counts of 0, 1, 2 and more
 
 
 @dataclass(frozen=True)
 class _Ngrams:
-    """N-grams of every order, shortest first, sorted by history then graphone. 0 is the empty one."""
+    """Shortest first, then sorted by history and graphone. N-gram 0 is the empty one."""
 
     graphones: Indices  # the last one
     histories: Indices  # the n-gram without its last graphone
@@ -63,8 +64,8 @@ def train(entries: Sequence[tuple[str, Symbols]], *, ngrams: int = _NGRAMS) -> L
     begin = len(graphones)
     stream = np.array([n for word in words for n in (begin, *map(numbers.get, word[::-1]), 0)])
     table = _count(stream, begin)
-    chances = _kneser_ney(table)
-    return _automaton(table, chances, _prune(table, chances, ngrams), graphones)
+    kept = _prune(table, ngrams)
+    return _automaton(table, _kneser_ney(table, kept), kept, graphones)
 
 
 def _count(stream: Indices, begin: int) -> _Ngrams:
@@ -87,13 +88,18 @@ def _count(stream: Indices, begin: int) -> _Ngrams:
     return _Ngrams(graphones, histories, suffixes, counts, orders)
 
 
-def _kneser_ney(table: _Ngrams) -> Vector:
-    """Each n-gram's interpolated chance of its last graphone (Chen and Goodman 1998)."""
-    size = len(table.counts)
-    continuations = np.bincount(table.suffixes, minlength=size)
-    counts = np.where(continuations > 0, continuations, table.counts)
+def _kneser_ney(table: _Ngrams, kept: Mask) -> Vector:
+    """Each n-gram's interpolated chance of its last graphone.
+
+    A pruned n-gram hands its count down to its suffix (Siivola, Hirsimäki and Virpioja 2007).
+    """
+    size = len(kept)
+    counts = table.counts.astype(float)
+    for order in table.orders[:0:-1]:
+        handed = np.bincount(table.suffixes[order], np.where(kept[order], 1, counts[order]), size)
+        counts = np.where(handed > 0, handed, counts)
     counts[[0, table.orders[0].stop - 1]] = 0  # the empty n-gram, and the start of a word
-    discounts = _DISCOUNTS[np.minimum(counts, 3)]
+    discounts = np.where(kept, _DISCOUNTS[np.minimum(counts, 3).astype(int)], counts)
     totals = np.bincount(table.histories, counts, size)
     spare = np.bincount(table.histories, discounts, size)
     chances = np.full(size, 1 / table.orders[0].stop)
@@ -104,14 +110,18 @@ def _kneser_ney(table: _Ngrams) -> Vector:
     return chances
 
 
-def _prune(table: _Ngrams, chances: Vector, ngrams: int) -> Mask:
+def _prune(table: _Ngrams, ngrams: int) -> Mask:
     """Keep the n-grams that add most likelihood, with their histories and suffixes."""
-    gains = table.counts * np.log(chances / chances[table.suffixes])
-    gains[: table.orders[0].stop] = np.inf
-    for order in reversed(table.orders):
-        np.maximum.at(gains, table.histories[order], gains[order])
-        np.maximum.at(gains, table.suffixes[order], gains[order])
-    return gains >= np.sort(gains)[-min(ngrams, len(gains))]
+    kept = np.ones(len(table.counts), bool)
+    for size in np.geomspace(len(kept), min(ngrams, len(kept)), _PRUNING_ROUNDS + 1)[1:]:
+        chances = _kneser_ney(table, kept)
+        gains = np.where(kept, table.counts * np.log(chances / chances[table.suffixes]), -np.inf)
+        gains[: table.orders[0].stop] = np.inf
+        for order in reversed(table.orders):
+            np.maximum.at(gains, table.histories[order], gains[order])
+            np.maximum.at(gains, table.suffixes[order], gains[order])
+        kept = gains >= np.sort(gains)[-round(size)]
+    return kept
 
 
 def _automaton(

@@ -22,8 +22,11 @@ _AMERICAN_SPELLINGS = (
     (r"ence(?=s?$)", "ense"),
     (r"ll(?=ed$|ing$|ers?$|ous)", "l"),
 )
+# Spellings that no English word would have, at its start, within it, or at its end.
+_AWKWARD = (
+    r"^(?![^aeiouy][hlrwy]|s[ckmnpqt])[^aeiouy]{2}|^[aeiou]{2}|[^aeiouy]{3}|[^aeiouyrl][lrmnvq]$"
+)
 _SHORTEST_STEM = 4
-_SHORTEST_COMPOUND_PART = 4
 _LONGEST_WORD = 40
 
 
@@ -79,8 +82,7 @@ def _guess(word: str, in_capitals: bool) -> Symbols:
 def _is_acronym(word: str, in_capitals: bool) -> bool:
     if not re.search("[aeiouy]", word):
         return True
-    awkward = r"^(?![^aeiouy][hlrwy]|s[ckmnpqt])[^aeiouy]{2}|^[aeiou]{2}|[^aeiouy]{3}|[^aeiouyrl][lrmnvq]$"
-    return in_capitals and (len(word) <= 3 or (len(word) <= 5 and bool(re.search(awkward, word))))
+    return in_capitals and (len(word) <= 3 or (len(word) <= 5 and bool(re.search(_AWKWARD, word))))
 
 
 def _spell(word: str) -> Symbols:
@@ -106,7 +108,10 @@ def _with_ed(stem: Symbols) -> Symbols:
 
 
 def _derivations(word: str) -> Iterator[Symbols]:
-    """Ways to build the word from listed ones, the surest first."""
+    """Ways to build the word from listed ones, the surest first.
+
+    Compounds in general are left to the model: so many names are listed that most splits are false.
+    """
     if parts := _number_words(word):
         yield tuple(symbol for part in parts for symbol in _listed(part)[0])
     for pattern, replacement in _AMERICAN_SPELLINGS:
@@ -125,10 +130,6 @@ def _derivations(word: str) -> Iterator[Symbols]:
     for prefix, sound in _PREFIXES.items():
         if word.startswith(prefix) and len(word) - len(prefix) >= _SHORTEST_STEM:
             yield from ((*sound.split(), *stem) for stem in _listed(word.removeprefix(prefix)))
-    splits = range(_SHORTEST_COMPOUND_PART, len(word) - _SHORTEST_COMPOUND_PART + 1)
-    for split in sorted(splits, key=lambda index: abs(2 * index - len(word))):
-        for head in _listed(word[:split])[:1]:
-            yield from ((*head, *_weakened(tail)) for tail in _listed(word[split:]))
 
 
 def _stems(word: str, suffix: str) -> list[Symbols]:

@@ -27,7 +27,7 @@ _FIGURE_RULES = (*calendar_rules.RULES, *number_rules.RULES)
 
 @dataclass(slots=True)
 class Spoken:
-    """A word. `text` keeps its capitals: one alone is a letter's name, several may be an acronym."""
+    """A word with its capitals: one alone is a letter's name, several may be an acronym."""
 
     text: str
     span: tuple[int, int]
@@ -170,7 +170,8 @@ def _read_as(token: Token) -> str | None:
     if not match:
         return None
     read = numbers.ordinal if token.reading == "ordinal" else numbers.decimal
-    return f"{'minus' if match[1] else ''} {read(match[2].lstrip('0') or '0')}"
+    figure = re.sub(r"^0+(?=\d)", "", match[2])
+    return f"{'minus' if match[1] else ''} {read(figure)}"
 
 
 @functools.cache

@@ -1,6 +1,7 @@
 """ARPAbet with stress digits to syllables, by maximal onset."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from voicebuilder_core.text.sentence import Pronunciation, Syllable
 
@@ -19,7 +20,7 @@ def syllabify(symbols: Sequence[str]) -> Pronunciation:
     if not nuclei:
         return (Syllable(phones, 0),)
     starts = [0]
-    for previous, nucleus in zip(nuclei, nuclei[1:], strict=False):
+    for previous, nucleus in pairwise(nuclei):
         starts.append(
             next(i for i in range(previous + 1, nucleus + 1) if _opens(phones[i:nucleus]))
         )
