@@ -148,6 +148,12 @@ def _symbol(match: Match) -> str | None:
     return resources.table("symbols")["spoken"].get(match[0])
 
 
+def _key(match: Match) -> str | None:
+    """A telephone's key."""
+    is_key = word_before(match).lower() in ("press", "dial", "hit", "the", "or", "then")
+    return {"#": "pound", "*": "star"}[match[0]] if is_key else None
+
+
 def _say(words: str) -> Callable[[Match], str]:
     return lambda _: words
 
@@ -158,7 +164,7 @@ ADDRESS_RULES: tuple[Rule, ...] = (
     (rf"\w[\w-]*(?:\.[\w-]+)*\.(?:{_ENDINGS})\b(?:/{_PATH}?)?", _address),
 )
 LETTER_RULES: tuple[Rule, ...] = (
-    (r"([A-Za-z]+(?:\.[A-Za-z])?|w/o?)(?![\w'])\.?", _abbreviation),
+    (r"([A-Za-z]+(?:\.[A-Za-z])?|w/o?)(?![\w']|-[a-z])\.?", _abbreviation),
     (r"[A-Za-z](?:\.[A-Za-z])+(?:\.|(?!\w))", lambda match: letters(match[0])),
     (r"(?:(?<=\d)|(?<=\d ))x(?= ?\d)", _say("by")),
     (r"WW(I|II)\b", lambda match: f"world war {numbers.cardinal(len(match[1]))}"),
@@ -172,6 +178,7 @@ SYMBOL_RULES: tuple[Rule, ...] = (
     (r"-(?=[$£€¥₹]?\.?\d)", _hyphen),
     (r"(?<=\d):(?=\d)", _say("")),
     (r"#(?= ?\d)", _say("number")),
+    (r"(?<= )[#*](?![\w#*])", _key),
     (r"#(?=[A-Za-z])", _say("hashtag")),
     (r"(?<=[A-G])#", _say("sharp")),
     (r"~(?= ?[$£€]?\d)", _say("about")),

@@ -57,7 +57,8 @@ AT&T R2D2 C++ #1 > at and t r two d two c plus plus number one
 x = 2 + y > x equals two plus y
 [laughs] so <beep> it (silence) is (2 seconds of silence) > so it is
 it is (or was) [Smith] (the noise of war) > it is or was smith the noise of war
-well-known > well known
+well-known co-op > well known co op
+press # or * > press pound or star
 """
 
 
