@@ -5,6 +5,7 @@ values that Festival 2.5 gives them. So a missing neighbour has 0 syllables, cou
 accented syllables are one too high, and what a label spells `x` is ABSENT.
 """
 
+import struct
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
@@ -50,11 +51,14 @@ COLUMNS = (
     "word_role",  # index in ROLES
 )
 _INDICES = {name: index for index, name in enumerate(COLUMNS)}
-_PHONE_WINDOW = 5
-# After the five phones, these columns change from phone to phone, and the rest only by syllable.
-_PHONE_NAMES = ("phone_in_syllable", "phone_in_syllable_from_end", *COLUMNS[HTS_COLUMNS:][:3])
-_PHONE_COLUMNS = np.array([_INDICES[name] for name in _PHONE_NAMES])
-_SYLLABLE_COLUMNS = np.delete(np.arange(len(COLUMNS)), [*range(_PHONE_WINDOW), *_PHONE_COLUMNS])
+_PHONE = _INDICES["phone"]
+# Apart from the phone's neighbours, these change from phone to phone and the rest only by syllable.
+_PHONE_COLUMNS = np.r_[
+    _PHONE, _INDICES["phone_in_syllable"] + np.arange(2), HTS_COLUMNS + np.arange(3)
+]
+_SYLLABLE_COLUMNS = np.r_[
+    _INDICES["previous_syllable_stressed"] : HTS_COLUMNS, _INDICES["stress_level"] : len(COLUMNS)
+]
 
 _Fields = tuple[int, ...]
 
@@ -65,17 +69,21 @@ def column(name: str) -> int:
 
 def contexts(sentence: Sentence, phone_set: PhoneSet) -> Indices:
     """(len(sentence.phones()), len(COLUMNS)) int16, from ABSENT to LARGEST."""
-    phones = [phone_set.index(name) for name, _ in sentence.phones()]
-    table = np.empty((len(phones), len(COLUMNS)), np.int16)
-    padded = np.array([ABSENT, ABSENT, *phones, ABSENT, ABSENT])
-    for offset in range(_PHONE_WINDOW):
-        table[:, offset] = padded[offset : offset + len(phones)]
     utterance = _Utterance(sentence, phone_set)
-    rows = np.fromiter(chain.from_iterable(utterance.rows()), np.int32)
-    rows = np.minimum(rows, LARGEST).reshape(-1, len(_SYLLABLE_COLUMNS))
-    table[:, _SYLLABLE_COLUMNS] = np.repeat(rows, utterance.row_phones, axis=0)
-    table[:, _PHONE_COLUMNS] = np.minimum(utterance.phone_fields, LARGEST).reshape(len(phones), -1)
+    rows = _clamped(list(chain.from_iterable(utterance.rows()))).reshape(-1, len(_SYLLABLE_COLUMNS))
+    by_phone = _clamped(utterance.phone_fields).reshape(-1, len(_PHONE_COLUMNS))
+    table = np.full((len(by_phone), len(COLUMNS)), ABSENT, np.int16)
+    table[:, _SYLLABLE_COLUMNS] = rows.repeat(utterance.row_phones, axis=0)
+    table[:, _PHONE_COLUMNS] = by_phone
+    for step in (1, 2):
+        table[step:, _PHONE - step] = by_phone[:-step, 0]
+        table[:-step, _PHONE + step] = by_phone[step:, 0]
     return table
+
+
+def _clamped(values: list[int]) -> Indices:
+    """`struct` packs a list of integers several times faster than NumPy converts it."""
+    return np.minimum(np.frombuffer(struct.pack(f"{len(values)}i", *values), np.intc), LARGEST)
 
 
 class _Utterance:
@@ -120,7 +128,7 @@ class _Utterance:
 
     def _pause_row(self, punctuation: int) -> _Fields:
         self.row_phones.append(1)
-        self.phone_fields += [ABSENT] * len(_PHONE_COLUMNS)
+        self.phone_fields += (0, ABSENT, ABSENT, ABSENT, ABSENT, ABSENT)
         return (
             *self._syllable_summaries[self._syllable],
             *(ABSENT,) * 16,
@@ -152,13 +160,13 @@ class _Utterance:
     def _word_rows(
         self, word: Word, places: Iterator[_Fields], outer: _Fields
     ) -> Iterator[_Fields]:
-        syllables = word.pronunciations[0]
+        syllables, index_of = word.pronunciations[0], self._phone_set.index
         extras = (intonation.punctuation_kind(word.punctuation), ROLES.index(word.role))
         for index, syllable in enumerate(syllables):
             before, this, after = self._syllable_summaries[self._syllable : self._syllable + 3]
             phones, count = syllable.phones, len(syllable.phones)
             nucleus = next((i for i in range(count) if phones[i] in self._phone_set.vowels), count)
-            vowel = self._phone_set.index(phones[nucleus]) if nucleus < count else NO_VOWEL
+            vowel = index_of(phones[nucleus]) if nucleus < count else NO_VOWEL
             position = (index + 1, len(syllables) - index)
             own = (*before, *this, *position, *next(places), vowel, *after)
             yield (*own, *outer, syllable.stress, *extras)
@@ -166,7 +174,7 @@ class _Utterance:
             for i in range(count):
                 part = ONSET if i < nucleus else NUCLEUS if i == nucleus else CODA
                 starts, ends = index + i == 0, position[1] == count - i == 1
-                self.phone_fields += (i + 1, count - i, part, starts, ends)
+                self.phone_fields += (index_of(phones[i]), i + 1, count - i, part, starts, ends)
             self._syllable += 1
 
 

@@ -1,6 +1,5 @@
 """Contexts to and from HTS English full-context labels."""
 
-import codecs
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -26,6 +25,7 @@ from voicebuilder_core.text.contexts import (
 )
 from voicebuilder_core.text.phones import PAUSE, PhoneSet
 from voicebuilder_core.text.sentence import WORD_CLASSES
+from voicebuilder_core.text_files import read_text_file
 
 # One pair of braces for each of the first HTS_COLUMNS columns, as Festival 2.5 writes them.
 LAYOUT = (
@@ -116,16 +116,7 @@ def read_labels(path: Path, phone_set: PhoneSet) -> Labels:
 
 
 def _lines(path: Path) -> Iterator[tuple[int, str]]:
-    try:
-        data = Path(path).read_bytes()
-    except OSError as error:
-        raise TextError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-32" if data.startswith(codecs.BOM_UTF32_LE) else "utf-16"
-    else:  # labels are ASCII, so a zero byte gives away UTF-16 that has no mark
-        encoding = {0: "utf-16-be", 1: "utf-16-le"}.get(data.find(0, 0, 2), "utf-8")
-    for number, line in enumerate(data.decode(encoding, "replace").splitlines(), 1):
-        line = line.replace("\ufeff", "").replace("\x1a", "").strip()
+    for number, line in enumerate(map(str.strip, read_text_file(path).split("\n")), 1):
         if line and not line.startswith("#"):
             yield number, line
 

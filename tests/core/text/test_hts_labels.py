@@ -82,7 +82,7 @@ def test_errors_name_the_file_and_line(tmp_path, text, message):
 
 
 def test_a_missing_file(tmp_path):
-    with pytest.raises(TextError, match="cannot be read"):
+    with pytest.raises(TextError, match="no such file"):
         read_labels(tmp_path / "none.lab", PHONES)
 
 
