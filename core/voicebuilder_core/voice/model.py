@@ -1,0 +1,82 @@
+"""A voice, and the `.voice` file that holds it."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.archive import read_archive, write_archive
+from voicebuilder_core.errors import FileFormatError, SettingsError
+from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.records import require
+from voicebuilder_core.text.languages import FrontEnd, front_end
+from voicebuilder_core.text.phones import PhoneSet
+from voicebuilder_core.text.sentence import Pronunciation
+
+VOICE_VERSION = 1
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Voice:
+    """Immutable, so any number of streams may speak with it at once.
+
+    pronunciations: the words that the speaker says otherwise than the lexicon's first entry.
+    """
+
+    name: str
+    language: str
+    frame_format: FrameFormat
+    phone_set: PhoneSet
+    pronunciations: Mapping[str, Pronunciation]
+    models: Mapping[str, ParametricModel]
+    default_method: str
+
+    def __post_init__(self) -> None:
+        require(self.default_method in self.models, "the default method is missing")
+        expected = (self.frame_format.order + 1, self.frame_format.bands)
+        for model in self.models.values():
+            found = tuple(map(model.acoustic.dimensions, ("spectrum", "aperiodicity")))
+            require(found == expected, "a model does not fit the voice's frames")
+        for word, syllables in self.pronunciations.items():
+            phones = {phone for syllable in syllables for phone in syllable.phones}
+            require(phones and phones <= set(self.phone_set.names), f'"{word}" has unknown phones')
+
+    def __repr__(self) -> str:
+        return f"<Voice {self.name!r}: {self.language}, {self.rate} Hz, {', '.join(self.methods)}>"
+
+    @property
+    def rate(self) -> int:
+        """Samples per second."""
+        return self.frame_format.rate
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(self.models)
+
+    @cached_property
+    def front_end(self) -> FrontEnd:
+        reader = front_end(self.language, preferred=self.pronunciations)
+        if reader.phone_set.names != self.phone_set.names:
+            raise FileFormatError(
+                f'The voice "{self.name}" has other phones than this Voicebuilder has for '
+                f'"{self.language}". Build it again from its recordings.'
+            )
+        return reader
+
+    def model(self, method: str | None = None) -> ParametricModel:
+        if method is not None and method not in self.models:
+            raise SettingsError(
+                f'The voice "{self.name}" has no method "{method}". '
+                f"Choose {' or '.join(self.methods)}."
+            )
+        return self.models[method or self.default_method]
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        write_archive(Path(path), self, kind="voice", version=VOICE_VERSION)
+
+
+def load_voice(path: str | os.PathLike[str]) -> Voice:
+    """Open a `.voice` file. It holds data only, so a voice from a stranger can run no code."""
+    return read_archive(Path(path), Voice, kind="voice", version=VOICE_VERSION)

@@ -1,0 +1,183 @@
+"""Synthesis as a stream of blocks.
+
+A read head moves along each sentence's trajectories, which are solved just ahead of it. The
+listener's controls act on the frames that it reads, so they take effect at the next block.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from voicebuilder_core.acoustics.features import UNVOICED, Features
+from voicebuilder_core.acoustics.vocoder import open_vocoder
+from voicebuilder_core.arrays import Indices, Samples, Vector
+from voicebuilder_core.text.contexts import column
+from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.plan import Plan
+from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.voice.timestamps import Timekeeper, Timestamp
+from voicebuilder_core.voice.tracks import Tracks
+
+BLOCK_FRAMES = 32
+
+_PHONE = column("phone")
+_LOG_SEMITONE = math.log(2) / 12
+_LOG_DECIBEL = math.log(10) / 20
+_LIMITER_KNEE = 0.9
+
+
+@dataclass(frozen=True)
+class Block:
+    """samples: float32, mono. They follow the previous block's, and trail `features` slightly.
+
+    timestamps: what has ended within this block.
+    features: the frames given to the vocoder; the first is number `first_frame` of the stream.
+    positions: (frames,), where each was read in `tracks`, the trajectories of `plan`.
+    """
+
+    samples: Samples
+    timestamps: tuple[Timestamp, ...]
+    first_frame: int
+    features: Features
+    positions: Vector
+    plan: Plan
+    tracks: Tracks
+
+    @property
+    def phones(self) -> Indices:
+        """(frames,): each frame's row in the plan."""
+        return np.searchsorted(self.plan.edges, self.positions, side="right") - 1
+
+
+class SpeechStream:
+    """An iterator of blocks. Assign to `controls` at any time, from any thread."""
+
+    def __init__(
+        self,
+        voice: Voice,
+        plans: Iterable[Plan],
+        *,
+        controls: Controls | None = None,
+        synthesis: Synthesis | None = None,
+        block_frames: int = BLOCK_FRAMES,
+    ) -> None:
+        self.voice = voice
+        self.controls = controls or Controls()
+        self.synthesis = synthesis or Synthesis()
+        self._model = voice.model(self.synthesis.method)
+        self._vocoder = open_vocoder(self.synthesis.vocoder, voice.frame_format)
+        self._block_frames = block_frames
+        self._frames = 0
+        self._blocks = self._speak(plans)
+
+    def __iter__(self) -> "SpeechStream":
+        return self
+
+    def __next__(self) -> Block:
+        return next(self._blocks)
+
+    def collect(self) -> Samples:
+        """All the samples that remain."""
+        return np.concatenate([np.zeros(0, np.float32), *(block.samples for block in self)])
+
+    def _speak(self, plans: Iterable[Plan]) -> Iterator[Block]:
+        block = None
+        for plan in plans:
+            for block in self._speak_sentence(plan):
+                yield block
+        if block is not None:
+            yield replace(
+                block,
+                samples=_limit(self._vocoder.finish()),
+                timestamps=(),
+                first_frame=self._frames,
+                features=block.features[:0],
+                positions=block.positions[:0],
+            )
+
+    def _speak_sentence(self, plan: Plan) -> Iterator[Block]:
+        tracks = Tracks(self._model, plan.contexts, plan.state_durations, self.synthesis)
+        names = self.voice.phone_set.names
+        timekeeper = Timekeeper(plan, [names[n] for n in plan.contexts[:, _PHONE].tolist()])
+        seconds_per_frame = self.voice.frame_format.frame_shift_ms / 1000
+        edges = plan.paced_edges
+        # The head is `steps` frames at `rate` past `origin`. Counting from the last change of rate
+        # keeps rounding, and so the output, the same for every size of block.
+        origin, rate, steps, left = 0.0, self.controls.rate, 0, 1
+        while left > 0:
+            controls = self.controls
+            if controls.rate != rate:
+                origin, rate, steps = origin + rate * steps, controls.rate, 0
+            left = max(1, math.ceil((edges[-1] - origin) / rate - 1e-9) - steps)
+            count = min(left, self._block_frames)
+            heads = origin + rate * np.arange(steps, steps + count)
+            positions = np.minimum(np.interp(heads, edges, plan.edges), len(tracks) - 1)
+            features = self._deliver(_read(tracks, positions, controls), plan, positions, controls)
+
+            left -= count
+            ahead = (edges[timekeeper.edges_passed :] - origin) / rate - steps
+            if left:
+                ahead = ahead[ahead < count]
+            else:
+                ahead[-1] = count
+            stamps = timekeeper.passed(((self._frames + ahead) * seconds_per_frame).tolist())
+            samples = _limit(self._vocoder.push(features))
+            yield Block(samples, stamps, self._frames, features, positions, plan, tracks)
+            self._frames += count
+            steps += count
+
+    def _deliver(
+        self, frames: Features, plan: Plan, positions: Vector, controls: Controls
+    ) -> Features:
+        """Apply pitch, pitch range and volume."""
+        pitch, pitch_range, volume = controls.pitch, controls.pitch_range, controls.volume
+        if plan.prosody is not None:
+            # Each phone's values hold at its middle, so that a change glides in.
+            middles = (plan.edges[:-1] + plan.edges[1:]) / 2
+            marked = [np.interp(positions, middles, values) for values in plan.prosody.T]
+            pitch, pitch_range, volume = (
+                pitch + marked[0],
+                pitch_range * marked[1],
+                volume + marked[2],
+            )
+        centre = self._model.gv["f0"].centre[0]
+        log_f0 = centre + pitch_range * (frames.log_f0 - centre) + pitch * _LOG_SEMITONE
+        frames.mel_cepstrum[:, 0] += volume * _LOG_DECIBEL
+        return replace(frames, log_f0=np.where(frames.voiced, log_f0, UNVOICED))
+
+
+def _read(tracks: Tracks, positions: Vector, controls: Controls) -> Features:
+    """New arrays of the frames at `positions`, which may fall between two."""
+    start = int(positions[0])
+    frames = tracks.frames(start, math.ceil(positions[-1]) + 1, gv_strength=controls.gv_strength)
+    before = positions.astype(np.int64) - start
+    between = positions - np.floor(positions)
+    if not between.any():
+        return Features(
+            frames.mel_cepstrum[before], frames.log_f0[before], frames.aperiodicity_db[before]
+        )
+    after = before + (between > 0)
+    voiced = frames.voiced
+    # Across a voicing boundary there is nothing between two frames: the nearer one is taken.
+    source = np.where(voiced[before] == voiced[after], between, np.round(between))
+
+    def blend(values: Vector, weight: Vector) -> Vector:
+        return (1 - weight) * values[before] + weight * values[after]
+
+    return Features(
+        blend(frames.mel_cepstrum, between[:, None]),
+        blend(frames.log_f0, source),
+        blend(frames.aperiodicity_db, source[:, None]),
+    )
+
+
+def _limit(samples: Samples) -> Samples:
+    """Bend peaks that would clip, and leave all else as it is."""
+    over = np.abs(samples) > _LIMITER_KNEE
+    if over.any():
+        room, peaks = 1 - _LIMITER_KNEE, samples[over]
+        bent = _LIMITER_KNEE + room * np.tanh((np.abs(peaks) - _LIMITER_KNEE) / room)
+        samples[over] = np.copysign(bent, peaks)
+    return samples
