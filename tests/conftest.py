@@ -2,7 +2,12 @@ import os
 from pathlib import Path
 
 import pytest
+import soundfile
 from hypothesis import settings
+
+from voicebuilder_core import BuildSettings, build_voice, load_corpus
+from voicebuilder_core.build.project import Project
+from voicebuilder_core.corpus.audio import read_audio
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -15,3 +20,34 @@ def test_data():
     if not folder or not (Path(folder) / "arctic_slt").is_dir():
         pytest.skip("VOICEBUILDER_TEST_DATA does not name a folder that holds arctic_slt")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def small_corpus(tmp_path_factory):
+    """A folder of 40 real sentences from the sample corpus, each a WAV file with its text."""
+    from voicebuilder_core.corpus.sample import sample_corpus, sample_is_local
+
+    if not sample_is_local():
+        pytest.skip("Debian's asterisk-core-sounds-en and -en-g722 packages are not installed")
+    sample = load_corpus(sample_corpus(folder=tmp_path_factory.mktemp("sample") / "prompts"))
+    folder = tmp_path_factory.mktemp("small") / "Allison é"
+    folder.mkdir()
+    sentences = [utterance for utterance in sample.utterances if 2 < utterance.seconds < 4]
+    for number, utterance in enumerate(sentences[:: len(sentences) // 40][:40]):
+        soundfile.write(folder / f"take_{number:02}.wav", *read_audio(utterance.path))
+        (folder / f"take_{number:02}.txt").write_text(utterance.text, encoding="utf-8")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def small_project(small_corpus, tmp_path_factory):
+    """A project built from `small_corpus`, with two test recordings. Copy it to change it."""
+    folder = tmp_path_factory.mktemp("project") / "small.project"
+    settings = BuildSettings(test_ids=("take_07", "take_21"))
+    build_voice(load_corpus(small_corpus), folder, name="small", settings=settings)
+    return Project(folder)
+
+
+@pytest.fixture(scope="session")
+def voice(small_project):
+    return small_project.last_build().voice

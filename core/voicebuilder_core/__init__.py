@@ -1,1 +1,64 @@
-"""The Voicebuilder engine."""
+"""The Voicebuilder engine. What `__all__` names is the public API, described in docs/python.md.
+
+Names are imported on first use, so that speaking does not load what only training needs.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from voicebuilder_core.errors import (
+    Cancelled,
+    CorpusError,
+    FileFormatError,
+    ProjectError,
+    SettingsError,
+    TextError,
+    VoicebuilderError,
+)
+from voicebuilder_core.progress import Progress
+
+if TYPE_CHECKING:
+    from voicebuilder_core.build.pipeline import build_voice
+    from voicebuilder_core.build.settings import BuildSettings
+    from voicebuilder_core.corpus.loading import load_corpus
+    from voicebuilder_core.voice.model import Voice, load_voice
+    from voicebuilder_core.voice.settings import Controls, Synthesis
+    from voicebuilder_core.voice.speaking import stream, synthesize
+
+__all__ = [
+    "BuildSettings",
+    "Cancelled",
+    "Controls",
+    "CorpusError",
+    "FileFormatError",
+    "Progress",
+    "ProjectError",
+    "SettingsError",
+    "Synthesis",
+    "TextError",
+    "Voice",
+    "VoicebuilderError",
+    "build_voice",
+    "load_corpus",
+    "load_voice",
+    "stream",
+    "synthesize",
+]
+
+_MODULES = {
+    "BuildSettings": "build.settings",
+    "Controls": "voice.settings",
+    "Synthesis": "voice.settings",
+    "Voice": "voice.model",
+    "build_voice": "build.pipeline",
+    "load_corpus": "corpus.loading",
+    "load_voice": "voice.model",
+    "stream": "voice.speaking",
+    "synthesize": "voice.speaking",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -39,7 +39,9 @@ _ALPHABETS = (
 )
 _PUNCTUATION = "‘’‚“”„–—…«»¡¿£€°©®§½¼¾\xa0"
 _CONTROLS = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
+_COLOUR_CODES = re.compile(r"\x1b\[[\d;]*m")  # of text copied from a terminal
 _LINE_ENDS = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_BYTES = 200_000
 
 
@@ -90,9 +92,11 @@ def _decode(data: bytes, name: str) -> DecodedText:
     else:
         text, guess = _decode_narrow(data.rstrip(b"\0").removeprefix(codecs.BOM_UTF8), name)
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
-    if _CONTROLS.search(text):
-        raise TextError(f"{name}: holds binary data, not text. {_WAY_OUT}")
-    return DecodedText(unicodedata.normalize("NFC", _LINE_ENDS.sub("\n", text)), guess)
+    text = _LINE_ENDS.sub("\n", _COLOUR_CODES.sub("", text))
+    if control := _CONTROLS.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise TextError(f"{name}, line {line}: holds binary data, not text. {_WAY_OUT}")
+    return DecodedText(unicodedata.normalize("NFC", text), guess)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -115,6 +119,10 @@ def _wide_encoding(data: bytes) -> str | None:
 def _decode_narrow(data: bytes, name: str) -> tuple[str, str]:
     with contextlib.suppress(UnicodeDecodeError):
         return data.decode("utf-8"), ""
+    loose = data.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(loose))
+    if 2 * strays <= len(loose) - len(loose.encode("ascii", "ignore")):  # UTF-8 but for a few bytes
+        return _STRAY_BYTE.sub(_as_windows_1252, loose), "cp1252"
     lines = data.splitlines(keepends=True)
     accented = [line for line in lines if not line.isascii()]
     legacy = [line for line in accented if not _is_utf8(line)]
@@ -129,6 +137,10 @@ def _decode_narrow(data: bytes, name: str) -> tuple[str, str]:
     raise TextError(f"{name}, line {lines.index(legacy[0]) + 1}: unknown encoding. {_WAY_OUT}")
 
 
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+
 def _is_utf8(line: bytes) -> bool:
     return line.decode("utf-8", "ignore").encode() == line
 
@@ -136,7 +148,8 @@ def _is_utf8(line: bytes) -> bool:
 def _guess_page(data: bytes) -> str | None:
     high = sum(byte > 127 for byte in data)
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", data)))
-    if 2 * in_runs > high or data.count(0x82) + data.count(0x83) > high / 4 > 5:
+    kana = data.count(0x82) + data.count(0x83)  # in Shift JIS, whose second bytes may be ASCII
+    if 2 * in_runs > high or kana > high / 4 > 5:
         # Whole words of high bytes: another script. Detectors are good at these, but take a few
         # accents in English for anything.
         from charset_normalizer import from_bytes
@@ -157,13 +170,12 @@ def _oddities(text: str) -> float:
     for match in re.finditer(r"[^\0-\x7f]", text):
         sign = match[0]
         before, after = text[match.start() - 1 : match.start()], text[match.end() : match.end() + 1]
+        in_word = before.isalpha() and after.isalpha()
         if sign.isalpha():
             letters.append(sign.lower()[0])
             count += 2 * (sign.isupper() and before.islower())
             count += 0.5 * (sign.isupper() and not before.isalpha())
-        elif sign not in _PUNCTUATION:
-            count += 2
-        elif before.isalpha() and after.isalpha() and sign not in "’–—…\xa0":
+        elif sign not in _PUNCTUATION or (in_word and sign not in "’–—…\xa0"):
             count += 2
         elif sign in "–—…‚„" and after.isalpha():
             count += 0.25

@@ -1,0 +1,200 @@
+"""The project folder: which corpus, which settings, the cache, and the last finished build."""
+
+import contextlib
+import json
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from voicebuilder_core.acoustics.features import Features, FrameFormat
+from voicebuilder_core.archive import read_archive, write_archive
+from voicebuilder_core.atomic import PARTIAL_SUFFIX, atomic_write
+from voicebuilder_core.build.cache import Cache
+from voicebuilder_core.build.settings import BuildSettings
+from voicebuilder_core.build.splits import Split
+from voicebuilder_core.corpus.model import Problem
+from voicebuilder_core.errors import FileFormatError, ProjectError, SettingsError
+from voicebuilder_core.hmm.utterances import Aligned, Alignment
+from voicebuilder_core.records import from_plain, require, to_plain
+from voicebuilder_core.voice.model import Voice
+
+PROJECT_VERSION = 1
+PROJECT_FILE = "project.json"
+
+_FORMAT = "voicebuilder project"
+_LOCK_FILE = "build.lock"
+_BUILD_FILE = "last-build"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What to build. The corpus is named twice, so that it is found if both or either move."""
+
+    name: str
+    corpus: str
+    corpus_from_project: str
+    settings: BuildSettings
+    speaker: str | None = None
+
+
+@dataclass(frozen=True)
+class StageReport:
+    """curves: the learning curves that the stage drew, by name."""
+
+    seconds: float
+    cached: bool
+    curves: Mapping[str, tuple[float, ...]]
+
+
+@dataclass(frozen=True)
+class Recording:
+    """level_db: of the file, before levelling. features: the key of its analysis in the cache."""
+
+    text: str
+    level_db: float
+    features: str
+    alignment: Alignment
+
+
+@dataclass(frozen=True)
+class Build:
+    """A finished build. `recordings` are those of `split`, as the HMM aligns them."""
+
+    voice: Voice
+    split: Split
+    recordings: Mapping[str, Recording]
+    problems: tuple[Problem, ...]
+    stages: Mapping[str, StageReport]
+    f0_range_hz: tuple[float, float]
+    mdl_factors: Mapping[str, float]
+
+    @property
+    def frame_format(self) -> FrameFormat:
+        return self.voice.frame_format
+
+    @property
+    def used(self) -> int:
+        return len(self.split.training) + len(self.split.validation)
+
+    @property
+    def excluded(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity == "error")
+
+    @property
+    def held_out(self) -> tuple[str, ...]:
+        """The recordings to measure on: the test split, or else the validation split."""
+        return self.split.test or self.split.validation
+
+
+@dataclass(frozen=True)
+class Project:
+    folder: Path
+
+    @property
+    def cache(self) -> Cache:
+        return Cache(self.folder / "cache")
+
+    def exists(self) -> bool:
+        return (self.folder / PROJECT_FILE).is_file()
+
+    def recipe(self) -> Recipe:
+        path = self.folder / PROJECT_FILE
+        if not self.exists():
+            raise ProjectError(
+                f"{self.folder}: not a project, as it has no {PROJECT_FILE}. "
+                "Name the folder that a build made."
+            )
+        try:
+            stored = json.loads(path.read_bytes())
+            require(stored["format"] == _FORMAT, "it is another kind of file")
+            if stored["version"] <= PROJECT_VERSION:
+                return from_plain(Recipe, stored)
+        except (OSError, ValueError, KeyError, TypeError, RecursionError, SettingsError) as error:
+            raise FileFormatError(
+                f"{path}: not a Voicebuilder project, or a damaged one ({error}). "
+                "Mend the file, or build in another folder."
+            ) from error
+        raise FileFormatError(f"{path}: made by a newer Voicebuilder. Update it to open this.")
+
+    def corpus_path(self) -> Path:
+        recipe = self.recipe()
+        nearby = (self.folder / recipe.corpus_from_project).resolve()
+        return (
+            Path(recipe.corpus) if Path(recipe.corpus).exists() or not nearby.exists() else nearby
+        )
+
+    @contextlib.contextmanager
+    def building(
+        self, name: str, corpus: Path, settings: BuildSettings, speaker: str | None
+    ) -> Iterator[None]:
+        """Make the folder if need be, keep other builds out of it, and note what is being built."""
+        lock = FileLock(self.folder / _LOCK_FILE, timeout=0)
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._refuse_foreign_folder()
+            lock.acquire()
+        except Timeout as error:
+            raise ProjectError(
+                f"{self.folder}: another build is running in this project. "
+                "Wait for it, or use another project folder."
+            ) from error
+        except OSError as error:
+            raise ProjectError(
+                f"{self.folder}: cannot hold a project ({error.strerror or error}). "
+                "Choose a folder that you may write to."
+            ) from error
+        try:
+            corpus = corpus.resolve()
+            self._save_recipe(Recipe(name, str(corpus), self._relative(corpus), settings, speaker))
+            yield
+        finally:
+            lock.release()
+
+    def has_build(self) -> bool:
+        return (self.folder / _BUILD_FILE).is_file()
+
+    def last_build(self) -> Build:
+        self.recipe()
+        if not self.has_build():
+            raise ProjectError(f"{self.folder}: no build has finished here. Build the voice first.")
+        return read_archive(self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION)
+
+    def save_build(self, build: Build) -> None:
+        write_archive(self.folder / _BUILD_FILE, build, kind="build", version=PROJECT_VERSION)
+
+    def aligned(self, recording: Recording) -> Aligned:
+        features = self.cache.get("analysis", recording.features, Features)
+        if features is None:
+            raise ProjectError(
+                f'{self.folder}: the analysis of "{recording.alignment.id}" is no longer in the '
+                "cache. Build again to restore it."
+            )
+        return Aligned(recording.alignment, features[recording.alignment.frames])
+
+    def _refuse_foreign_folder(self) -> None:
+        """A build deletes old files from its cache, so it must own the folder."""
+        if self.exists():
+            self.recipe()
+        elif any(
+            path.name != _LOCK_FILE
+            and not path.name.startswith(".")
+            and path.suffix != PARTIAL_SUFFIX
+            for path in self.folder.iterdir()
+        ):
+            raise ProjectError(
+                f"{self.folder}: holds other files and is not a project. Choose an empty folder."
+            )
+
+    def _relative(self, corpus: Path) -> str:
+        try:
+            return Path(os.path.relpath(corpus, self.folder.resolve())).as_posix()
+        except ValueError:  # on another drive
+            return str(corpus)
+
+    def _save_recipe(self, recipe: Recipe) -> None:
+        stored = {"format": _FORMAT, "version": PROJECT_VERSION, **to_plain(recipe)}
+        with atomic_write(self.folder / PROJECT_FILE) as file:
+            file.write(json.dumps(stored, indent=1).encode() + b"\n")

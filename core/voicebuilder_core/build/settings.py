@@ -1,0 +1,58 @@
+"""What a user may decide about a build. The defaults need no change."""
+
+from dataclasses import dataclass
+from typing import get_args
+
+from voicebuilder_core.acoustics.features import HIGHEST_RATE, LOWEST_RATE
+from voicebuilder_core.errors import SettingsError
+from voicebuilder_core.hmm.aligner import Estimation
+
+METHODS = ("hmm",)
+ESTIMATIONS: tuple[Estimation, ...] = get_args(Estimation)
+ORDER_RANGE = (12, 79)
+F0_LIMITS_HZ = (30.0, 1200.0)
+MDL_FACTOR_RANGE = (0.1, 100.0)
+
+
+@dataclass(frozen=True)
+class BuildSettings:
+    """None leaves a choice to the build.
+
+    test_ids: recordings that nothing is trained, tuned or chosen on, kept for `evaluate`.
+    highest_rate: the voice gets the best rate that the recordings support, up to this.
+    order: of the mel-cepstrum. mdl_factor: larger gives smaller trees.
+    """
+
+    language: str = "en"
+    methods: tuple[str, ...] = METHODS
+    test_ids: tuple[str, ...] = ()
+    highest_rate: int = 24000
+    order: int = 39
+    f0_range_hz: tuple[float, float] | None = None
+    estimation: Estimation = "baum-welch"
+    mdl_factor: float | None = None
+
+    def __post_init__(self) -> None:
+        for method in self.methods or ("",):
+            _check_choice("method", method, METHODS)
+        _check_choice("kind of training", self.estimation, ESTIMATIONS)
+        _check_range("highest sample rate", self.highest_rate, LOWEST_RATE, HIGHEST_RATE)
+        _check_range("mel-cepstral order", self.order, *ORDER_RANGE)
+        if self.mdl_factor is not None:
+            _check_range("MDL factor", self.mdl_factor, *MDL_FACTOR_RANGE)
+        if self.f0_range_hz is not None:
+            floor, ceiling = self.f0_range_hz
+            _check_range("lowest F0", floor, F0_LIMITS_HZ[0], F0_LIMITS_HZ[1] / 1.5)
+            _check_range("highest F0", ceiling, 1.5 * floor, F0_LIMITS_HZ[1])
+
+
+def _check_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise SettingsError(f'There is no {name} "{value}". Choose from: {", ".join(choices)}.')
+
+
+def _check_range(name: str, value: float, lowest: float, highest: float) -> None:
+    if not lowest <= value <= highest:
+        raise SettingsError(
+            f"The {name} {value:g} is out of range. Use a value from {lowest:g} to {highest:g}."
+        )

@@ -1,0 +1,36 @@
+"""Which recordings train the voice, which guide its choices, and which only test it."""
+
+import hashlib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+_VALIDATION_SHARE = 0.05
+_VALIDATION_TEXTS = (3, 100)
+_FEWEST_TEXTS_TO_SPARE_ANY = 12
+
+
+@dataclass(frozen=True)
+class Split:
+    """Recording ids. Takes of one text are never on two sides."""
+
+    training: tuple[str, ...]
+    validation: tuple[str, ...]
+    test: tuple[str, ...]
+
+
+def split_recordings(words: Mapping[str, str], test_ids: Collection[str]) -> Split:
+    """words: each recording's words as spoken.
+
+    Validation texts are chosen by their hash, so editing one transcript leaves the rest in place.
+    """
+    tested = {words[name] for name in test_ids if name in words}
+    texts = sorted(set(words.values()) - tested, key=lambda t: hashlib.sha256(t.encode()).digest())
+    fewest, most = _VALIDATION_TEXTS
+    count = min(max(round(_VALIDATION_SHARE * len(texts)), fewest), most)
+    spared = set(texts[:count]) if len(texts) >= _FEWEST_TEXTS_TO_SPARE_ANY else set()
+    held_out = tested | spared
+    return Split(
+        tuple(name for name, text in words.items() if text not in held_out),
+        tuple(name for name, text in words.items() if text in spared),
+        tuple(name for name, text in words.items() if text in tested),
+    )
