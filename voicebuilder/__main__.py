@@ -1,0 +1,3 @@
+from voicebuilder.cli import main
+
+main()

@@ -1,0 +1,113 @@
+"""`voicebuilder build`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from voicebuilder.cli.check import CorpusArgument
+from voicebuilder.cli.terminal import (
+    JobsOption,
+    JsonOption,
+    LanguageOption,
+    SpeakerOption,
+    progress_bars,
+    show_json,
+    tell,
+)
+from voicebuilder.phrases import count
+from voicebuilder_core.errors import ProjectError
+
+if TYPE_CHECKING:
+    from voicebuilder_core.build.project import Build
+
+
+def build(
+    corpus: CorpusArgument,
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="NAME.voice", help="The voice to write.")
+    ],
+    language: LanguageOption = "en",
+    project: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Where work is kept for the next build.  [default: NAME.project]"
+        ),
+    ] = None,
+    methods: Annotated[
+        str | None,
+        typer.Option(metavar="LIST", help="Methods to train, with commas.  [default: all]"),
+    ] = None,
+    test_ids: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Recordings to keep for `evaluate`, one id a line."),
+    ] = None,
+    speaker: SpeakerOption = None,
+    highest_rate: Annotated[
+        int, typer.Option(metavar="HZ", help="The voice's highest sample rate.")
+    ] = 24000,
+    order: Annotated[int, typer.Option(help="Order of the mel-cepstrum.")] = 39,
+    f0_range: Annotated[
+        tuple[float, float] | None,
+        typer.Option(
+            metavar="LOW HIGH", help="The speaker's pitch range in Hz.  [default: estimated]"
+        ),
+    ] = None,
+    viterbi: Annotated[
+        bool, typer.Option("--viterbi", help="Train on the best path alone, not by Baum-Welch.")
+    ] = False,
+    mdl_factor: Annotated[
+        float | None,
+        typer.Option(help="Larger gives smaller trees.  [default: chosen by validation]"),
+    ] = None,
+    jobs: JobsOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
+    from voicebuilder_core.build.pipeline import build_voice
+    from voicebuilder_core.build.settings import METHODS, BuildSettings
+    from voicebuilder_core.corpus.loading import load_corpus
+    from voicebuilder_core.corpus.prompts import read_ids
+
+    settings = BuildSettings(
+        language=language,
+        methods=METHODS if methods is None else tuple(name.strip() for name in methods.split(",")),
+        test_ids=tuple(sorted(read_ids(test_ids))) if test_ids else (),
+        highest_rate=highest_rate,
+        order=order,
+        f0_range_hz=f0_range,
+        estimation="viterbi" if viterbi else "baum-welch",
+        mdl_factor=mdl_factor,
+    )
+    if output.is_dir() or output.suffix == ".project":
+        raise ProjectError(f"{output}: is a folder's name. Name the voice's file, as in my.voice.")
+    project = project or output.with_suffix(".project")
+    with progress_bars() as progress:
+        loaded = load_corpus(corpus, speaker=speaker, jobs=jobs, progress=progress)
+        built = build_voice(
+            loaded, project, name=output.stem, settings=settings, jobs=jobs, progress=progress
+        )
+    built.voice.save(output)
+    left_out = f"; {len(built.excluded):,} left out" if built.excluded else ""
+    tell(
+        f"Wrote {output} from {count(built.used, 'recording')}{left_out}. The project is {project}."
+    )
+    if as_json:
+        show_json({"voice": str(output), "project": str(project), **_summary(built)})
+
+
+def _summary(built: "Build") -> dict[str, object]:
+    return {
+        "used": built.used,
+        "validation": len(built.split.validation),
+        "test": len(built.split.test),
+        "excluded": [{"id": problem.id, "reason": problem.message} for problem in built.excluded],
+        "stages": {
+            name: {"seconds": round(stage.seconds, 3), "cached": stage.cached}
+            for name, stage in built.stages.items()
+        },
+        "rate": built.voice.rate,
+        "f0_range_hz": built.f0_range_hz,
+        "methods": built.voice.methods,
+        "default_method": built.voice.default_method,
+    }

@@ -1,0 +1,54 @@
+"""`voicebuilder check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from voicebuilder.cli.terminal import (
+    JobsOption,
+    JsonOption,
+    LanguageOption,
+    SpeakerOption,
+    progress_bars,
+    show,
+    show_json,
+)
+from voicebuilder.phrases import count, duration
+from voicebuilder_core.errors import CorpusError
+from voicebuilder_core.records import to_plain
+
+CorpusArgument = Annotated[
+    Path, typer.Argument(metavar="CORPUS", help="A folder of recordings and their text.")
+]
+
+
+def check(
+    corpus: CorpusArgument,
+    language: LanguageOption = "en",
+    speaker: SpeakerOption = None,
+    jobs: JobsOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List what is usable in a corpus, and what is wrong with the rest."""
+    from voicebuilder_core.build.screening import screen
+    from voicebuilder_core.corpus.loading import load_corpus
+
+    with progress_bars() as progress:
+        loaded = load_corpus(corpus, speaker=speaker, jobs=jobs, progress=progress)
+    found = screen(loaded, language).corpus
+    if as_json:
+        utterances = [{"id": u.id, "text": u.text, "seconds": u.seconds} for u in found.utterances]
+        show_json(
+            {"layout": found.layout, "utterances": utterances, "problems": to_plain(found.problems)}
+        )
+    else:
+        for problem in found.problems:
+            show(f"{'Left out' if problem.severity == 'error' else 'Warning'}: {problem.message}")
+        if found.utterances:
+            show(
+                f"{count(len(found.utterances), 'usable recording')}, {duration(found.seconds)}, "
+                f"in the {found.layout} layout. The voice will be at {found.best_rate():,} Hz."
+            )
+    if not found.utterances:
+        raise CorpusError(f"{corpus}: no recording is usable. Mend the problems that were named.")

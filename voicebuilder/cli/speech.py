@@ -1,0 +1,116 @@
+"""Sending speech to files, to standard output or to the loudspeaker."""
+
+import itertools
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from voicebuilder.cli.terminal import progress_bars, tell
+from voicebuilder.phrases import count
+from voicebuilder_core.arrays import Samples
+from voicebuilder_core.errors import ProjectError, TextError
+from voicebuilder_core.progress import Step, Task
+from voicebuilder_core.text.hts_labels import read_labels
+from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.voice.speaking import label_plan, stream
+from voicebuilder_core.voice.stream import Block, SpeechStream
+from voicebuilder_core.voice.timestamps import Timestamp, write_timestamps
+from voicebuilder_core.voice.wav import pcm16, write_wav
+
+_NAMED_CHARACTERS = 20
+
+
+@dataclass(frozen=True)
+class Speaker:
+    voice: Voice
+    controls: Controls
+    synthesis: Synthesis
+    ssml: bool | None = None
+
+    def from_text(self, text: str | Iterable[str]) -> Iterator[Block]:
+        """Raises TextError, before anything is written or played, if there is nothing to say."""
+        chunks = self._noting_skipped([text] if isinstance(text, str) else text)
+        speech = stream(
+            self.voice, chunks, controls=self.controls, synthesis=self.synthesis, ssml=self.ssml
+        )
+        first = next(speech, None)
+        if first is None:
+            raise TextError("The text has nothing that this voice can say. Give it some words.")
+        return itertools.chain([first], speech)
+
+    def from_labels(self, path: Path, *, keep_times: bool) -> Iterator[Block]:
+        labels = read_labels(path, self.voice.phone_set)
+        if keep_times and labels.times_ms is None:
+            raise TextError(f"{path}: the labels have no times to keep. Leave out --keep-times.")
+        plan = label_plan(self.voice, labels, method=self.synthesis.method, keep_times=keep_times)
+        return SpeechStream(self.voice, [plan], controls=self.controls, synthesis=self.synthesis)
+
+    def deliver(
+        self,
+        speech: Iterable[Block],
+        output: str | None,
+        *,
+        timestamps: Path | None,
+        device: str | None,
+    ) -> None:
+        stamps: list[Timestamp] = []
+
+        def pieces() -> Iterator[Samples]:
+            for block in speech:
+                if timestamps:
+                    stamps.extend(block.timestamps)
+                yield block.samples
+
+        if output is None:
+            from voicebuilder.app.audio.playback import play_to_end
+
+            play_to_end(pieces(), self.voice.rate, device=device)
+        elif output == "-":
+            _stream_out(pieces())
+        else:
+            write_wav(output, pieces(), self.voice.rate)
+        if timestamps:
+            write_timestamps(timestamps, stamps)
+
+    def save_prompts(self, prompts: Path, folder: Path) -> None:
+        """A line that cannot be spoken is named, and the others are still written."""
+        from voicebuilder_core.corpus.prompts import read_prompts, safe_file_name
+
+        lines, failed = read_prompts(prompts), 0
+        with progress_bars() as progress:
+            progress.plan([Step("say", f"Speaking {count(len(lines), 'prompt')}", 1)])
+            for number, (name, text) in enumerate(lines):
+                Task(progress, "say").report(number / len(lines))
+                try:
+                    pieces = (block.samples for block in self.from_text(text))
+                    write_wav(folder / f"{safe_file_name(name)}.wav", pieces, self.voice.rate)
+                except TextError as error:
+                    progress.message(f'{prompts}, "{name}": {error}')
+                    failed += 1
+            progress.update("say", 1)
+        if failed:
+            raise TextError(
+                f"{prompts}: {count(failed, 'prompt')} gave no speech. The rest are in {folder}."
+            )
+
+    def _noting_skipped(self, chunks: Iterable[str]) -> Iterator[str]:
+        named: set[str] = set()
+        for chunk in chunks:
+            if len(named) < _NAMED_CHARACTERS and not chunk.isascii():
+                skipped = [c for c in self.voice.front_end.unspeakable(chunk) if c not in named]
+                if skipped:
+                    named.update(skipped)
+                    tell(
+                        f"This voice cannot say, and skips: {' '.join(skipped[:_NAMED_CHARACTERS])}"
+                    )
+            yield chunk
+
+
+def _stream_out(pieces: Iterable[Samples]) -> None:
+    if sys.stdout.isatty():
+        raise ProjectError("-o - writes raw sound, not text. Pipe it to a player or into a file.")
+    for piece in pieces:
+        sys.stdout.buffer.write(pcm16(piece))
+        sys.stdout.buffer.flush()
