@@ -15,6 +15,8 @@ PULSE_TAPS = 12
 PULSE_LEAD = PULSE_TAPS // 2  # taps before the sample at which a pulse falls due
 NO_PULSE = -1.0
 NOISE_SEED = 0x2545F491
+# An unvoiced frame's short analysis window smears rumble and stray voicing up to about here.
+UNVOICED_CUTOFF_HZ = 350.0
 NEPERS_PER_DB = math.log(10) / 20
 _PULSE_PHASES = 32
 

@@ -17,6 +17,7 @@ from voicebuilder_core.acoustics.excitation import (
     NOISE_SEED,
     PULSE_LEAD,
     PULSE_TAPS,
+    UNVOICED_CUTOFF_HZ,
     draw_noise,
     pulse_shape_index,
     pulse_shapes,
@@ -28,8 +29,11 @@ from voicebuilder_core.arrays import Array, Frames, Indices, Samples, Vector
 from voicebuilder_core.jit import kernel, vector_kernel
 
 _RESPONSE_SECONDS = 0.032
-_LEAD_SECONDS = 0.001  # room for what zero-phase weighting spreads ahead of a segment
+_LEAD_SECONDS = 0.004  # room for what zero-phase weighting spreads ahead of a segment
 _LONGEST_SEGMENT_SECONDS = 0.008
+# The envelope is not measured below F0. Left in, that region gives DC and thumps.
+_CUTOFF_PER_F0 = 0.6
+_LOWEST_CUTOFF_HZ = 35.0  # a lower one would ring for longer than a response lasts
 _QUIETEST, _LOUDEST = -30.0, 5.0  # log |H|: above denormal numbers, and beyond full scale
 _WIDEST_PHASE = 64.0
 
@@ -39,12 +43,13 @@ class _Tables(NamedTuple):
 
     cepstrum_basis: Array  # (order + 1, 2 * bins): cos(m ω̃), then -sin(m ω̃)
     band_basis: Array  # (bands, bins), from dB to nepers
-    unvoiced_gain: Vector  # (bins,)
+    bilinear_frequencies: Vector  # (bins,): tan(ω / 2)
     pulse_shapes: Array
     twiddles: Array
     reversal: Indices
     lead: int
     longest_segment: int
+    rate: int
 
 
 class _State(NamedTuple):
@@ -96,11 +101,10 @@ def _tables(frame_format: FrameFormat) -> _Tables:
     size = 2 ** math.ceil(math.log2(max(_RESPONSE_SECONDS * rate, ringing)))
     bins = size // 2
     angles = np.outer(np.arange(order + 1), warped_frequencies(frame_format.alpha, bins + 1)[:-1])
-    hz = np.arange(bins) * rate / size
     arrays = (
         np.hstack([np.cos(angles), -np.sin(angles)]).astype(np.float32),
         (NEPERS_PER_DB * band_interpolation(frame_format, bins + 1)[:, :-1]).astype(np.float32),
-        (1 - np.exp(-((hz / 150) ** 2))).astype(np.float32),
+        np.tan(np.pi * np.arange(bins) / size).astype(np.float32),
         pulse_shapes(),
         twiddle_factors(size),
         bit_reversal(size),
@@ -108,7 +112,7 @@ def _tables(frame_format: FrameFormat) -> _Tables:
     for array in arrays:
         array.flags.writeable = False
     lead = PULSE_LEAD + round(_LEAD_SECONDS * rate)
-    return _Tables(*arrays, lead, round(_LONGEST_SEGMENT_SECONDS * rate))
+    return _Tables(*arrays, lead, round(_LONGEST_SEGMENT_SECONDS * rate), rate)
 
 
 @kernel
@@ -121,8 +125,8 @@ def _advance(frames: Frames, samples: Frames, tables: _Tables, state: _State) ->
     for t in range(len(frames)):
         for column in range(len(after)):
             before[column], after[column] = after[column], frames[t, column]
-        track_pitch(before[-1], after[-1], state.phase, frequency, early)
         draw_noise(state.seed, noise)
+        track_pitch(before[-1], after[-1], state.phase, frequency, early)
         for i in range(hop):
             pulse = early[i] != NO_PULSE
             unvoiced_frame = i == hop // 2 and after[-1] == 0
@@ -134,15 +138,14 @@ def _advance(frames: Frames, samples: Frames, tables: _Tables, state: _State) ->
                 for column in range(len(after)):
                     step = after[column] - before[column]
                     segment_frame[column] = before[column] + position * step
+                if before[-1] == 0 or after[-1] == 0:  # unvoiced frames say nothing of the mix
+                    for column in range(len(tables.cepstrum_basis), len(after)):
+                        segment_frame[column] = before[column] if after[-1] == 0 else after[column]
                 segment_frame[-1] = frequency[i]
-            # A period's mean is taken out over that period. This has a null at every harmonic,
-            # and leaves no step in the waveform where voicing starts or stops.
-            mean = np.sqrt(frequency[i])
             if pulse:
-                shape = pulse_shape_index(early[i])
+                shape, height = pulse_shape_index(early[i]), 1 / np.sqrt(frequency[i])
                 for tap in range(PULSE_TAPS):
-                    segment[0, lead - PULSE_LEAD + tap] = shapes[shape, tap] / mean
-            segment[0, lead + length] -= mean
+                    segment[0, lead - PULSE_LEAD + tap] = height * shapes[shape, tap]
             segment[1, lead + length] = noise[i]
             length += 1
         _shift_out(overlap, samples[t])
@@ -164,17 +167,18 @@ def _filter_segment(output: Samples, length: int, tables: _Tables, state: _State
     """Add the open segment's response to `output`, and empty the segment."""
     frame, segment, work, reversal = state.segment_frame, state.segment, state.work, tables.reversal
     size, bins = len(reversal), len(reversal) // 2
-    real, imag = state.spectra[:bins], state.spectra[bins : 2 * bins]
-    aperiodic = state.spectra[2 * bins :]
-    _combine(frame, tables.cepstrum_basis, state.spectra[: 2 * bins])
-    _exponentiate(real, imag)
-    voiced = frame[-1] > 0
-    if voiced:
+    spectra = state.spectra
+    real, imag, aperiodic = spectra[:bins], spectra[bins:size], spectra[size:]
+    _combine(frame, tables.cepstrum_basis, spectra[:size])
+    if frame[-1] > 0:
         _combine(frame[len(tables.cepstrum_basis) :], tables.band_basis, aperiodic)
         _exponentiate_real(aperiodic)
+        cutoff = max(_CUTOFF_PER_F0 * frame[-1], _LOWEST_CUTOFF_HZ / tables.rate)
     else:
-        for k in range(bins):
-            aperiodic[k] = tables.unvoiced_gain[k]
+        aperiodic[:] = 1
+        cutoff = UNVOICED_CUTOFF_HZ / tables.rate
+    _exponentiate(real, imag)
+    _high_pass(real, imag, tables.bilinear_frequencies, cutoff)
 
     # The periodic part goes in as the real signal and the noise as the imaginary one.
     work[: 2 * size] = 0
@@ -198,7 +202,7 @@ def _filter_segment(output: Samples, length: int, tables: _Tables, state: _State
 def _apply_source(both: Vector, aperiodic: Vector, real: Vector, imag: Vector) -> None:
     """Multiply a response by the mix of two real signals, given the FFT of the first + j second.
 
-    Every bin but the first comes out doubled.
+    The result is doubled. DC, which the high-pass filter has emptied, is left alone.
     """
     size, one = np.uint64(len(both) // 2), np.float32(1)
     for index in range(1, len(real)):
@@ -209,8 +213,17 @@ def _apply_source(both: Vector, aperiodic: Vector, real: Vector, imag: Vector) -
         periodic = np.sqrt(max(one - noise * noise, np.float32(0)))
         x, y = periodic * (a + c) + noise * (b + d), periodic * (b - d) + noise * (c - a)
         real[k], imag[k] = real[k] * x - imag[k] * y, real[k] * y + imag[k] * x
-    noise = aperiodic[0]
-    real[0] *= np.sqrt(max(one - noise * noise, np.float32(0))) * both[0] + noise * both[size]
+
+
+@vector_kernel
+def _high_pass(real: Vector, imag: Vector, bilinear_frequencies: Vector, cutoff: float) -> None:
+    """Multiply by a second-order Butterworth filter; `cutoff` is in cycles per sample."""
+    scale = np.float32(1 / math.tan(math.pi * cutoff))
+    for k in range(len(real)):
+        w = bilinear_frequencies[k] * scale
+        gain = w * w / (np.float32(1) + w * w * w * w)
+        x, y = gain * (w * w - np.float32(1)), gain * np.float32(math.sqrt(2)) * w
+        real[k], imag[k] = real[k] * x - imag[k] * y, real[k] * y + imag[k] * x
 
 
 @vector_kernel

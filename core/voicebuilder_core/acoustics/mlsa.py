@@ -38,7 +38,7 @@ def exponent_basis(order: int, alpha: float) -> Array:
 
 
 @kernel
-def filter_coefficients(mel_cepstrum: Vector, alpha: float, b: Vector) -> None:
+def filter_coefficients(mel_cepstrum: Vector, alpha: np.float32, b: Vector) -> None:
     """b(m) = c(m) - α b(m + 1)."""
     following = np.float32(0)
     for m in range(len(b) - 1, -1, -1):
@@ -46,10 +46,13 @@ def filter_coefficients(mel_cepstrum: Vector, alpha: float, b: Vector) -> None:
 
 
 @kernel
-def keep_stable(b: Vector, basis: Array) -> None:
+def keep_stable(b: Vector, alpha: np.float32, basis: Array) -> None:
     """Flatten a spectrum whose range is too wide for the approximant, by as little as will do."""
     largest = np.float32(_LARGEST_EXPONENT)
-    b[1] = min(max(b[1], -largest / 2), largest / 2)
+    steepest = largest / (np.float32(1) + abs(alpha))
+    excess = b[1] - min(max(b[1], -steepest), steepest)
+    b[1] -= excess
+    b[0] += alpha * excess  # c(0), the mean level, stays
     peak = np.float32(0)
     for point in range(basis.shape[1]):
         real = imag = np.float32(0)
@@ -58,12 +61,14 @@ def keep_stable(b: Vector, basis: Array) -> None:
             imag += b[m] * basis[1, point, m]
         peak = max(peak, real * real + imag * imag)
     if peak > largest * largest:
-        b[2:] *= largest / np.sqrt(peak)
+        shrink = largest / np.sqrt(peak)
+        for m in range(2, len(b)):
+            b[m] *= shrink
 
 
 @kernel
 def filter_samples(
-    samples: Samples, before: Vector, after: Vector, alpha: float, memory: Array
+    samples: Samples, before: Vector, after: Vector, alpha: np.float32, memory: Array
 ) -> None:
     """Filter in place, while the coefficients move in a straight line from `before` to `after`."""
     first = len(before)  # F1's first row

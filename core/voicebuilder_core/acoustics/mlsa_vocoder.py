@@ -17,6 +17,7 @@ from voicebuilder_core.acoustics.excitation import (
     NOISE_SEED,
     PULSE_LEAD,
     PULSE_TAPS,
+    UNVOICED_CUTOFF_HZ,
     draw_noise,
     pulse_shape_index,
     pulse_shapes,
@@ -33,6 +34,7 @@ class _Tables(NamedTuple):
     band_filters: Array  # (bands, taps); they add up to a centred impulse
     pulse_shapes: Array
     exponent_basis: Array
+    high_pass: Vector  # for unvoiced noise: gain, and the two feedback coefficients
     alpha: np.float32
 
 
@@ -43,6 +45,7 @@ class _State(NamedTuple):
     seed: Array
     source: Array  # (2, hop): F0 and pulse times between the frames
     noise: Vector  # (taps - 1 + hop,): the end of the last noise, then the new
+    high_pass_memory: Vector  # (2,)
     shaping: Array  # (2, taps): FIR filters for pulses and for noise
     excitation: Vector  # (2 * hop + reach,), from the filter's position on
     memory: Array
@@ -62,6 +65,7 @@ class MlsaSynthesiser:
             seed=np.array([NOISE_SEED], np.uint32),
             source=np.zeros((2, hop), np.float32),
             noise=np.zeros(taps - 1 + hop, np.float32),
+            high_pass_memory=np.zeros(2, np.float32),
             shaping=np.zeros((2, taps), np.float32),
             excitation=np.zeros(2 * hop + taps // 2 + PULSE_TAPS, np.float32),
             memory=mlsa.filter_memory(order),
@@ -83,6 +87,7 @@ def _tables(frame_format: FrameFormat) -> _Tables:
         band_filters(frame_format, reach=reach),
         pulse_shapes(),
         mlsa.exponent_basis(frame_format.order, frame_format.alpha),
+        _butterworth_high_pass(UNVOICED_CUTOFF_HZ / frame_format.rate),
     )
     for array in arrays:
         array.flags.writeable = False
@@ -96,6 +101,13 @@ def band_filters(frame_format: FrameFormat, *, reach: int) -> Array:
     cutoffs = np.minimum(2 * edges / frame_format.rate, 1.0)
     window = np.cos(np.pi * time / (2 * reach + 2)) ** 2
     return (np.diff(cutoffs * np.sinc(cutoffs * time), axis=0) * window).astype(np.float32)
+
+
+def _butterworth_high_pass(cutoff: float) -> Vector:
+    """g, a1 and a2 of g (1 - 1/z)² / (1 + a1/z + a2/z²); `cutoff` is in cycles per sample."""
+    k = np.tan(np.pi * cutoff)
+    terms = np.array([1, 2 * (k * k - 1), 1 - np.sqrt(2) * k + k * k])
+    return (terms / (1 + np.sqrt(2) * k + k * k)).astype(np.float32)
 
 
 @kernel
@@ -121,7 +133,7 @@ def _take_coefficients(frame: Vector, tables: _Tables, coefficients: Frames) -> 
     for m in range(coefficients.shape[1]):
         coefficients[0, m] = coefficients[1, m]
     mlsa.filter_coefficients(frame, tables.alpha, coefficients[1])
-    mlsa.keep_stable(coefficients[1], tables.exponent_basis)
+    mlsa.keep_stable(coefficients[1], tables.alpha, tables.exponent_basis)
 
 
 @kernel
@@ -130,22 +142,26 @@ def _excite(before: Vector, after: Vector, tables: _Tables, state: _State) -> No
     frequency, early, noise = state.source[0], state.source[1], state.noise
     excitation, shaping, shapes = state.excitation, state.shaping, tables.pulse_shapes
     hop, taps = len(frequency), shaping.shape[1]
-    reach = taps // 2
-    track_pitch(before[-1], after[-1], state.phase, frequency, early)
+    reach, high_pass, memory = taps // 2, tables.high_pass, state.high_pass_memory
     for i in range(taps - 1):
         noise[i] = noise[hop + i]
     draw_noise(state.seed, noise[taps - 1 :])
+    track_pitch(before[-1], after[-1], state.phase, frequency, early)
     pulse_sum = shaping[0].sum()
     for i in range(hop):
         if i == hop // 2:
             _design_shaping(after, tables.band_filters, shaping)
             pulse_sum = shaping[0].sum()
         if frequency[i] == 0:
-            excitation[hop + i] += noise[i + reach]
+            x = high_pass[0] * noise[i + reach]
+            y = x + memory[0]
+            memory[0], memory[1] = memory[1] - x - x - high_pass[1] * y, x - high_pass[2] * y
+            excitation[hop + i] += y
             continue
         shaped = shaping[1, reach] * noise[i + reach]
         for tap in range(reach):
             shaped += shaping[1, tap] * (noise[i + tap] + noise[i + taps - 1 - tap])
+        # Taking a period's mean out over that period removes DC and leaves every harmonic.
         mean = np.sqrt(frequency[i])
         excitation[hop + i] += shaped - mean * pulse_sum
         if early[i] != NO_PULSE:
