@@ -8,8 +8,8 @@ from voicebuilder_core.corpus.entries import Entry
 _ENTRY = re.compile(r"([^\s:;|,][^\s:|,]*):\s*(.*)")
 _KEYS = {"*": "star", "#": "pound"}
 _SOUND_IN_RECORDING = re.compile(r"\([^()]*\b(tone|beep|music)\b[^()]*\)")
-# "H.323" and "3D" can be read in several ways, and the list does not say which was.
-_CODE = re.compile(r"\w*(?:[A-Za-z]\.?\d|\d[A-Za-z])\w*")
+# "H.323", "3D", "8500" and a lone "IAX" can be read in several ways; the list does not say which.
+_CODE = re.compile(r"\w*(?:[A-Za-z]\.?\d|\d[A-Za-z])\w*|\d{3,}|^[A-Z]{2,}$|www\.\S*\w")
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)")
 
 
@@ -35,7 +35,8 @@ def _as_spoken(text: str) -> str:
     text = re.sub(r"\s*\[[\W_]\]", "", text)  # the sign that the prompt names: "dash [-]"
     text = re.sub(r"(?<!\S)[*#](?![^\s.,])", lambda match: _KEYS[match[0]], text)
     text = re.sub(r"^\s*\.\.\.|\.\.\.\s*$", "", text)  # marks a piece of a longer sentence
-    return text.strip()
+    text = text.strip()
+    return f"{text.upper()}." if len(text) == 1 and text.isalpha() else text  # a letter's name
 
 
 def _fault(text: str) -> str:

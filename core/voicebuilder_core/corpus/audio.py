@@ -143,7 +143,7 @@ def _with_av(path: Path, longest_seconds: float) -> tuple[Frames, int]:
                 file,
                 "r",
                 format=_HEADERLESS.get(path.suffix.lower()),
-                container_options={"format_whitelist": _CONTAINERS},
+                container_options={"format_whitelist": _CONTAINERS, "raw_packet_size": "65536"},
                 metadata_errors="ignore",
             ) as container,
         ):

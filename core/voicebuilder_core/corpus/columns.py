@@ -46,6 +46,8 @@ def table_entries(table: Table, *, name: str, is_id: Callable[[str], bool]) -> l
     if not rows:
         return []
     columns = _by_name(names, id_column) or _by_content(rows, id_column, table.delimiter)
+    if columns.text < len(names) and _SPEAKER_NAME.fullmatch(names[columns.text]):
+        return [Entry(_cell(row, id_column), "", f"{name}, line {row.line}") for row in rows]
     return [_entry(row, columns, table.delimiter, f"{name}, line {row.line}") for row in rows]
 
 
@@ -101,8 +103,14 @@ def _by_content(rows: Sequence[Record], id_column: int, delimiter: str) -> _Colu
         text, fallback = text + 1, text
     elif text - 1 in others and _are_alike(values[text - 1], values[text]):
         fallback = text - 1
+    if fallback is not None and _digits(values[fallback]) < _digits(values[text]):
+        text, fallback = fallback, text
     labels = [c for c in others if c not in (text, fallback) and _are_labels(values[c], c < text)]
     return _Columns(id_column, text, width, fallback, labels[0] if labels else None)
+
+
+def _digits(values: Sequence[str]) -> int:
+    return sum(sign.isdigit() for value in values for sign in value)
 
 
 def _starts_spaced(row: Record, column: int) -> bool:
@@ -144,12 +152,11 @@ def _entry(row: Record, columns: _Columns, delimiter: str, place: str) -> Entry:
         fault = f"expected an id and its text, with {_spelt(delimiter)} between them."
         return Entry(id.split()[0], "", place, fault=fault)
     if len(row.cells) > columns.width and delimiter:
-        if delimiter in ",;" and columns.text == columns.width - 1 and columns.fallback is None:
+        one_text = columns.fallback in (None, columns.text)
+        if delimiter in ",;" and columns.text == columns.width - 1 and one_text:
             text = delimiter.join(row.cells[columns.text :])
         elif columns.width == 2 and len(row.cells) == 3 and _are_alike([text], [_cell(row, 2)]):
             text = _cell(row, 2)
-        elif delimiter in ",;" and columns.text == columns.fallback == columns.width - 1:
-            text = delimiter.join(row.cells[columns.text :])
         else:
             fault = (
                 f"it has {len(row.cells)} columns and the other lines {columns.width}. "

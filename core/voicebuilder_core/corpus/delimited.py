@@ -12,7 +12,7 @@ _DELIMITERS = "|\t;,"
 _QUOTED = r'"((?:[^"]|"")*)"'
 _MOST_LINES_IN_A_CELL = 8
 _LINES_TO_SNIFF = 300
-_COMMENT = re.compile(r"\s*(#|//)")
+_COMMENT = re.compile(r"\s*(#|//|```)")
 
 
 @dataclass(frozen=True)

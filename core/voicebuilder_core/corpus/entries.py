@@ -1,5 +1,6 @@
 """A transcript's claim that a recording says something, and the notes that are no part of it."""
 
+import html
 import re
 from dataclasses import dataclass
 
@@ -33,6 +34,7 @@ class Entry:
 
 def without_notes(text: str) -> tuple[str, list[str]]:
     """The spoken text on one line, and the notes such as "[laughs]" that were taken out."""
+    text = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
     notes = [match[0] for match in _NOTE.finditer(text)]
     if notes:
         text = re.sub(r"\s*\0[\s\0]*(?=[,.;:!?])", "", _NOTE.sub("\0", text)).replace("\0", " ")

@@ -4,6 +4,7 @@ Ids are only ever compared with the names found here. None is opened as a path.
 """
 
 import difflib
+import functools
 import os
 import re
 import unicodedata
@@ -33,7 +34,7 @@ class File:
     def stem(self) -> str:
         return self.name.rpartition("/")[2].removesuffix(self.path.suffix)
 
-    @property
+    @functools.cached_property
     def folders(self) -> tuple[str, ...]:
         return tuple(self.name.split("/")[:-1])
 
@@ -53,11 +54,12 @@ def split_id(id: str) -> tuple[tuple[str, ...], str, str]:
     *folders, last = re.split(r"[/\\]+", id.strip())
     stem, dot, suffix = last.rpartition(".")
     if f"{dot}{suffix}".lower() not in AUDIO_SUFFIXES:
-        return _telling(folders), last, ""
-    return _telling(folders), stem, f".{suffix.lower()}"
+        return _telling(tuple(folders)), last, ""
+    return _telling(tuple(folders)), stem, f".{suffix.lower()}"
 
 
-def _telling(folders: Iterable[str]) -> tuple[str, ...]:
+@functools.lru_cache(maxsize=4096)
+def _telling(folders: tuple[str, ...]) -> tuple[str, ...]:
     folded = (folder.casefold() for folder in folders)
     return tuple(folder for folder in folded if folder not in ("", ".", *_AUDIO_FOLDERS))
 
@@ -126,7 +128,8 @@ class Folder:
                 (*_AUDIO_FOLDERS, parent).index(parent),
                 AUDIO_SUFFIXES.index(file.suffix) if own == folders else 0,
             )
-        best = [file for file, rank in ranks.items() if rank == min(ranks.values())]
+        first = min(ranks.values(), default=None)
+        best = [file for file, rank in ranks.items() if rank == first]
         if len({(file.folders, file.stem) for file in best}) == 1:
             return [min(best, key=lambda file: AUDIO_SUFFIXES.index(file.suffix))]
         return best

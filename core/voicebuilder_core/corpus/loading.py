@@ -14,6 +14,7 @@ from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import Progress, Step, Task
 
 _WIDEBAND_RATE = 16000
+_DULL_HZ = 5000
 
 
 def load_corpus(
@@ -94,7 +95,7 @@ def _narrow_recordings(corpus: Corpus) -> list[Problem]:
             "duller than the others. Record it again like them.",
         )
         for each in corpus.utterances
-        if each.supported_rate < _WIDEBAND_RATE
+        if each.bandwidth_hz < _DULL_HZ
     ]
 
 

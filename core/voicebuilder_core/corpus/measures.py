@@ -11,7 +11,7 @@ _BLOCK_SECONDS = 0.02
 _HANGOVER_BLOCKS = 10
 _ACTIVITY_MARGIN_DB = 15.9
 _BAND_HZ = 125
-_LOWEST_CUT_HZ = 3000
+_LOWEST_CUT_HZ = 3200  # below this, a kilohertz is wide enough for a voice to fade in
 _CLIFF_DB = 18.0
 _SPECTRA = 64  # frames of a recording that stand for its spectrum
 _TINY = 1e-14
@@ -64,7 +64,7 @@ def _decibels(power: Vector) -> Vector:
 def _active_level_db(power: Vector) -> float:
     """Mean power while speech is active, with the margin and hangover of ITU-T P.56 method B."""
     level = power.mean()
-    for _ in range(8):
+    for _ in range(3):  # by then it moves by hundredths of a decibel
         loud = power >= level * 10 ** (-_ACTIVITY_MARGIN_DB / 10)
         active = np.convolve(loud, np.ones(_HANGOVER_BLOCKS + 1))[: len(power)] > 0
         level = power[active].mean()
@@ -98,9 +98,8 @@ def _bandwidth_hz(spectrum: Vector, bin_hz: float, rate: int) -> float:
     windows = np.sort(np.lib.stride_tricks.sliding_window_view(bands, span), axis=1)
     plateau = windows[: len(bands) - 2 * span, span // 4]
     for start in np.flatnonzero(plateau - highest_above[2 * span :] >= _CLIFF_DB):
-        edge_hz = band_hz * np.argmax(highest_above <= plateau[start] - _CLIFF_DB)
-        if edge_hz >= _LOWEST_CUT_HZ:
-            return float(edge_hz)
+        if (start + span) * band_hz >= _LOWEST_CUT_HZ:
+            return float(band_hz * np.argmax(highest_above <= plateau[start] - _CLIFF_DB))
     return rate / 2
 
 

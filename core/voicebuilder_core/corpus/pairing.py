@@ -1,7 +1,8 @@
 """Giving each line of a transcript its recording, and naming whatever is left over."""
 
+import unicodedata
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from voicebuilder_core.corpus.entries import Entry, without_notes
 from voicebuilder_core.corpus.files import File, Folder, near_match, split_id
@@ -11,6 +12,7 @@ from voicebuilder_core.errors import CorpusError
 
 _MOST_COMPARISONS = 30_000  # of names, in search of near matches
 _NAMED_SPEAKERS = 20
+_NO_SPEAKER = "the line lacks its speaker or its text. Fill in both."
 
 
 class SpeakerNeeded(CorpusError):
@@ -92,18 +94,27 @@ def _of_speaker(
                 "Load the corpus without choosing a speaker."
             )
         return chosen
-    if speaker is None and len({name.casefold() for name in counts}) < 2:
+    if speaker is None and len(set(map(_plain_name, counts))) < 2:
         return found
-    wanted = (speaker or "").strip().casefold()
-    if any(name.casefold() == wanted for name in counts):
-        return [pair for pair in found if pair[0].speaker.casefold() == wanted or not pair[0].text]
+    wanted = _plain_name(speaker or "")
+    if speaker is not None and wanted in map(_plain_name, counts):
+        return [
+            (entry if entry.speaker else replace(entry, fault=entry.fault or _NO_SPEAKER), files)
+            for entry, files in found
+            if _plain_name(entry.speaker) in (wanted, "")
+        ]
     listed = ", ".join(f'"{name}" ({n} lines)' for name, n in counts.most_common(_NAMED_SPEAKERS))
     more = f" and {len(counts) - _NAMED_SPEAKERS} more" if len(counts) > _NAMED_SPEAKERS else ""
     cause = f"has {len(counts)} speakers" if speaker is None else f'has no speaker "{speaker}"'
     raise SpeakerNeeded(
-        f"{source}: {cause}. A voice is built from one speaker. Choose from {listed}{more}.",
+        f"{source}: {cause}. A voice is built from one speaker. Choose from {listed}{more}. "
+        "If these are not speakers, add a header line that names the columns: id, text, note.",
         tuple(name for name, _ in counts.most_common()),
     )
+
+
+def _plain_name(speaker: str) -> str:
+    return unicodedata.normalize("NFKC", speaker).casefold().strip(" .")
 
 
 def _suggestions(missing: list[Entry], spare: list[File]) -> dict[Entry, File]:

@@ -17,19 +17,21 @@ _LONGEST_NAME_BYTES = 200
 
 
 def read_prompts(path: str | os.PathLike[str]) -> list[tuple[str, str]]:
-    """The (id, text) of each `id|text` line. Of `id|text|normalised`, the last is the text."""
+    """The (id, text) of each `id|text` line. Columns that most lines add are ignored."""
     prompts = []
     lines: dict[str, int] = {}
-    for number, cells in _rows(path):
+    rows = _rows(path)
+    more_columns = 2 * sum(len(cells) > 2 for _, cells in rows) > len(rows) > 1
+    for number, cells in rows:
         place, id = f"{path}, line {number}", cells[0]
         if len(cells) < 2 or not id:
             raise TextError(f'{place}: expected id|text, such as "greeting|Hello there."')
-        if len(cells) > 3:
+        if len(cells) > 2 and not more_columns:
             raise TextError(f'{place}: has {len(cells)} columns. Take "|" out of the text.')
         # Ids become file names, and most computers do not tell their letter case apart.
         if (earlier := lines.setdefault(id.casefold(), number)) != number:
             raise TextError(f'{place}: the id "{id}" is repeated from line {earlier}. Rename one.')
-        prompts.append((id, cells[-1]))
+        prompts.append((id, cells[1]))
     if not prompts:
         raise TextError(f"{path}: is empty. Write one id|text line for each sentence.")
     return prompts
@@ -50,12 +52,28 @@ def safe_file_name(id: str) -> str:
 
 
 def _rows(path: str | os.PathLike[str]) -> list[tuple[int, list[str]]]:
+    """Line numbers and cells, without blank lines, comments, a title or a header."""
+    lines = re.sub(r"\Asep=.(?=\n)", "", read_text_file(path)).split("\n")
+    delimiter = _delimiter([line for line in lines if line.strip()])
     rows: list[tuple[int, list[str]]] = []
-    for number, line in enumerate(without_spreadsheet_marks(read_text_file(path).split("\n"), "|")):
-        cells = [cell.strip() for cell in split_cells(line, "|")]
-        while len(cells) > 2 and not cells[-1]:
+    for number, line in enumerate(without_spreadsheet_marks(lines, delimiter), 1):
+        cells = list(split_cells(line, delimiter))
+        while len(cells) > 2 and not cells[-1].strip():
             cells.pop()
-        comment = line.startswith("#") and len(cells) == 1
-        if any(cells) and not comment and (rows or not _HEADER.fullmatch("|".join(cells))):
-            rows.append((number + 1, cells))
+        if delimiter != "|" and len(cells) > 2:
+            cells[1:] = [delimiter.join(cells[1:])]
+        cells = [" ".join(cell.split()) for cell in cells]
+        if _HEADER.fullmatch("|".join(cells)) and not any("".join(row[1:]) for _, row in rows):
+            rows.clear()
+        elif any(cells) and not (len(cells) == 1 and line.startswith(("#", "```"))):
+            rows.append((number, cells))
     return rows
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Another than "|" only if it follows an id on every line: prose has commas too."""
+    if not any("|" in line for line in lines):
+        for sign, id in (("\t", r"[^\t]+"), (";", r"[^\s;]+"), (",", r"[^\s,]+")):
+            if all(re.match(rf"{id}{sign}(?! )", line) for line in lines):
+                return sign
+    return "|"

@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import http.client
+import re
 import tarfile
 import tempfile
 import urllib.request
@@ -33,6 +34,15 @@ ARCHIVE_SHA256 = "59891033e764d9dffc5ccdd78e845a1c8ea6bed0b434128bb0199c63ef5917
 LARGEST_BYTES = 40_000_000  # packed or unpacked; the prompts take 12 MB
 
 _LIST_NAME = "core-sounds-en.txt"
+_MISSPELT = {
+    "exclaimation": "exclamation",
+    "fourtieth": "fortieth",
+    "indentified": "identified",
+    "represenatives": "representatives",
+    "umute": "unmute",
+    "witheld": "withheld",
+    "xray": "x-ray",
+}
 _TIMEOUT_SECONDS = 15
 _OTHER_WAY = (
     "On Debian and Ubuntu you can install asterisk-core-sounds-en and "
@@ -166,6 +176,7 @@ def _write(folder: Path, listing: bytes, sounds: dict[str, bytes], task: Task) -
         elif left_out.pop(entry.id, None):
             name = safe_file_name(entry.id.replace("/", "_"))
             (folder / "wavs" / f"{name}.g722").write_bytes(sounds[entry.id])
+            text = re.sub(r"\w+", lambda word: _MISSPELT.get(word[0], word[0]), text)
             lines.append(f"{name}|{text}\n")
     (folder / "metadata.csv").write_text("".join(lines), encoding="utf-8")
     reasons = "".join(f"- {id}: {reason}\n" for id, reason in sorted(left_out.items()))

@@ -1,0 +1,52 @@
+"""Synthetic recordings and corpora."""
+
+import av
+import numpy as np
+import soundfile
+from scipy import signal
+
+from voicebuilder_core.corpus.loading import load_corpus
+
+
+def speech(seconds=1.0, rate=16000, *, seed=0, f0=140.0):
+    """Syllables of a gliding pulse train, with a faint room behind them."""
+    random = np.random.default_rng(seed)
+    time = np.arange(round(seconds * rate)) / rate
+    cycles = np.cumsum(f0 * (1 + 0.15 * np.sin(5 * time + seed))) / rate
+    pulses = np.diff(np.floor(cycles), prepend=0) + 0.01 * random.standard_normal(len(time))
+    voiced = signal.lfilter([1], [1, -0.8], pulses - pulses.mean())
+    voiced *= np.maximum(0, np.sin(4 * np.pi * time))
+    return 0.4 * voiced / np.abs(voiced).max() + 1e-4 * random.standard_normal(len(time))
+
+
+def write(path, samples=None, rate=16000, **options):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if samples is None:
+        samples = speech(0.6, rate, seed=sum(path.name.encode()))
+    soundfile.write(path, samples, rate, **options)
+    return path
+
+
+def encode(path, samples, rate, codec):
+    with av.open(str(path), "w") as container:
+        stream = container.add_stream(codec, rate=rate, layout="mono")
+        frame = av.AudioFrame.from_ndarray(samples[None].astype("f4"), format="flt", layout="mono")
+        frame.sample_rate, frame.pts = rate, 0
+        container.mux([*stream.encode(frame), *stream.encode(None)])
+    return path
+
+
+def load_list(folder, content, *, ids=("a", "b", "c"), name="metadata.csv", **options):
+    for id in ids:
+        write(folder / "wavs" / f"{id}.wav")
+    (folder / name).parent.mkdir(exist_ok=True)
+    (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return load_corpus(folder, **options)
+
+
+def texts(corpus):
+    return {utterance.id: utterance.text for utterance in corpus.utterances}
+
+
+def messages(corpus, severity="error"):
+    return {p.id: p.message for p in corpus.problems if p.severity == severity}
