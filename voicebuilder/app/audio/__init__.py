@@ -1,0 +1,1 @@
+"""Sound out. Only `player` and `clip_player` import Qt."""

@@ -1,0 +1,18 @@
+"""Playing to the end, for the command line."""
+
+from collections.abc import Iterable
+
+from voicebuilder.app.audio.devices import DeviceError
+from voicebuilder.app.audio.output import Output
+from voicebuilder_core.arrays import Samples
+
+
+def play_to_end(pieces: Iterable[Samples], rate: int, *, device: str | None = None) -> None:
+    """Play mono pieces as they come, and return when all is heard.
+
+    They are taken in the calling thread, so Ctrl-C reaches one that waits for standard input.
+    """
+    try:
+        Output(rate, device=device).play(pieces)
+    except DeviceError as error:
+        raise DeviceError(f"{error} Or save the speech with -o FILE.wav.") from error
