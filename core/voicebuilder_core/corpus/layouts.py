@@ -176,7 +176,8 @@ def _is_beside(file: File, folder: Folder) -> bool:
 
 def _read_beside(texts: list[File], folder: Folder, task: Task) -> Transcript:
     """One text file per recording: in its folder, or in a parallel tree such as txt/ and wav/."""
-    entries, guessed = [], []
+    entries = []
+    guessed: list[Problem] = []
     homes = Counter(file.folders for file in texts)
     orphans = [
         file

@@ -26,6 +26,8 @@ def read_prompts(path: str | os.PathLike[str]) -> list[tuple[str, str]]:
         place, id = f"{path}, line {number}", cells[0]
         if len(cells) < 2 or not id:
             raise TextError(f'{place}: expected id|text, such as "greeting|Hello there."')
+        if not cells[1]:
+            raise TextError(f'{place}: "{id}" has no text. Add it, or delete the line.')
         if len(cells) > 2 and not more_columns:
             raise TextError(f'{place}: has {len(cells)} columns. Take "|" out of the text.')
         # Ids become file names, and most computers do not tell their letter case apart.
@@ -34,6 +36,8 @@ def read_prompts(path: str | os.PathLike[str]) -> list[tuple[str, str]]:
         prompts.append((id, cells[1]))
     if not prompts:
         raise TextError(f"{path}: is empty. Write one id|text line for each sentence.")
+    if len(prompts) > 2 and all(id.count(" ") > 1 and " " not in text for id, text in prompts):
+        raise TextError(f"{path}: the text stands before the id. Swap them, to give id|text.")
     return prompts
 
 

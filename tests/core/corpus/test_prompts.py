@@ -10,8 +10,8 @@ from voicebuilder_core.errors import TextError
 
 def test_prompts_and_ids(tmp_path):
     path = tmp_path / "prompts.txt"
-    path.write_text('id|text\r\n a | "One\r\n\r\nb|Two\r\nc|\r\n', encoding="utf-16")
-    assert read_prompts(path) == [("a", '"One'), ("b", "Two"), ("c", "")]
+    path.write_text('id|text\r\n a | "One\r\n\r\nb|Two\r\nc|3\r\n', encoding="utf-16")
+    assert read_prompts(path) == [("a", '"One'), ("b", "Two"), ("c", "3")]
     assert read_ids(path) == {"a", "b", "c"}
     path.write_text("a\nb|Two\n")
     assert read_ids(path) == {"a", "b"}
@@ -40,6 +40,8 @@ def test_other_forms(tmp_path, content):
         ("a|One\n\na|Two\n", "line 3.*repeated from line 1"),
         ("a|One|or|two\n", "line 1: has 4 columns"),
         ("Well, no.\nYes, please.\n", "line 1: expected"),
+        ("My list|\na|One\n", "line 1.*has no text"),
+        ("It is one|a\nIt is two|b\nIt is three|c\n", "Swap them"),
         ("\n", "is empty"),
     ],
 )
