@@ -1,0 +1,45 @@
+import gc
+import os
+import sys
+import threading
+
+import pytest
+
+if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path_factory, monkeypatch):
+    """Settings and projects go to a folder of the test's own."""
+    from PySide6.QtCore import QSettings
+
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("XDG_DATA_HOME", str(home / "data"))
+    monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
+    monkeypatch.setattr("platformdirs.user_data_path", lambda name, **_: home / "data" / name)
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home / "config"))
+    return home
+
+
+@pytest.fixture(autouse=True)
+def no_leaked_threads():
+    """Also collects garbage here alone: a worker that did so would destroy Qt's objects."""
+    from voicebuilder.app import workers
+
+    before = set(threading.enumerate())
+    gc.disable()
+    yield
+    workers.cancel_all()
+    workers.wait_for_all()
+    started = [
+        thread
+        for thread in set(threading.enumerate()) - before
+        if not isinstance(thread, threading._DummyThread)  # a C library's, which cannot be joined
+    ]
+    for thread in started:
+        thread.join(5)
+    gc.collect(1)
+    gc.enable()
+    assert not [thread.name for thread in started if thread.is_alive()]

@@ -1,0 +1,62 @@
+"""What the user has open. Pages show it and change it only through these methods."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+if TYPE_CHECKING:
+    from voicebuilder_core.build.project import Build, Project
+    from voicebuilder_core.corpus.model import Corpus
+    from voicebuilder_core.voice.model import Voice
+
+
+class Session(QObject):
+    """`build`, if there is one, is the last finished build in `project`, and made `voice`."""
+
+    corpus_changed = Signal()
+    project_changed = Signal()
+    build_changed = Signal()
+    voice_changed = Signal()
+    gv_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.corpus: Corpus | None = None
+        self.project: Project | None = None
+        self.build: Build | None = None
+        self.voice: Voice | None = None
+        self.gv_spectrum = True
+        self.gv_f0 = True
+
+    def set_corpus(self, corpus: "Corpus | None") -> None:
+        self.corpus = corpus
+        self.corpus_changed.emit()
+
+    def set_build(self, project: "Project | None", build: "Build | None") -> None:
+        """The build's voice becomes the session's. With no build there is no voice."""
+        self._change(project, build, build.voice if build else None)
+
+    def set_voice(self, voice: "Voice | None") -> None:
+        """A voice from elsewhere sets aside the build, which tells nothing about it."""
+        own = self.build is not None and self.build.voice is voice
+        self._change(self.project, self.build if own else None, voice)
+
+    def set_gv(self, *, spectrum: bool | None = None, f0: bool | None = None) -> None:
+        before = (self.gv_spectrum, self.gv_f0)
+        self.gv_spectrum = self.gv_spectrum if spectrum is None else spectrum
+        self.gv_f0 = self.gv_f0 if f0 is None else f0
+        if (self.gv_spectrum, self.gv_f0) != before:
+            self.gv_changed.emit()
+
+    def _change(
+        self, project: "Project | None", build: "Build | None", voice: "Voice | None"
+    ) -> None:
+        changes = (
+            (self.project_changed, project != self.project),
+            (self.build_changed, build is not self.build),
+            (self.voice_changed, voice is not self.voice),
+        )
+        self.project, self.build, self.voice = project, build, voice
+        for signal, changed in changes:
+            if changed:
+                signal.emit()
