@@ -42,6 +42,10 @@ def build(
         Path | None,
         typer.Option(metavar="FILE", help="Recordings to keep for `evaluate`, one id a line."),
     ] = None,
+    labels_dir: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Also write each recording's aligned HTS labels here."),
+    ] = None,
     speaker: SpeakerOption = None,
     highest_rate: Annotated[
         int, typer.Option(metavar="HZ", help="The voice's highest sample rate.")
@@ -64,6 +68,7 @@ def build(
     as_json: JsonOption = False,
 ) -> None:
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
+    from voicebuilder_core.build.labels import write_labels
     from voicebuilder_core.build.pipeline import build_voice
     from voicebuilder_core.build.settings import METHODS, BuildSettings
     from voicebuilder_core.corpus.loading import load_corpus
@@ -88,6 +93,8 @@ def build(
             loaded, project, name=output.stem, settings=settings, jobs=jobs, progress=progress
         )
     built.voice.save(output)
+    if labels_dir:
+        write_labels(built, labels_dir)
     left_out = f"; {len(built.excluded):,} left out" if built.excluded else ""
     tell(
         f"Wrote {output} from {count(built.used, 'recording')}{left_out}. The project is {project}."

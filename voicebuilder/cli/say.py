@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from voicebuilder.cli.texts import BatchOption, TextArgument, standard_input
+from voicebuilder_core.errors import ProjectError
 
 
 def _option(help_text: str, metavar: str | None = None) -> Any:
@@ -60,6 +61,10 @@ def say(
         raise typer.BadParameter("--batch and --out-dir go together.")
     if batch and (output or timestamps):
         raise typer.BadParameter("--batch writes to --out-dir, and takes no -o or --timestamps.")
+    inputs = [path.resolve() for path in (voice, file, labels) if path]
+    for target in (output, timestamps):
+        if target and Path(target).resolve() in inputs:
+            raise ProjectError(f"{target}: writing it would replace an input. Choose another name.")
 
     from voicebuilder.cli.speech import Speaker
     from voicebuilder_core.generation.blockwise import Blocks

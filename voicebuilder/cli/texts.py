@@ -28,6 +28,9 @@ def standard_input() -> Iterator[str]:
         return
     if sys.stdin.isatty():
         tell("Type the text, and end with Ctrl-D.")
+        # Enter ends what was typed, where a line break in a file would not.
+        yield from (line + "\n" for line in sys.stdin)
+        return
     data = sys.stdin.buffer.read(2)
     decoder = codecs.getincrementaldecoder("utf-16" if data in _WIDE_MARKS else "utf-8-sig")()
     line = 1

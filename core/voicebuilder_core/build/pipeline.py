@@ -75,7 +75,7 @@ def build_voice(
         name or corpus.root.name,
     )
     pipeline = _Pipeline(home, settings, jobs, progress or Progress())
-    with home.building(name, corpus.root, settings, None), threadpool_limits(1):
+    with home.building(name, corpus.source, settings, corpus.speaker), threadpool_limits(1):
         build = pipeline.run(corpus, name)
         home.save_build(build)
         keys = {recording.features for recording in build.recordings.values()}

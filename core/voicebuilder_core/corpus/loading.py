@@ -1,6 +1,7 @@
 """A folder of recordings and text, in any known layout, as a Corpus."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from voicebuilder_core.corpus.audio import AUDIO_SUFFIXES
@@ -33,7 +34,8 @@ def load_corpus(
     progress.plan([Step("import", "Reading the recordings", 1)])
     task = Task(progress, "import")
     task.report(0)
-    folder, transcript = _open(path, task)
+    source = Path(os.path.abspath(os.path.expanduser(path)))  # noqa: PTH100, PTH111
+    folder, transcript = _open(path, source, task)
     pairs, unpaired = pair_up(transcript, folder, speaker=speaker)
     utterances, problems = [], [*transcript.problems, *unpaired]
     for name in folder.unreadable:
@@ -47,14 +49,13 @@ def load_corpus(
     ):
         utterances += [utterance] if utterance else []
         problems += found
-    corpus = Corpus(folder.root, transcript.layout, tuple(utterances), ())
+    corpus = Corpus(folder.root, transcript.layout, tuple(utterances), (), source, speaker)
     problems += [*_narrow_recordings(corpus), *_identical_recordings(corpus)]
     task.report(1)
-    return Corpus(corpus.root, corpus.layout, corpus.utterances, tuple(problems))
+    return replace(corpus, problems=tuple(problems))
 
 
-def _open(given: str | os.PathLike[str], task: Task) -> tuple[Folder, Transcript]:
-    path = Path(os.path.abspath(os.path.expanduser(given)))  # noqa: PTH100, PTH111
+def _open(given: str | os.PathLike[str], path: Path, task: Task) -> tuple[Folder, Transcript]:
     try:
         if not os.fspath(given) or not path.exists():
             raise CorpusError(f"{given}: there is no such folder or file. Check the name.")

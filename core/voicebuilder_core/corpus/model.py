@@ -50,12 +50,17 @@ class Problem:
 
 @dataclass(frozen=True)
 class Corpus:
-    """utterances: the usable ones, in the order of the transcript, or else of their names."""
+    """utterances: the usable ones, in the order of the transcript, or else of their names.
+
+    source and speaker are what `load_corpus` needs to read it again.
+    """
 
     root: Path
     layout: str
     utterances: tuple[Utterance, ...]
     problems: tuple[Problem, ...]
+    source: Path
+    speaker: str | None = None
 
     @property
     def seconds(self) -> float:
