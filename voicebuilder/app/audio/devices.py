@@ -58,6 +58,8 @@ def close_stream(stream: Any, *, play_out: bool) -> None:
         _open_streams.discard(stream)
         if play_out:
             stream.stop(ignore_errors=True)
+        else:
+            stream.abort(ignore_errors=True)
         stream.close(ignore_errors=True)
 
 

@@ -13,7 +13,7 @@ from voicebuilder.app.audio import devices
 from voicebuilder.app.audio.ring import RingBuffer
 from voicebuilder_core.arrays import Array, Samples
 
-AHEAD_SECONDS = 0.35  # the ring's length: what a late producer may lose, and what a slider waits
+AHEAD_SECONDS = 0.4  # the ring's length: what a late producer may lose, and what a slider waits
 STALL_SECONDS = 3.0  # a device that asks for nothing this long is gone
 
 _POLL_SECONDS = 0.02
@@ -26,15 +26,20 @@ class Output:
     starved: the times that the ring ran empty. late: those that PortAudio's own buffer did.
     """
 
-    def __init__(self, rate: int, *, device: str | None = None) -> None:
+    def __init__(
+        self, rate: int, *, device: str | None = None, ahead_seconds: float = AHEAD_SECONDS
+    ) -> None:
         self.paused = False
         self.starved = 0
         self.late = 0
         self._rate = self._device_rate = rate
-        self._device = device
+        self._device, self._ahead_seconds = device, ahead_seconds
         self._ring = RingBuffer(1)
         self._stopped = threading.Event()
-        self._opens_at = math.inf  # until then the ring fills, and the device gets silence
+        self._stream: Any = None
+        self._starter = threading.Timer(_LONGEST_FILL_SECONDS, self._start)
+        self._unstarted = threading.Lock()  # taken for good by whoever starts the device
+        self._failure: devices.DeviceError | None = None
         self._all_written = self._dry = self._device_ended = False
         self._calls = self._calls_seen = self._idle_polls = 0
         self._latency = self._position = 0.0
@@ -58,23 +63,27 @@ class Output:
     def play(self, pieces: Iterable[Samples]) -> None:
         """Return when all is heard, or on `stop`. Raises DeviceError."""
         stream = devices.open_stream(self._device, self._rate, self._callback, self._on_end)
-        heard = False
+        self._stream, heard = stream, False
         try:
             self._device_rate, self._latency = round(stream.samplerate), stream.latency
-            self._ring = RingBuffer(round(AHEAD_SECONDS * self._device_rate))
-            devices.start_stream(stream)
+            self._ring = RingBuffer(round(self._ahead_seconds * self._device_rate))
             for piece in self._at_device_rate(pieces):
                 if not self._write(piece):
                     return
             heard = self._drain()
         finally:
             self._stopped.set()
+            self._starter.cancel()
+            if self._starter.is_alive():
+                self._starter.join()
             devices.close_stream(stream, play_out=heard)
 
     def _at_device_rate(self, pieces: Iterable[Samples]) -> Iterable[Samples]:
         if self._device_rate == self._rate:
-            yield from pieces
-            return
+            return pieces
+        return self._resampled(pieces)
+
+    def _resampled(self, pieces: Iterable[Samples]) -> Iterable[Samples]:
         resampler = soxr.ResampleStream(self._rate, self._device_rate, 1)
         for piece in pieces:
             yield resampler.resample_chunk(np.ascontiguousarray(piece, np.float32))
@@ -82,24 +91,34 @@ class Output:
 
     def _write(self, samples: Samples) -> bool:
         while len(samples := samples[self._ring.write(samples) :]):
-            self._opens_at = 0.0
             if not self._wait():
                 return False
-        if self._ring.written:
-            self._opens_at = min(self._opens_at, time.monotonic() + _LONGEST_FILL_SECONDS)
+        if self._ring.written and self._starter.ident is None:
+            self._starter.start()
         return not self._stopped.is_set()
 
     def _drain(self) -> bool:
-        self._all_written, self._opens_at = True, 0.0
+        self._all_written = True
         while self.position_seconds < self._ring.written / self._device_rate:
             if not self._wait():
                 return False
         return True
 
+    def _start(self) -> None:
+        """A device first takes a whole buffer, so the ring is filled before, unless that drags."""
+        if self._unstarted.acquire(blocking=False):
+            try:
+                devices.start_stream(self._stream)
+            except devices.DeviceError as error:
+                self._failure = error
+
     def _wait(self) -> bool:
         """Polls are counted, not timed, so that a computer's sleep is not taken for a stall."""
+        self._start()
         if self._stopped.wait(_POLL_SECONDS):
             return False
+        if self._failure:
+            raise self._failure
         self._idle_polls = self._idle_polls + 1 if self._calls == self._calls_seen else 0
         self._calls_seen = self._calls
         if self._device_ended or self._idle_polls * _POLL_SECONDS > STALL_SECONDS:
@@ -115,12 +134,13 @@ class Output:
     def _callback(self, out: Array, frames: int, times: Any, status: Any) -> None:
         self._calls += 1
         now, count = time.monotonic(), 0
-        if now >= self._opens_at and not self.paused and not self._stopped.is_set():
+        if not self.paused and not self._stopped.is_set():
             first, all_written = self._ring.read, self._all_written
             count = self._ring.read_into(out)
             if count:
                 delay = times.outputBufferDacTime - times.currentTime  # some hosts give no times
-                self._anchor = (first, now + (delay if 0 < delay < 2 else self._latency))
+                delay = delay if times.outputBufferDacTime and 0 <= delay < 2 else self._latency
+                self._anchor = (first, now + delay)
             dry = count < frames and not all_written
             self.starved += dry and not self._dry
             self._dry = dry

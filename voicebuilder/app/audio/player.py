@@ -8,7 +8,7 @@ from typing import ClassVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.audio.devices import DeviceError
-from voicebuilder.app.audio.output import Output
+from voicebuilder.app.audio.output import AHEAD_SECONDS, Output
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import VoicebuilderError
 
@@ -21,12 +21,14 @@ class _Run(threading.Thread):
 
     latest: ClassVar["_Run | None"] = None
 
-    def __init__(self, pieces: Iterable[Samples], rate: int, *, or_silently: bool) -> None:
+    def __init__(
+        self, pieces: Iterable[Samples], rate: int, ahead_seconds: float, or_silently: bool
+    ) -> None:
         super().__init__(name="playback", daemon=True)
-        self.output = Output(rate, device=Player.device)
+        self.output = Output(rate, device=Player.device, ahead_seconds=ahead_seconds)
         self.error: Exception | None = None
         self.device_error: DeviceError | None = None
-        self._rate, self._or_silently = rate, or_silently
+        self._rate, self.or_silently = rate, or_silently
         self._pieces: Iterator[Samples] = self._counted(pieces)
         self._made_seconds = self._silent_seconds = 0.0
         self._stopped = threading.Event()
@@ -52,7 +54,7 @@ class _Run(threading.Thread):
                     self.output.play(self._pieces)
             except DeviceError as error:
                 self.device_error = error
-                if self._or_silently:
+                if self.or_silently:
                     self._run_silently()
         except Exception as error:
             self.error = error
@@ -94,7 +96,6 @@ class Player(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._run: _Run | None = None
-        self._or_silently = False
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
 
@@ -115,9 +116,16 @@ class Player(QObject):
     def underruns(self) -> int:
         return self._run.output.underruns if self._run else 0
 
-    def start(self, pieces: Iterable[Samples], rate: int, *, or_silently: bool = False) -> None:
+    def start(
+        self,
+        pieces: Iterable[Samples],
+        rate: int,
+        *,
+        ahead_seconds: float = AHEAD_SECONDS,
+        or_silently: bool = False,
+    ) -> None:
         """`pieces` are taken in another thread. `or_silently` carries on if the device fails."""
-        self._run, self._or_silently = _Run(pieces, rate, or_silently=or_silently), or_silently
+        self._run = _Run(pieces, rate, ahead_seconds, or_silently)
         self._run.start()
         self._timer.start()
 
@@ -136,11 +144,18 @@ class Player(QObject):
         if self._run:
             self._run.join(_PATIENCE_SECONDS)
 
+    @staticmethod
+    def silence_all() -> None:
+        """From any thread: end whatever plays, and wait until its device is closed."""
+        if run := _Run.latest:
+            run.stop()
+            run.join(_PATIENCE_SECONDS)
+
     def _poll(self) -> None:
         if (run := self._run) is None:
             return
         ended = not run.is_alive()
-        if run.device_error and self._or_silently:
+        if run.device_error and run.or_silently:
             message, run.device_error = str(run.device_error), None
             self.muted.emit(message)
         if not ended:

@@ -1,0 +1,127 @@
+"""Two versions of one sentence on the same timing, and a switch between them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from voicebuilder.app.listen.take import NOTHING_TO_SAY
+from voicebuilder.app.listen.trace import HISTORY_SECONDS, Trace, joined
+from voicebuilder.app.listen.tracer import Spectrogram, Tracer
+from voicebuilder_core.arrays import Samples
+from voicebuilder_core.build.evaluation import mel_cepstral_distortion
+from voicebuilder_core.build.levels import levelled_audio
+from voicebuilder_core.build.project import Project, Recording
+from voicebuilder_core.errors import CorpusError, TextError
+from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.plan import Plan
+from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.voice.speaking import recording_plan, text_plans
+from voicebuilder_core.voice.stream import SpeechStream
+
+_PIECE_SECONDS = 0.02  # also the length of the cross-fade
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    """path: None if the corpus is not open, or no longer has the recording."""
+
+    project: Project
+    recording: Recording
+    path: Path | None
+
+
+@dataclass(frozen=True)
+class Version:
+    synthesis: Synthesis
+    controls: Controls
+
+
+def render(
+    voice: Voice, sentence: str | HeldOut, versions: tuple[Version | None, Version | None]
+) -> tuple[Trace, Trace]:
+    """None stands for the recording. Its timing serves both, or else the first version's."""
+    if isinstance(sentence, HeldOut):
+        plans = [recording_plan(sentence.recording.alignment)]
+    else:
+        plans = _plans(voice, sentence, versions[0].synthesis.method if versions[0] else None)
+
+    def one(version: Version | None) -> Trace:
+        chosen = version or Version(Synthesis(), Controls())
+        speech = SpeechStream(voice, plans, controls=chosen.controls, synthesis=chosen.synthesis)
+        tracer = Tracer(voice, chosen.synthesis)
+        trace = joined([tracer.trace(block) for block in speech])
+        return (
+            _recorded(sentence, trace) if isinstance(sentence, HeldOut) and not version else trace
+        )
+
+    return one(versions[0]), one(versions[1])
+
+
+def differences(one: Trace, other: Trace) -> tuple[float, float | None]:
+    """Mean MCD in dB outside pauses, and RMS pitch difference in cents where both are voiced."""
+    starts = [round(phone.seconds / one.frame_seconds) for phone in one.phones]
+    spoken = [phone.word is not None for phone in one.phones]
+    speech = np.repeat(spoken, np.diff([*starts, len(one.f0_hz)]))
+    distortion = mel_cepstral_distortion(one.cepstrum[speech, 1:], other.cepstrum[speech, 1:])
+    voiced = speech & (one.f0_hz > 0) & (other.f0_hz > 0)
+    cents = 1200 * np.log2(one.f0_hz[voiced] / other.f0_hz[voiced])
+    return float(distortion.mean()), float(np.sqrt(np.mean(cents**2))) if len(cents) else None
+
+
+class Switch:
+    """Assign to `sides` (of the same length), `heard` and `repeat` at any time."""
+
+    def __init__(self, sides: tuple[Trace, Trace], heard: int, *, repeat: bool) -> None:
+        self.sides, self.heard, self.repeat = sides, heard, repeat
+
+    def pieces(self) -> Iterator[Samples]:
+        before = self.sides[self.heard].samples
+        size = round(_PIECE_SECONDS * self.sides[0].frame_format.rate)
+        while True:
+            for start in range(0, len(before), size):
+                now = self.sides[self.heard].samples
+                piece = now[start : start + size]
+                if now is not before:
+                    fade = np.linspace(0, 1, len(piece), dtype=np.float32)
+                    piece = fade * piece + (1 - fade) * before[start : start + size]
+                    before = now
+                yield piece
+            if not self.repeat:
+                return
+
+
+def _plans(voice: Voice, text: str, method: str | None) -> list[Plan]:
+    plans, seconds = [], 0.0
+    for plan in text_plans(voice, text, method=method):
+        plans.append(plan)
+        seconds += plan.paced_edges[-1] * voice.frame_format.frame_shift_ms / 1000
+        if seconds > HISTORY_SECONDS:
+            raise TextError("The text is more than a minute of speech. Compare one sentence.")
+    if not any(plan.words for plan in plans):
+        raise TextError(NOTHING_TO_SAY)
+    return plans
+
+
+def _recorded(held_out: HeldOut, spoken: Trace) -> Trace:
+    """The recording, with the phone marks of `spoken`, which has its timing."""
+    recording, frame_format = held_out.recording, spoken.frame_format
+    if held_out.path is None:
+        raise CorpusError(
+            f'The recording "{recording.alignment.id}" is not at hand. '
+            "Open its folder on the Corpus page, or compare two methods."
+        )
+    features = held_out.project.aligned(recording).features
+    audio = levelled_audio(held_out.path, recording.level_db, rate=frame_format.rate)
+    cut = audio[recording.alignment.first_frame * frame_format.hop :][: len(spoken.samples)]
+    samples = np.pad(cut, (0, len(spoken.samples) - len(cut))).clip(-1, 1).astype(np.float32)
+    return replace(
+        spoken,
+        samples=samples,
+        spectrogram=Spectrogram(frame_format.hop).push(samples),
+        cepstrum=features.mel_cepstrum,
+        f0_hz=features.f0_hz,
+        means=None,
+        deviations=None,
+    )

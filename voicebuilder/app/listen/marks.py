@@ -1,0 +1,91 @@
+"""Phone and word marks along a plot. Their text is painted, never parsed."""
+
+from itertools import pairwise
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from voicebuilder.app.listen.trace import Trace
+from voicebuilder.app.theme import COLOURS
+
+Span = tuple[float, float, str]
+
+_CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine
+_FAR = 1000.0  # above any plot's range
+
+
+class MarksItem(pg.GraphicsObject):
+    """Two rows of names if `labelled`, else only lines, to lie over a dark picture."""
+
+    def __init__(self, *, labelled: bool) -> None:
+        super().__init__()
+        self.words: list[Span] = []
+        self.phones: list[Span] = []
+        self._labelled = labelled
+        self._bounds = QRectF()
+
+    def set_trace(self, trace: Trace) -> None:
+        self.words, self.phones = [], []
+        ends = [*(phone.seconds for phone in trace.phones), trace.end_seconds]
+        for phone, (start, end) in zip(trace.phones, pairwise(ends), strict=True):
+            if phone.word is None:
+                continue
+            self.phones.append((start, end, phone.name))
+            if not phone.starts_word and self.words:
+                start = self.words.pop()[0]
+            self.words.append((start, end, phone.word.text))
+        self.prepareGeometryChange()
+        seconds = trace.end_seconds - trace.start_seconds
+        self._bounds = QRectF(trace.start_seconds, 0, seconds, 1 if self._labelled else _FAR)
+        self.show()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        view = self.getViewBox().viewRect()
+        area = painter.transform().mapRect(view)
+        scale = area.width() / view.width()
+
+        def boxes(spans: list[Span], top: float, height: float) -> list[tuple[QRectF, str]]:
+            return [
+                (
+                    QRectF(area.left() + (a - view.left()) * scale, top, (b - a) * scale, height),
+                    text,
+                )
+                for a, b, text in spans
+                if b > view.left() and a < view.right()
+            ]
+
+        painter.resetTransform()
+        if self._labelled:
+            half = area.height() / 2
+            words, phones = boxes(self.words, area.top(), half), boxes(self.phones, half, half)
+            for box, _text in words:
+                painter.fillRect(box.adjusted(1, 1, 0, 0), QColor(COLOURS["selection"]))
+            _lines(painter, phones, QColor(COLOURS["line"]))
+            _names(painter, words, 8.5, COLOURS["text"])
+            _names(painter, phones, 7, COLOURS["muted"])
+        else:
+            _lines(painter, boxes(self.phones, area.top(), 8), QColor(255, 255, 255, 170))
+            _lines(painter, boxes(self.words, area.top(), area.height()), QColor(255, 255, 255, 90))
+
+
+def _lines(painter: QPainter, boxes: list[tuple[QRectF, str]], colour: QColor) -> None:
+    painter.setPen(colour)
+    painter.drawLines([QLineF(box.topLeft(), box.bottomLeft()) for box, _ in boxes])
+
+
+def _names(painter: QPainter, boxes: list[tuple[QRectF, str]], points: float, colour: str) -> None:
+    font = painter.font()
+    font.setPointSizeF(points)
+    painter.setFont(font)
+    painter.setPen(QColor(colour))
+    metrics = painter.fontMetrics()
+    for box, text in boxes:
+        fitting = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) + 2)
+        if fitting != "…":
+            painter.drawText(box.adjusted(-1, 0, 1, 0), _CENTRED, fitting)

@@ -1,0 +1,101 @@
+"""One reading of a text, which can be made again sample for sample."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from voicebuilder.app.listen.trace import Trace
+from voicebuilder.app.listen.tracer import Tracer
+from voicebuilder_core.acoustics.vocoder import VOCODERS
+from voicebuilder_core.arrays import Samples
+from voicebuilder_core.errors import TextError
+from voicebuilder_core.progress import Progress
+from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.settings import GV_METHODS, Controls, Synthesis
+from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.voice.stream import Block, SpeechStream
+
+NOTHING_TO_SAY = "The text has nothing that this voice can say. Type some words."
+
+_BLOCK_FRAMES = 16  # short, because a slider acts only between blocks
+_NAMED_CHARACTERS = 20
+_MOST_UNSEEN_TRACES = 1024
+
+
+@dataclass(frozen=True)
+class Script:
+    """All that is fixed when a reading starts."""
+
+    voice: Voice
+    text: str
+    synthesis: Synthesis
+
+
+class Take:
+    """Assign to `controls` at any time. Each change is noted with the block that first had it.
+
+    traces: those not yet collected, oldest first.
+    """
+
+    def __init__(self, script: Script, controls: Controls) -> None:
+        self.script = script
+        self.controls = controls
+        self.traces: deque[Trace] = deque(maxlen=_MOST_UNSEEN_TRACES)
+        self._changes = {0: controls}
+        self._next_block = 0
+
+    def perform(self) -> Iterator[Samples]:
+        """The speech, once, under the controls of the moment."""
+        tracer, held = Tracer(self.script.voice, self.script.synthesis), self._changes[0]
+        speech = self._stream(held)
+        while True:
+            if (controls := self.controls) != held:
+                self._changes[self._next_block] = speech.controls = held = controls
+            self._next_block += 1
+            if (block := self._next(speech, first=self._next_block == 1)) is None:
+                return
+            self.traces.append(tracer.trace(block))
+            yield block.samples
+
+    def replay(self) -> Iterator[Block]:
+        """What has been performed by now, and the rest with the controls as they stand."""
+        return self._replay({self._next_block: self.controls, **self._changes.copy()})
+
+    def _replay(self, changes: dict[int, Controls]) -> Iterator[Block]:
+        speech, number = self._stream(changes[0]), 0
+        while (block := self._next(speech, first=number == 0)) is not None:
+            yield block
+            number += 1
+            speech.controls = changes.get(number, speech.controls)
+
+    def _stream(self, controls: Controls) -> SpeechStream:
+        voice, synthesis = self.script.voice, self.script.synthesis
+        plans = text_plans(voice, self.script.text, method=synthesis.method)
+        return SpeechStream(
+            voice, plans, controls=controls, synthesis=synthesis, block_frames=_BLOCK_FRAMES
+        )
+
+    @staticmethod
+    def _next(speech: SpeechStream, *, first: bool) -> Block | None:
+        block = next(speech, None)
+        if block is None and first:
+            raise TextError(NOTHING_TO_SAY)
+        return block
+
+
+def skipped_note(voice: Voice, text: str) -> str:
+    """Names the characters that will not be spoken. Empty if there are none."""
+    if text.isascii() or not (skipped := voice.front_end.unspeakable(text)):
+        return ""
+    more = " …" if len(skipped) > _NAMED_CHARACTERS else ""
+    return f"This voice cannot say, and skips: {' '.join(skipped[:_NAMED_CHARACTERS])}{more}"
+
+
+def warm_up(voice: Voice, progress: Progress) -> None:
+    """Load the lexicon and the compiled loops, so that no Play has to wait for them."""
+    text = "Ready, 1 snorkelate."  # a known word, a number and a word to guess
+    others = [Synthesis(vocoder=name) for name in VOCODERS[1:]]
+    for synthesis in [Synthesis(), *others, *(Synthesis(gv_method=n) for n in GV_METHODS[1:])]:
+        for _ in Take(Script(voice, text, synthesis), Controls()).perform():
+            if progress.cancelled():
+                return
