@@ -11,7 +11,10 @@ if TYPE_CHECKING:
 
 
 class Session(QObject):
-    """`build`, if there is one, is the last finished build in `project`, and made `voice`."""
+    """`build`, if there is one, is the last finished build in `project`, and made `voice`.
+
+    `screened` is `corpus` less the recordings whose text a build would refuse.
+    """
 
     corpus_changed = Signal()
     project_changed = Signal()
@@ -22,14 +25,15 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.corpus: Corpus | None = None
+        self.screened: Corpus | None = None
         self.project: Project | None = None
         self.build: Build | None = None
         self.voice: Voice | None = None
         self.gv_spectrum = True
         self.gv_f0 = True
 
-    def set_corpus(self, corpus: "Corpus | None") -> None:
-        self.corpus = corpus
+    def set_corpus(self, corpus: "Corpus | None", screened: "Corpus | None" = None) -> None:
+        self.corpus, self.screened = corpus, screened or corpus
         self.corpus_changed.emit()
 
     def set_build(self, project: "Project | None", build: "Build | None") -> None:

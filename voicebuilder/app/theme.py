@@ -1,11 +1,13 @@
 """The app's look: colours, names of methods, and plots and labels that match them."""
 
+import functools
 import html
+import importlib.resources
 from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QLabel
 
 # Series take Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -95,6 +97,18 @@ def apply_theme(application: QApplication) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(COLOURS["disabled"]))
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**COLOURS))
+
+
+@functools.cache
+def icon(name: str) -> QIcon:
+    path = str(importlib.resources.files("voicebuilder_resources") / "icons" / f"{name}.svg")
+    result = QIcon(path)
+    result.addFile(path, mode=QIcon.Mode.Selected)  # else Qt tints it in a selected row
+    return result
+
+
+def method_colour(method: str) -> str:
+    return COLOURS.get(method, COLOURS["highlight"])
 
 
 def method_title(method: str) -> str:

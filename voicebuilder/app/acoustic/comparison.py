@@ -1,0 +1,120 @@
+"""One sentence as recorded and as each method says it, side by side."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker, recorded_audio
+from voicebuilder.app.lazy_view import LazyView
+from voicebuilder.app.play_button import PlayButton
+from voicebuilder.app.plots import Spectra, SpectraImage
+from voicebuilder.app.session import Session
+from voicebuilder.app.theme import make_plot, method_title, plain_label
+from voicebuilder.app.widgets import ElidedLabel, column, row
+from voicebuilder_core.arrays import Samples
+from voicebuilder_core.build.project import Build, Project, Recording
+from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.voice.settings import Synthesis
+from voicebuilder_core.voice.speaking import recording_plan
+from voicebuilder_core.voice.stream import SpeechStream
+
+_HELD_OUT = "A sentence that the voice did not learn from, spoken with the recording's timing."
+_TRAINED_ON = (
+    "The corpus was too small to hold a sentence back, so the voice learned from this one."
+)
+_READING = "Brighter is louder. The nearer a picture is to the recording's, the better."
+
+
+@dataclass(frozen=True)
+class Version:
+    title: str
+    spectra: Spectra
+    samples: Samples | None
+
+
+def versions(
+    project: Project, build: Build, corpus: Corpus | None, recording: Recording, *, gv: bool
+) -> list[Version]:
+    """The recording's, then each method's."""
+    frame_format, frames = build.frame_format, recording.alignment.frames
+    samples = recorded_audio(corpus, recording, rate=frame_format.rate)
+    if samples is not None:
+        samples = samples[frames.start * frame_format.hop : frames.stop * frame_format.hop]
+    natural = project.aligned(recording).features.mel_cepstrum
+    result = [Version("Recording", Spectra.of_mel_cepstrum(natural, frame_format), samples)]
+    plan = recording_plan(recording.alignment)
+    for method in build.voice.methods:
+        synthesis = Synthesis(method=method, gv_spectrum=gv, gv_f0=gv)
+        blocks = list(SpeechStream(build.voice, [plan], synthesis=synthesis))
+        made = np.concatenate([block.features.mel_cepstrum for block in blocks])
+        samples = np.concatenate([block.samples for block in blocks])
+        spectra = Spectra.of_mel_cepstrum(made, frame_format)
+        result.append(Version(method_title(method), spectra, samples))
+    return result
+
+
+class Panel(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.play_button, self.title = PlayButton(), ElidedLabel()
+        plot = make_plot(left="Frequency (kHz)", bottom="Seconds")
+        self._image = SpectraImage(plot)
+        self.play_button.follow_on(plot)
+        self.setLayout(column(row(self.play_button, (self.title, 1)), (plot, 1), spacing=2))
+
+    def clear(self) -> None:
+        self._image.clear()
+        self.play_button.set_clip(None)
+
+    def show_version(self, version: Version, *, top_db: float) -> None:
+        self.title.setText(version.title)
+        self.play_button.setAccessibleName(f"Play: {version.title}")
+        self.play_button.set_clip(version.samples, version.spectra.frame_format.rate)
+        self._image.show(version.spectra, top_db=top_db)
+
+
+class ComparisonView(LazyView):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._offered: Build | None = None
+        self.panels: list[Panel] = []
+        self.picker = RecordingPicker()
+        self._gv = QCheckBox("With natural variation (GV)")
+        self._gv.setChecked(True)
+        self._explanation, self._panel_row = plain_label(role="muted"), row(spacing=4)
+        self._panel_row.addStretch(0)
+        top = row((self.picker, 1), self._gv)
+        self.setLayout(column(top, self._explanation, (self._panel_row, 1), self.status, margin=12))
+        for signal in (self.picker.activated, self._gv.toggled, session.build_changed):
+            signal.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        project, build, corpus = self._session.project, self._session.build, self._session.corpus
+        for panel in self.panels:
+            panel.clear()
+        if project is None or build is None:
+            return
+        if build is not self._offered:
+            self._offered = build
+            self.picker.offer(build, build.held_out or build.split.training)
+            self._explanation.setText(f"{_HELD_OUT if build.held_out else _TRAINED_ON} {_READING}")
+            self._make_panels(1 + len(build.voice.methods))
+        recording, gv = self.picker.recording, self._gv.isChecked()
+        self.load(lambda _: versions(project, build, corpus, recording, gv=gv), self._show)
+
+    def _make_panels(self, count: int) -> None:
+        while len(self.panels) < count:
+            panel = Panel()
+            panel.play_button.failed.connect(self.status.complain)
+            self._panel_row.addWidget(panel, 1)
+            self.panels.append(panel)
+        for number, panel in enumerate(self.panels):
+            panel.setVisible(number < count)
+
+    def _show(self, shown: list[Version]) -> None:
+        top_db = float(shown[0].spectra.decibels.max())
+        for panel, version in zip(self.panels, shown, strict=False):
+            panel.show_version(version, top_db=top_db)
+        self.status.say(NO_AUDIO if shown[0].samples is None else "")

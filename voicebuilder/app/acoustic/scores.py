@@ -1,0 +1,71 @@
+"""How near each method comes to recordings that it did not learn from."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from voicebuilder.app.lazy_view import LazyView
+from voicebuilder.app.session import Session
+from voicebuilder.app.theme import method_title, plain_label
+from voicebuilder.app.widgets import column, plain_table
+from voicebuilder.phrases import count
+from voicebuilder_core.build.evaluation import Evaluation, evaluate
+
+_LOWER, _NEAR_ONE = "lower", "nearer 1"
+# A field of Scores, its title, its format, and which way is better.
+_MEASURES = (
+    ("mcd_db", "Error in tone colour (mel-cepstral distortion)", "{:.2f} dB", _LOWER),
+    ("f0_rmse_cents", "Error in pitch (F0 RMSE; 100 cents are a semitone)", "{:.0f} cents", _LOWER),
+    ("vuv_f_score", "Agreement on where there is pitch (voicing F-score)", "{:.3f}", _NEAR_ONE),
+    ("duration_rmse_ms", "Error in a sound's length (duration RMSE)", "{:.1f} ms", _LOWER),
+    ("gv_ratio", "Variation in tone colour against the speaker's (GV ratio)", "{:.2f}", _NEAR_ONE),
+    ("gv_ratio_without_gv", "      the same with GV switched off", "{:.2f}", _NEAR_ONE),
+    ("f0_gv_ratio", "Variation in pitch against the speaker's (GV ratio)", "{:.2f}", _NEAR_ONE),
+    ("f0_gv_ratio_without_gv", "      the same with GV switched off", "{:.2f}", _NEAR_ONE),
+)
+_BIAS = (
+    " These guided the build's choices, so the figures flatter it a little. "
+    "For unbiased ones, name test recordings in the expert settings."
+)
+
+
+class ScoresView(LazyView):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._explanation, self.table = plain_label(role="muted"), QTableWidget()
+        plain_table(self.table, "Errors on held-out recordings")
+        self.table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setLayout(column(self._explanation, (self.table, 1), self.status, margin=12))
+        session.build_changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        self.table.setColumnCount(0)
+        self._explanation.clear()
+        if (project := self._session.project) and self._session.build:
+            self.load(
+                lambda progress: evaluate(project.folder, progress=progress),
+                self._show,
+                "Comparing the voice with recordings that it did not learn from…",
+            )
+
+    def _show(self, evaluation: Evaluation) -> None:
+        recordings = count(evaluation.recordings, f"{evaluation.split} recording")
+        self._explanation.setText(
+            f"The voice compared with {recordings} that it did not learn from."
+            + (_BIAS if evaluation.split == "validation" else "")
+        )
+        table = self.table
+        titles = [method_title(name).replace(" (", "\n(") for name in evaluation.methods]
+        table.setRowCount(len(_MEASURES))
+        table.setColumnCount(len(titles) + 2)
+        table.setHorizontalHeaderLabels(["", *titles, "Better is"])
+        for line, (field, title, form, better) in enumerate(_MEASURES):
+            values = [getattr(scores, field) for scores in evaluation.methods.values()]
+            figures = ["–" if value is None else form.format(value) for value in values]
+            for place, text in enumerate([title, *figures, better]):
+                item = QTableWidgetItem(text)
+                if place:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                table.setItem(line, place, item)
+        table.horizontalHeader().setDefaultSectionSize(150)
+        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -1,0 +1,202 @@
+"""The settings of a build, for those who want to change them."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QGridLayout,
+    QLayout,
+    QSpinBox,
+    QWidget,
+)
+
+from voicebuilder.app import file_dialogs
+from voicebuilder.app.theme import method_title, plain_label
+from voicebuilder.app.widgets import Status, button, caption, column, row
+from voicebuilder.app.workers import run_in_background
+from voicebuilder.phrases import count
+from voicebuilder_core.build.settings import (
+    ESTIMATIONS,
+    F0_LIMITS_HZ,
+    MDL_FACTOR_RANGE,
+    METHODS,
+    ORDER_RANGE,
+    BuildSettings,
+)
+from voicebuilder_core.corpus.model import VOICE_RATES
+from voicebuilder_core.corpus.prompts import read_ids
+from voicebuilder_core.errors import SettingsError
+
+_ESTIMATION_TITLES = {
+    "baum-welch": "Weigh every possible timing (Baum-Welch)",
+    "viterbi": "Use the best timing alone (Viterbi)",
+}
+_USUAL_F0_HZ = (60.0, 500.0)
+_Buttons = QDialogButtonBox.StandardButton
+
+
+class SettingsDialog(QDialog):
+    chosen = Signal(object)
+
+    def __init__(
+        self,
+        settings: BuildSettings,
+        last_f0_range_hz: tuple[float, float] | None,
+        parent: QWidget | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Expert settings")
+        self._before, self._last_f0_range_hz = settings, last_f0_range_hz
+        self._make_fields()
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(18)
+        self._grid.setVerticalSpacing(3)
+        self._grid.setColumnStretch(1, 1)
+        self._add_rows()
+        self.status = Status()
+        buttons = QDialogButtonBox(_Buttons.Ok | _Buttons.Cancel | _Buttons.RestoreDefaults)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        buttons.button(_Buttons.RestoreDefaults).clicked.connect(self._show_defaults)
+        self.setLayout(column(self._grid, self.status, buttons, margin=16))
+        self.setMinimumWidth(760)
+        self._show(settings)
+
+    def settings(self) -> BuildSettings:
+        f0_range_hz = (self.lowest_f0.value(), self.highest_f0.value())
+        methods = tuple(name for name, box in self.methods.items() if box.isChecked())
+        if not methods:
+            raise SettingsError("No method is ticked. Tick at least one.")
+        return replace(
+            self._before,
+            methods=methods,
+            estimation=self.estimation.currentData(),
+            highest_rate=self.rate.currentData(),
+            f0_range_hz=None if self.find_f0.isChecked() else f0_range_hz,
+            order=self.order.value(),
+            mdl_factor=None if self.find_mdl.isChecked() else self.mdl.value(),
+            test_ids=self._test_ids,
+        )
+
+    def accept(self) -> None:
+        try:
+            settings = self.settings()
+        except SettingsError as error:
+            self.status.complain(str(error))
+            return
+        self.chosen.emit(settings)
+        super().accept()
+
+    def read_test_ids(self, path: Path) -> None:
+        run_in_background(
+            lambda _: tuple(sorted(read_ids(path))),
+            on_result=self._show_test_ids,
+            on_error=self.status.complain,
+            parent=self,
+        )
+
+    def _make_fields(self) -> None:
+        self.methods = {name: QCheckBox(method_title(name)) for name in METHODS}
+        self.estimation, self.rate = QComboBox(), QComboBox()
+        for name in ESTIMATIONS:
+            self.estimation.addItem(_ESTIMATION_TITLES.get(name, name), name)
+        for rate in sorted({*VOICE_RATES, self._before.highest_rate}):
+            self.rate.addItem(f"{rate / 1000:g} kHz", rate)
+        self.find_f0 = QCheckBox("Find it from the recordings")
+        self.lowest_f0, self.highest_f0 = (
+            QDoubleSpinBox(decimals=0, suffix=" Hz", accessibleName=name)
+            for name in ("Lowest pitch", "Highest pitch")
+        )
+        for box in (self.lowest_f0, self.highest_f0):
+            box.setRange(*F0_LIMITS_HZ)
+            self.find_f0.toggled.connect(box.setDisabled)
+        self.order = QSpinBox()
+        self.order.setRange(*ORDER_RANGE)
+        self.find_mdl = QCheckBox("Choose it on held-back recordings")
+        self.mdl = QDoubleSpinBox(singleStep=0.1, accessibleName="MDL factor")
+        self.mdl.setRange(*MDL_FACTOR_RANGE)
+        self.find_mdl.toggled.connect(self.mdl.setDisabled)
+        self.test_count = caption()
+        self._choose_ids = button("Choose a list…", self._ask_test_ids)
+        self._clear_ids = button("Clear", lambda: self._show_test_ids(()))
+        for each in (self._choose_ids, self._clear_ids):
+            each.setAutoDefault(False)
+
+    def _add_rows(self) -> None:
+        used = "Change it if the voice jumps by octaves or turns hoarse."
+        if self._last_f0_range_hz:
+            used += " The last build used {:.0f} to {:.0f} Hz.".format(*self._last_f0_range_hz)
+        self._add("Methods", "Each is a way to speak, and adds build time.", *self.methods.values())
+        self._add("Training", "How the model learns where each sound lies.", self.estimation)
+        self._add(
+            "Highest sample rate",
+            "The voice gets the best rate that the recordings support, up to this.",
+            self.rate,
+        )
+        self._add(
+            "Pitch range (F0)",
+            used,
+            self.find_f0,
+            row(self.lowest_f0, caption("to"), self.highest_f0),
+        )
+        self._add(
+            "Spectral detail (order)",
+            "The order of the mel-cepstrum. Higher keeps finer detail, in a larger voice.",
+            self.order,
+        )
+        self._add(
+            "Tree size (MDL factor)",
+            "Larger gives smaller decision trees: a steadier but duller voice.",
+            self.find_mdl,
+            self.mdl,
+        )
+        self._add(
+            "Test recordings",
+            "A text file with one recording's name a line. They only measure accuracy.",
+            self._choose_ids,
+            self._clear_ids,
+            self.test_count,
+        )
+
+    def _add(self, title: str, explanation: str, *fields: QWidget | QLayout) -> None:
+        line, label = self._grid.rowCount(), caption(title)
+        if len(fields) == 1 and isinstance(fields[0], QComboBox | QSpinBox):
+            fields[0].setAccessibleName(title)
+        note = plain_label(explanation, "muted")
+        note.setContentsMargins(0, 0, 0, 9)
+        self._grid.addWidget(label, line, 0)
+        self._grid.addLayout(row(*fields, None, spacing=12), line, 1)
+        self._grid.addWidget(note, line + 1, 1)
+
+    def _show_defaults(self) -> None:
+        self._show(BuildSettings())
+
+    def _show(self, settings: BuildSettings) -> None:
+        for name, box in self.methods.items():
+            box.setChecked(name in settings.methods)
+        self.estimation.setCurrentIndex(self.estimation.findData(settings.estimation))
+        self.rate.setCurrentIndex(self.rate.findData(settings.highest_rate))
+        self.find_f0.setChecked(settings.f0_range_hz is None)
+        lowest, highest = settings.f0_range_hz or self._last_f0_range_hz or _USUAL_F0_HZ
+        self.lowest_f0.setValue(lowest)
+        self.highest_f0.setValue(highest)
+        self.order.setValue(settings.order)
+        self.find_mdl.setChecked(settings.mdl_factor is None)
+        self.mdl.setValue(settings.mdl_factor or 1.0)
+        self._show_test_ids(settings.test_ids)
+
+    def _show_test_ids(self, ids: tuple[str, ...]) -> None:
+        self._test_ids = ids
+        self.status.say()
+        self.test_count.setText(count(len(ids), "recording") if ids else "None")
+        self._clear_ids.setEnabled(bool(ids))
+
+    def _ask_test_ids(self) -> None:
+        if path := file_dialogs.ask_file(self, "Choose a list of test recordings", "All files (*)"):
+            self.read_test_ids(path)

@@ -1,0 +1,170 @@
+"""A build as the window sees it: its settings, how far it is, and what it has reported."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from voicebuilder.app.projects import matches
+from voicebuilder.app.session import Session
+from voicebuilder.app.workers import Job, run_in_background
+from voicebuilder_core.build.pipeline import STEPS, build_voice
+from voicebuilder_core.build.project import Build
+from voicebuilder_core.build.settings import BuildSettings
+from voicebuilder_core.corpus.model import Problem
+from voicebuilder_core.progress import Progress, Step, TimeLeft
+
+_REDRAW_MS = 200
+
+
+class State(Enum):
+    READY = auto()
+    RUNNING = auto()
+    STOPPING = auto()
+    STOPPED = auto()
+    FAILED = auto()
+    DONE = auto()
+    OUT_OF_DATE = auto()
+
+
+_ACTIONS = {
+    State.STOPPED: "Resume build",
+    State.FAILED: "Try again",
+    State.DONE: "Build again",
+    State.OUT_OF_DATE: "Build again",
+}
+
+
+class Builder(QObject, Progress):
+    """curves: by step, then by the curve's name. `advanced` comes a few times a second at most."""
+
+    state_changed = Signal()
+    advanced = Signal()
+    finished = Signal()
+
+    def __init__(self, session: Session, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.name = ""
+        self.settings = self._built_with = BuildSettings()
+        self.state = State.READY
+        self.error = ""
+        self._session = session
+        self._job: Job | None = None
+        self._redraw = QTimer(self, interval=_REDRAW_MS)
+        self._redraw.timeout.connect(self.advanced)
+        self._clear(STEPS)
+        session.build_changed.connect(self._show_last_build)
+
+    @property
+    def running(self) -> bool:
+        return self.state in (State.RUNNING, State.STOPPING)
+
+    @property
+    def can_start(self) -> bool:
+        screened = self._session.screened
+        return bool(screened and screened.utterances and self._session.project and not self.running)
+
+    @property
+    def action(self) -> str:
+        """What `start` would do now, for a button."""
+        return _ACTIONS.get(self.state, "Build voice")
+
+    def restore(self, name: str, settings: BuildSettings) -> None:
+        """Take up the project that the session has just opened."""
+        self.name, self.settings, self._built_with = name, settings, settings
+        self._show_last_build()
+
+    def set_settings(self, settings: BuildSettings) -> None:
+        self.settings = settings
+        self._enter(self._resting_state())
+
+    def start(self) -> None:
+        corpus, project = self._session.corpus, self._session.project
+        if not self.can_start or corpus is None or project is None:
+            return
+        name, settings = self.name or None, self.settings
+        self._clear(self.steps)
+        self._job = run_in_background(
+            lambda progress: build_voice(
+                corpus, project.folder, name=name, settings=settings, progress=progress
+            ),
+            on_result=self._finish,
+            on_error=self._fail,
+            on_cancelled=lambda: self._enter(State.STOPPED),
+            listener=self,
+            parent=self,
+        )
+        self._enter(State.RUNNING)
+
+    def cancel(self) -> None:
+        if self._job and self.state is State.RUNNING:
+            self._job.cancel()
+            self._enter(State.STOPPING)
+
+    def plan(self, steps: Sequence[Step]) -> None:
+        self._clear(steps)
+
+    def update(self, step: str, fraction: float) -> None:
+        self.fractions[step] = fraction
+        self.time_left.update(step, fraction)
+
+    def point(self, step: str, curve: str, value: float) -> None:
+        self.curves.setdefault(step, {}).setdefault(curve, []).append(value)
+
+    def message(self, text: str) -> None:
+        self.messages.append(text)
+
+    def _clear(self, steps: Sequence[Step]) -> None:
+        self.steps = tuple(steps)
+        self.time_left = TimeLeft(steps)
+        self.fractions: dict[str, float] = {}
+        self.curves: dict[str, dict[str, list[float]]] = {}
+        self.messages: list[str] = []
+
+    def _finish(self, build: Build) -> None:
+        self._built_with = self.settings
+        self._session.set_build(self._session.project, build)
+        for step in self.steps:
+            self.update(step.name, 1)
+        self._enter(State.DONE)
+        self.finished.emit()
+
+    def _fail(self, message: str) -> None:
+        self.error = message
+        self._enter(State.FAILED)
+
+    def _show_last_build(self) -> None:
+        if self.running:
+            return
+        self._clear(STEPS)
+        if build := self._session.build:
+            titles = {step.name: step.title for step in STEPS}
+            self._clear([Step(name, titles.get(name, name), 1) for name in build.stages])
+            for name, stage in build.stages.items():
+                self.update(name, 1)
+                if stage.curves:
+                    self.curves[name] = {curve: list(ys) for curve, ys in stage.curves.items()}
+            self.messages = [problem_text(problem) for problem in build.problems]
+        self._enter(self._resting_state())
+
+    def _resting_state(self) -> State:
+        build, corpus, project = self._session.build, self._session.corpus, self._session.project
+        if build is None:
+            begun = project is not None and project.exists() and not project.has_build()
+            return State.STOPPED if begun else State.READY
+        current = self.settings == self._built_with and (corpus is None or matches(build, corpus))
+        return State.DONE if current else State.OUT_OF_DATE
+
+    def _enter(self, state: State) -> None:
+        self.state = state
+        if self.running:
+            self._redraw.start()
+        else:
+            self._redraw.stop()
+            self._job = None
+        self.state_changed.emit()
+        self.advanced.emit()
+
+
+def problem_text(problem: Problem) -> str:
+    return ("Left out: " if problem.severity == "error" else "") + problem.message

@@ -1,0 +1,1 @@
+"""The Corpus page: choosing recordings, checking them, and starting a build."""

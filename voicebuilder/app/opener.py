@@ -1,0 +1,179 @@
+"""Opening recordings, a project or a voice into the session."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from voicebuilder.app.builder import Builder
+from voicebuilder.app.projects import Stored, choose_project, project_for, read_project
+from voicebuilder.app.session import Session
+from voicebuilder.app.workers import Job, run_in_background
+from voicebuilder_core.build.project import PROJECT_FILE, Project
+from voicebuilder_core.build.screening import screen
+from voicebuilder_core.corpus.loading import load_corpus
+from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.corpus.pairing import SpeakerNeeded
+from voicebuilder_core.corpus.sample import sample_corpus
+from voicebuilder_core.errors import CorpusError, FileFormatError
+from voicebuilder_core.progress import Progress, Step, Task
+from voicebuilder_core.voice.model import Voice, load_voice
+
+_SCREENING = Step("screening", "Checking the text", 1)
+
+
+@dataclass(frozen=True)
+class _Opened:
+    stored: Stored
+    corpus: Corpus | None = None
+    screened: Corpus | None = None
+    is_sample: bool = False
+
+
+@dataclass(frozen=True)
+class _Choice:
+    path: Path
+    speakers: tuple[str, ...]
+
+
+_Outcome = _Opened | _Choice | Voice
+
+
+class Opener(QObject, Progress):
+    """Until something has opened in full, the session stays as it was."""
+
+    started = Signal()
+    changed = Signal()
+    opened = Signal()
+    voice_opened = Signal()
+    speaker_needed = Signal(object, object)  # the path, and its speakers
+    failed = Signal(str)
+
+    def __init__(self, session: Session, builder: Builder, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.activity = ""
+        self.fraction: float | None = None
+        self.is_sample = False
+        self._session, self._builder = session, builder
+        self._job: Job | None = None
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def open(self, path: Path, *, speaker: str | None = None) -> None:
+        self._start(lambda progress: _open(path.absolute(), speaker, progress))
+
+    def open_sample(self) -> None:
+        def work(progress: Progress) -> _Outcome:
+            opened = _open_corpus(sample_corpus(progress=progress), None, progress)
+            return replace(opened, is_sample=True)
+
+        self._start(work)
+
+    def change_project_folder(self, folder: Path) -> None:
+        session = self._session
+        if (corpus := session.corpus) is None or session.project is None:
+            return
+        stored = Stored(session.project, self._builder.name, self._builder.settings)
+        now = _Opened(stored, corpus, session.screened, self.is_sample)
+        self._start(lambda _: replace(now, stored=choose_project(folder, corpus, stored)))
+
+    def cancel(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._end()
+
+    def plan(self, steps: Sequence[Step]) -> None:
+        self.activity, self.fraction = steps[0].title, None
+        self.changed.emit()
+
+    def update(self, step: str, fraction: float) -> None:
+        self.fraction = fraction or None
+        self.changed.emit()
+
+    def _start(self, work: Callable[[Progress], _Outcome]) -> None:
+        if self._builder.running:
+            self.failed.emit("A voice is being built. Wait for it, or cancel it first.")
+            return
+        if self._job:
+            self._job.cancel()
+        self.activity, self.fraction = "Opening", None
+        self._job = run_in_background(
+            work, on_result=self._take, on_error=self._fail, parent=self, listener=self
+        )
+        self.started.emit()
+        self.changed.emit()
+
+    def _end(self) -> None:
+        self._job = None
+        self.changed.emit()
+
+    def _fail(self, message: str) -> None:
+        self._end()
+        self.failed.emit(message)
+
+    def _take(self, outcome: _Outcome) -> None:
+        self._end()
+        if isinstance(outcome, _Choice):
+            self.speaker_needed.emit(outcome.path, outcome.speakers)
+        elif isinstance(outcome, Voice):
+            self._session.set_voice(outcome)
+            self.voice_opened.emit()
+        else:
+            stored = outcome.stored
+            self.is_sample = outcome.is_sample
+            self._session.set_corpus(outcome.corpus, outcome.screened)
+            self._session.set_build(stored.project, stored.build)
+            self._builder.restore(stored.name, stored.settings)
+            self.opened.emit()
+            if stored.warning:
+                self.failed.emit(stored.warning)
+
+
+def _open(path: Path, speaker: str | None, progress: Progress) -> _Outcome:
+    if path.suffix.lower() == ".voice" and not path.is_dir():
+        return load_voice(path)
+    project = Project(path.parent if path.name == PROJECT_FILE else path)
+    try:
+        if _is_project(project):
+            return _open_project(project, speaker, progress)
+        return _open_corpus(path, speaker, progress)
+    except SpeakerNeeded as question:
+        return _Choice(path, question.speakers)
+
+
+def _is_project(project: Project) -> bool:
+    """Recordings may come with some other program's project.json."""
+    if project.folder.suffix == ".project" or project.has_build():
+        return True
+    try:
+        return project.exists() and bool(project.recipe())
+    except FileFormatError:
+        return (project.folder / "cache").is_dir()
+
+
+def _open_corpus(path: Path, speaker: str | None, progress: Progress) -> _Opened:
+    corpus = load_corpus(path, speaker=speaker, progress=progress)
+    return _screen(project_for(corpus), corpus, progress)
+
+
+def _open_project(project: Project, speaker: str | None, progress: Progress) -> _Opened:
+    stored, speaker = read_project(project), speaker or project.recipe().speaker
+    try:
+        corpus = load_corpus(project.corpus_path(), speaker=speaker, progress=progress)
+    except SpeakerNeeded:
+        raise
+    except CorpusError as error:
+        if stored.build is None:
+            raise
+        warning = f"The project's voice is open, but its recordings are not. {error}"
+        return _Opened(replace(stored, warning=warning))
+    return _screen(stored, corpus, progress)
+
+
+def _screen(stored: Stored, corpus: Corpus, progress: Progress) -> _Opened:
+    progress.plan([_SCREENING])
+    screened = screen(corpus, stored.settings.language, task=Task(progress, _SCREENING.name))
+    return _Opened(stored, corpus, screened.corpus)

@@ -1,0 +1,93 @@
+"""Where a corpus's project goes, and what is found there. All of it may run in a worker."""
+
+import hashlib
+import os
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import platformdirs
+from PySide6.QtCore import QSettings
+
+from voicebuilder_core.build.project import Build, Project
+from voicebuilder_core.build.settings import BuildSettings
+from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.corpus.prompts import safe_file_name
+from voicebuilder_core.errors import FileFormatError, ProjectError
+
+
+@dataclass(frozen=True)
+class Stored:
+    """What a project folder holds. `warning` says what of it could not be read."""
+
+    project: Project
+    name: str
+    settings: BuildSettings = field(default_factory=BuildSettings)
+    build: Build | None = None
+    warning: str = ""
+
+
+def preferences() -> QSettings:
+    form, scope = QSettings.Format.IniFormat, QSettings.Scope.UserScope
+    return QSettings(form, scope, "voicebuilder", "app")
+
+
+def projects_folder() -> Path:
+    return platformdirs.user_data_path("voicebuilder", appauthor=False) / "projects"
+
+
+def read_project(project: Project) -> Stored:
+    recipe = project.recipe()
+    stored = Stored(project, recipe.name, recipe.settings)
+    try:
+        return replace(stored, build=project.last_build()) if project.has_build() else stored
+    except FileFormatError as error:
+        return replace(stored, warning=str(error))
+
+
+def project_for(corpus: Corpus) -> Stored:
+    """The same recordings always lead to the same project, so that a build resumes."""
+    name, key = corpus.speaker or corpus.root.name or "voice", _key(corpus)
+    default = projects_folder() / f"{safe_file_name(name)}-{key}.project"
+    chosen = preferences().value(f"projects/{key}")
+    project = Project(Path(str(chosen)) if chosen else default)
+    try:
+        return read_project(project) if project.exists() else Stored(project, name)
+    except FileFormatError as error:
+        return Stored(project, name, warning=str(error))
+
+
+def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
+    """Use `folder` from now on or, if it holds other files, a new folder within it."""
+    folder, root = folder.resolve(), corpus.root.resolve()
+    if folder.is_relative_to(root):
+        raise ProjectError(
+            f"{folder}: is among the recordings, which Voicebuilder never writes to. "
+            "Choose a folder outside them."
+        )
+    project = Project(folder)
+    if not project.exists() and folder.is_dir() and any(folder.iterdir()):
+        project = Project(folder / f"{safe_file_name(current.name)}.project")
+    stored = Stored(project, current.name, current.settings)
+    if project.exists():
+        own = project.corpus_path().resolve()
+        same = own.is_relative_to(root) and project.recipe().speaker == corpus.speaker
+        if own.exists() and not same:
+            raise ProjectError(
+                f"{project.folder}: is the project of other recordings ({own}). "
+                "Choose an empty folder."
+            )
+        stored = read_project(project)
+    preferences().setValue(f"projects/{_key(corpus)}", str(project.folder))
+    return stored
+
+
+def matches(build: Build, corpus: Corpus) -> bool:
+    """False if recordings or their text have changed since the build."""
+    left_out = {problem.id for problem in build.excluded} - set(build.recordings)
+    now = {u.id: (u.text, u.level_db) for u in corpus.utterances if u.id not in left_out}
+    return now == {name: (one.text, one.level_db) for name, one in build.recordings.items()}
+
+
+def _key(corpus: Corpus) -> str:
+    identity = os.fsencode(corpus.root.resolve()) + b"\0" + (corpus.speaker or "").encode()
+    return hashlib.sha256(identity).hexdigest()[:8]

@@ -1,0 +1,1 @@
+"""The Prosody page: global variance, seen and heard."""

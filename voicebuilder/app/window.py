@@ -1,0 +1,234 @@
+"""The main window: the steps, their pages, the menus, and what is dropped on it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QInputDialog, QMainWindow, QMenu, QStackedWidget, QWidget
+
+from voicebuilder.app import file_dialogs, workers
+from voicebuilder.app.acoustic.page import AcousticPage
+from voicebuilder.app.builder import Builder, State
+from voicebuilder.app.corpus.page import CorpusPage
+from voicebuilder.app.listen.page import ListenPage
+from voicebuilder.app.opener import Opener
+from voicebuilder.app.play_button import PlayButton
+from voicebuilder.app.projects import preferences, projects_folder
+from voicebuilder.app.prosody.page import ProsodyPage
+from voicebuilder.app.session import Session
+from voicebuilder.app.sidebar import Sidebar
+from voicebuilder.app.widgets import Notice, column, frame, row
+from voicebuilder_core.corpus.prompts import safe_file_name
+from voicebuilder_core.corpus.sample import sample_is_local
+
+_SIZE = QSize(1240, 760)
+_TITLE_BAR = QSize(0, 40)
+_CLOSE_RETRY_MS = 100
+_BUILD_MARKS = {
+    State.RUNNING: ("running", "The voice is being built."),
+    State.STOPPING: ("running", "The build is stopping."),
+    State.STOPPED: ("waiting", "The build can be resumed."),
+    State.FAILED: ("error", "The build failed."),
+    State.DONE: ("done", "The voice is built."),
+    State.OUT_OF_DATE: ("warning", "The voice is out of date."),
+    State.READY: ("waiting", "Build a voice from the recordings."),
+}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.session = Session(self)
+        self.builder = Builder(self.session, self)
+        self.opener = Opener(self.session, self.builder, self)
+        self.corpus_page = CorpusPage(self.session, self.opener, self.builder)
+        self.acoustic_page = AcousticPage(self.session, self.builder)
+        self.prosody_page = ProsodyPage(self.session)
+        self.listen_page = ListenPage(self.session)
+        self.sidebar, self.notice, self.pages = Sidebar(), Notice(), QStackedWidget()
+        self._closing = False
+        notice_row = row(self.notice)
+        notice_row.setContentsMargins(20, 4, 20, 0)
+        content = column(notice_row, (self.pages, 1), spacing=0)
+        self.setCentralWidget(frame(row(self.sidebar, (content, 1), spacing=0)))
+        self.setAcceptDrops(True)
+        self._add_file_menu(self.menuBar().addMenu("&File"))
+        self._step_menu = self.menuBar().addMenu("&Steps")
+        self._add_step("Corpus", self.corpus_page)
+        self._add_step("Acoustic model", self.acoustic_page)
+        self._add_step("Prosody", self.prosody_page)
+        self._add_step("Listen", self.listen_page)
+        self._connect()
+        self._show_state()
+        self.go_to(self.corpus_page)
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
+        if isinstance(geometry := preferences().value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+
+    def open(self, path: Path) -> None:
+        """Recordings, a project or a voice."""
+        self.opener.open(path)
+
+    def go_to(self, page: QWidget) -> None:
+        self.sidebar.steps.setCurrentRow(self.pages.indexOf(page))
+
+    def save_voice(self, path: Path) -> None:
+        if (voice := self.session.voice) is not None:
+            workers.run_in_background(
+                lambda _: voice.save(path),
+                on_result=lambda _: self.notice.say(f"Saved the voice as {path}"),
+                on_error=self.notice.complain,
+                parent=self,
+            )
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_path(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)  # after a move, the source deletes
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_path(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            self.open(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """The window stays, and keeps drawing, until the background work has stopped."""
+        if not self._closing:
+            self._closing = True
+            preferences().setValue("geometry", self.saveGeometry())
+            self.builder.cancel()
+            self.listen_page.shutdown()
+            for play_button in self.findChildren(PlayButton):
+                play_button.player.shutdown()
+        workers.cancel_all()
+        if workers.all_stopped():
+            event.accept()
+            return
+        event.ignore()
+        self.setEnabled(False)
+        self.notice.say("Stopping. Finished steps are kept, so a build can be resumed.")
+        QTimer.singleShot(_CLOSE_RETRY_MS, self, self.close)
+
+    def _add_step(self, title: str, page: QWidget) -> None:
+        self.sidebar.add_step(title)
+        self.pages.addWidget(page)
+        keys = f"Ctrl+{self.pages.count()}"
+        _add_action(self._step_menu, title, keys, lambda: self.go_to(page))
+
+    def _add_file_menu(self, menu: QMenu) -> None:
+        sample = "Open the sa&mple recordings" + ("" if sample_is_local() else " (a download)")
+        self._open_actions = [
+            _add_action(menu, "Open &recordings…", "Ctrl+O", self._ask_recordings),
+            _add_action(menu, "Open &project…", "Ctrl+Shift+O", self._ask_project),
+            _add_action(menu, "Open &voice…", "Ctrl+Alt+O", self._ask_voice),
+            _add_action(menu, sample, "", self.opener.open_sample),
+        ]
+        menu.addSeparator()
+        self._save_action = _add_action(menu, "&Save voice as…", "Ctrl+S", self._ask_where_to_save)
+        menu.addSeparator()
+        _add_action(menu, "&Quit", "Ctrl+Q", self.close).setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _connect(self) -> None:
+        session, opener = self.session, self.opener
+        self.sidebar.steps.currentRowChanged.connect(self.pages.setCurrentIndex)
+        for signal in (session.corpus_changed, session.voice_changed, self.builder.state_changed):
+            signal.connect(self._show_state)
+        opener.started.connect(self._show_opening)
+        opener.changed.connect(self._show_state)
+        opener.failed.connect(self.notice.complain)
+        opener.speaker_needed.connect(self._ask_speaker)
+        opener.voice_opened.connect(lambda: self.go_to(self.listen_page))
+        opener.opened.connect(self._show_opened)
+        self.corpus_page.recordings_wanted.connect(self._ask_recordings)
+        self.corpus_page.build_wanted.connect(self._build)
+        self.acoustic_page.listen_wanted.connect(lambda: self.go_to(self.listen_page))
+        self.acoustic_page.save_wanted.connect(self._ask_where_to_save)
+
+    def _show_state(self) -> None:
+        session, voice = self.session, self.session.voice
+        has_corpus = bool(session.screened and session.screened.utterances)
+        can_model = has_corpus or session.build is not None
+        mark, build_hint = _BUILD_MARKS[self.builder.state]
+        voice_mark, no_voice = "done" if voice else "waiting", "Build or open a voice first."
+        steps = (
+            ("done" if has_corpus else "waiting", True, "Choose and check the recordings."),
+            (mark, can_model, build_hint if can_model else "Open some recordings first."),
+            (voice_mark, bool(voice), "Set how lively the voice is." if voice else no_voice),
+            (voice_mark, bool(voice), "Type text and hear it." if voice else no_voice),
+        )
+        for number, (mark, enabled, hint) in enumerate(steps):
+            enabled = enabled and (number == 0 or not self.opener.busy)
+            if not enabled and number == self.pages.currentIndex():
+                self.go_to(self.corpus_page)
+            self.sidebar.show_step(number, mark=mark, enabled=enabled, hint=hint)
+            self._step_menu.actions()[number].setEnabled(enabled)
+        for action in self._open_actions:
+            action.setEnabled(not self.builder.running)
+        self._save_action.setEnabled(voice is not None)
+        self.sidebar.footer.setText(f"Voice: {voice.name}" if voice else "")
+        name = voice.name if voice else self.builder.name
+        self.setWindowTitle(f"{name} – Voicebuilder" if name else "Voicebuilder")
+
+    def _show_opening(self) -> None:
+        self.notice.hide()
+        self.go_to(self.corpus_page)
+
+    def _show_opened(self) -> None:
+        if self.session.corpus is None:
+            self.go_to(self.acoustic_page)
+
+    def _build(self) -> None:
+        self.notice.hide()
+        if self.builder.state is not State.DONE:
+            self.builder.start()
+        self.go_to(self.listen_page if self.builder.state is State.DONE else self.acoustic_page)
+
+    def _ask_recordings(self) -> None:
+        if path := file_dialogs.ask_folder(self, "Choose a folder of recordings with their text"):
+            self.open(path)
+
+    def _ask_project(self) -> None:
+        start = projects_folder() if projects_folder().is_dir() else None
+        if path := file_dialogs.ask_folder(self, "Choose a project folder", start=start):
+            self.open(path)
+
+    def _ask_voice(self) -> None:
+        if path := file_dialogs.ask_file(self, "Open a voice", file_dialogs.VOICES):
+            self.open(path)
+
+    def _ask_where_to_save(self) -> None:
+        if (voice := self.session.voice) is None:
+            return
+        name = f"{safe_file_name(voice.name)}.voice"
+        if path := file_dialogs.ask_new_file(self, "Save the voice", file_dialogs.VOICES, name):
+            self.save_voice(path)
+
+    def _ask_speaker(self, path: Path, speakers: tuple[str, ...]) -> None:
+        dialog = QInputDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Choose a speaker")
+        dialog.setLabelText(
+            f"These recordings have {len(speakers)} speakers, and a voice is built from one.\n"
+            "Those with the most recordings come first."
+        )
+        dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
+        dialog.setComboBoxItems(list(speakers))
+        dialog.textValueSelected.connect(lambda name: self.opener.open(path, speaker=name))
+        dialog.open()
+
+
+def _add_action(menu: QMenu, text: str, keys: str, act: Callable[[], object]) -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: act())
+    return action
+
+
+def _dropped_path(data: QMimeData) -> Path | None:
+    """Several things from one folder stand for that folder."""
+    paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+    if len(paths) > 1 and all(path.parent == paths[0].parent for path in paths):
+        return paths[0].parent
+    return paths[0] if len(paths) == 1 else None
