@@ -17,6 +17,10 @@ class Split:
     validation: tuple[str, ...]
     test: tuple[str, ...]
 
+    def within(self, usable: Collection[str]) -> "Split":
+        sides = (self.training, self.validation, self.test)
+        return Split(*(tuple(name for name in side if name in usable) for side in sides))
+
 
 def split_recordings(words: Mapping[str, str], test_ids: Collection[str]) -> Split:
     """words: each recording's words as spoken.

@@ -43,8 +43,8 @@ class _CurveRecorder(Progress):
 
 
 class Stages:
-    def __init__(self, cache: Cache, progress: Progress) -> None:
-        self._cache, self._progress = cache, progress
+    def __init__(self, cache: Cache, progress: Progress, jobs: int | None) -> None:
+        self._cache, self._progress, self.jobs = cache, progress, jobs
         self.reports: dict[str, StageReport] = {}
 
     def run(

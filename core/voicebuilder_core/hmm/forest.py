@@ -66,13 +66,13 @@ class Forest:
         return np.cumsum(self.question == LEAF) - 1
 
     @cached_property
-    def _generations(self) -> list[Indices]:
-        """The inner nodes at each depth, from the roots down."""
-        generations, nodes = [], self.roots
-        while len(nodes := nodes[self.question[nodes] != LEAF]):
-            generations.append(nodes)
-            nodes = np.concatenate([self.no[nodes], self.no[nodes] + 1])
-        return generations
+    def levels(self) -> list[tuple[Indices, Indices]]:
+        """Nodes and their parents, from the top down. No level has two nodes of one parent."""
+        levels, nodes = [], self.roots
+        while len(parents := nodes[self.question[nodes] != LEAF]):
+            levels += [(self.no[parents], parents), (self.no[parents] + 1, parents)]
+            nodes = np.concatenate([self.no[parents], self.no[parents] + 1])
+        return levels
 
     def leaves(self, contexts: Indices, answers: Answers) -> Indices:
         """(phones, trees): the leaf that each context reaches in each tree."""
@@ -92,8 +92,8 @@ class Forest:
     def node_statistics(self, leaf_statistics: Array) -> Array:
         totals = np.zeros((len(self.no), leaf_statistics.shape[1]))
         totals[self.leaf_nodes] = leaf_statistics
-        for nodes in reversed(self._generations):
-            totals[nodes] = totals[self.no[nodes]] + totals[self.no[nodes] + 1]
+        for children, parents in reversed(self.levels):
+            totals[parents] += totals[children]
         return totals
 
     def node_gaussians(
@@ -105,9 +105,7 @@ class Forest:
         """
         statistics = self.node_statistics(leaf_statistics)
         result = layout.pooled(leaf_statistics)[np.zeros(len(statistics), dtype=int)]
-        levels = [(self.roots, self.roots)]
-        levels += [(self.no[nodes] + side, nodes) for nodes in self._generations for side in (0, 1)]
-        for nodes, parents in levels:
+        for nodes, parents in [(self.roots, self.roots), *self.levels]:
             level = layout.estimate(
                 statistics[nodes], prior=result[parents], prior_visits=prior_visits, floor=floor
             )

@@ -79,6 +79,11 @@ class Durations:
         table = -0.5 * (np.log(2 * np.pi * variances)[:, None] + distance**2 / variances[:, None])
         return cls(table, limit, -np.maximum((limit - means) / variances, 1 / _LONGEST_TABLE))
 
+    def log_probability(self, lengths: Indices) -> Vector:
+        """Of each state lasting its number of frames."""
+        listed = np.minimum(lengths, self.limit)
+        return self.table[np.arange(len(listed)), listed - 1] + (lengths - listed) * self.log_stay
+
 
 @dataclass(frozen=True)
 class Posterior:
@@ -87,6 +92,14 @@ class Posterior:
     log_likelihood: float
     occupancy: Vector
     duration_moments: Array
+
+
+@kernel
+def log_duration(durations: tuple, s: int, length: int) -> float:
+    """log p(`length` frames in state s), from the three arrays of a `Durations`."""
+    table, limit, log_stay = durations
+    listed = min(length, limit[s])
+    return table[s, listed - 1] + (length - listed) * log_stay[s]
 
 
 @kernel
@@ -274,7 +287,6 @@ def _backward(
 def _trace_back(
     arcs: tuple, cells: tuple, durations: tuple, scores: Vector, frames: int, exits: Vector
 ) -> Indices:
-    table, limit, log_stay = durations
     first, _, offsets = cells
     lengths = np.zeros(len(first), np.int64)
     s, frame = len(first), frames
@@ -288,10 +300,9 @@ def _trace_back(
         entries = _entries(arcs, cells, exits, s, True)
         discounted, _ = _discount(entries, scores[offsets[s] : offsets[s + 1]])
         for length in range(1, frame - first[s] + 1):
-            listed = min(length, limit[s])
-            duration = table[s, listed - 1] + (length - listed) * log_stay[s]
-            if discounted[frame - first[s] - length] + duration > top:
-                top, lengths[s] = discounted[frame - first[s] - length] + duration, length
+            score = discounted[frame - first[s] - length] + log_duration(durations, s, length)
+            if score > top:
+                top, lengths[s] = score, length
         frame -= lengths[s]
     return lengths
 

@@ -1,0 +1,1 @@
+"""The trajectory HMM (Zen, Tokuda and Kitamura 2004)."""
