@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 import soxr
+from scipy.signal import butter, sosfiltfilt
 
 from voicebuilder_core.acoustics.features import UNVOICED, Features, FrameFormat
 from voicebuilder_core.acoustics.pitch import PitchRange, track_f0
@@ -12,6 +13,7 @@ from voicebuilder_core.arrays import Frames, Samples, Vector
 
 _CHEAPTRICK_FLOOR_HZ = 71.0  # WORLD's default, which sets its FFT size
 _D4C_LOWEST_RATE = 16000  # below it D4C's voicing test reads past the end of its spectrum
+_RUMBLE_EDGE = 0.7  # of the lowest F0
 _DITHER = 1e-5  # -100 dB: gives digital silence a spectrum like that of quiet audio
 
 
@@ -19,6 +21,7 @@ def analyse(samples: Samples, frame_format: FrameFormat, *, pitch_range: PitchRa
     """One frame for every `hop` samples of mono audio at the format's rate."""
     rate = frame_format.rate
     signal = samples + _DITHER * np.random.default_rng(0).standard_normal(len(samples))
+    signal = _without_rumble(signal, rate, _RUMBLE_EDGE * pitch_range.floor_hz)
     f0 = track_f0(signal, rate=rate, hop=frame_format.hop, pitch_range=pitch_range)
     times = np.arange(len(f0)) * frame_format.hop / rate
     floor_hz = min(pitch_range.floor_hz, _CHEAPTRICK_FLOOR_HZ)
@@ -27,6 +30,14 @@ def analyse(samples: Samples, frame_format: FrameFormat, *, pitch_range: PitchRa
     log_f0 = np.log(f0, where=f0 > 0, out=np.full(len(f0), UNVOICED))
     aperiodicity_db = _band_aperiodicity(signal, f0, times, frame_format)
     return Features(*(x.astype(np.float32) for x in (mel_cepstrum, log_f0, aperiodicity_db)))
+
+
+def _without_rumble(signal: Samples, rate: int, edge_hz: float) -> Samples:
+    """CheapTrick's window is short in unvoiced frames, and would smear rumble up into speech."""
+    high_pass = butter(4, edge_hz, "highpass", fs=rate, output="sos")
+    return np.ascontiguousarray(
+        sosfiltfilt(high_pass, signal, padlen=min(len(signal) - 1, rate // 10))
+    )
 
 
 @functools.cache

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.acoustics.toolkits import pyworld
-from voicebuilder_core.arrays import Samples, Vector
+from voicebuilder_core.arrays import Mask, Samples, Vector
 
 _SHORTEST_VOICING_FRAMES = 3
+_SILENCE_DB = 45.0  # below the loud frames
 
 
 @dataclass(frozen=True)
@@ -31,11 +32,20 @@ def track_f0(samples: Samples, *, rate: int, hop: int, pitch_range: PitchRange) 
         frame_period=1000 * hop / rate,
     )
     f0 = pyworld.stonemask(signal, rough, times, rate)
+    f0[_is_silent(signal, hop, len(f0))] = 0
     changes = np.flatnonzero(np.diff(f0 > 0, prepend=False, append=False))
     for start, end in changes.reshape(-1, 2):
         if end - start < _SHORTEST_VOICING_FRAMES:
             f0[start:end] = 0
     return f0
+
+
+def _is_silent(signal: Samples, hop: int, frames: int) -> Mask:
+    """DIO ignores level, and would find a pitch in hum, or now and then in faint noise."""
+    energy = np.concatenate([[0], np.cumsum(signal**2)])
+    centres = hop * np.arange(frames)
+    before, after = (energy[np.clip(centres + 2 * hop * side, 0, len(signal))] for side in (-1, 1))
+    return after - before < np.percentile(after - before, 98) * 10 ** (-_SILENCE_DB / 10)
 
 
 def estimate_pitch_range(tracks: Sequence[Vector]) -> PitchRange:

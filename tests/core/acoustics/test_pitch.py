@@ -28,7 +28,6 @@ def test_voicing_starts_and_stops_with_the_vowel():
     assert voiced[[0, -1]] == pytest.approx([50, 170], abs=4)
 
 
-@pytest.mark.xfail(strict=True, reason="DIO finds a low pitch in noise, however quiet")
 def test_faint_noise_beside_speech_is_unvoiced_in_the_widest_range():
     noise = 1e-5 * np.random.default_rng(0).standard_normal(48000)
     assert not track(np.concatenate([noise, vowel(200, 16000)]))[:590].any()
