@@ -4,10 +4,14 @@ import difflib
 
 import numpy as np
 
+from tests.benchmarks.judging import data_folder
 from voicebuilder_core.text.contexts import column
 
 REFERENCES = ("arctic_a0001", "arctic_a0009")
 _SAME = {"sil": "pau", "ax": "ah"}
+# The reference counts time from the start of its 25 ms frames: a file of 49,520 samples has 615
+# frames and ends at 3.075 s. An edge between two such frames lies this much later in the audio.
+_REFERENCE_LEAD_MS = 10.0
 
 
 def boundary_errors_ms(alignment, phone_set, frame_shift_ms, label_file):
@@ -32,3 +36,24 @@ def boundary_errors_ms(alignment, phone_set, frame_shift_ms, label_file):
             edge = paired[n] if n in paired else paired[n - 1] + 1
             errors[n - 1] = edges_ms[edge] - int(rows[n][0]) / 10_000
     return errors
+
+
+def report_boundaries(build):
+    shift_ms, labels = build.frame_format.frame_shift_ms, data_folder() / "labels"
+    errors = np.concatenate(
+        [
+            boundary_errors_ms(
+                build.recordings[name].alignment,
+                build.voice.phone_set,
+                shift_ms,
+                labels / f"{name}_phone.lab",
+            )
+            for name in REFERENCES
+        ]
+    )
+    print(
+        f"Of {len(errors)} phone boundaries, {np.mean(np.abs(errors) <= 20):.1%} lie within 20 ms "
+        f"of the reference; the median lies {np.median(errors):+.1f} ms from it."
+    )
+    centred = np.mean(np.abs(errors - _REFERENCE_LEAD_MS) <= 20)
+    print(f"With the reference's times moved to its frames' centres: {centred:.1%}.")

@@ -1,0 +1,86 @@
+"""What building the arctic_slt voice costs, beside plain pyworld analysis of the same audio.
+
+    python -m tests.benchmarks.building FOLDER [--jobs N]
+
+Builds into FOLDER/slt.project, which must not exist, and leaves FOLDER/slt.voice for the other
+benchmarks. Also prints the phone boundaries' accuracy and the held-out errors.
+"""
+
+import argparse
+import resource
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from tests.benchmarks.boundaries import report_boundaries
+from tests.benchmarks.judging import data_folder
+from tests.benchmarks.scoring import prompt_file
+from voicebuilder_core import BuildSettings, Progress, build_voice, load_corpus
+from voicebuilder_core.acoustics.toolkits import pyworld
+from voicebuilder_core.build.evaluation import evaluate
+from voicebuilder_core.corpus.audio import read_audio
+from voicebuilder_core.corpus.prompts import read_ids
+from voicebuilder_core.parallel import ordered_map
+
+
+class StepTimes(Progress):
+    """CPU seconds of the whole process, charged to the step that reported last."""
+
+    def __init__(self):
+        self.seconds, self._mark = {}, time.process_time()
+
+    def update(self, step, fraction):
+        now = time.process_time()
+        self.seconds[step] = self.seconds.get(step, 0) + now - self._mark
+        self._mark = now
+
+
+def yardstick_seconds(utterance):
+    samples, rate = read_audio(utterance.path)
+    samples, started = samples.astype(np.float64), time.thread_time()
+    f0, times = pyworld.dio(samples, rate)
+    f0 = pyworld.stonemask(samples, f0, times, rate)
+    pyworld.cheaptrick(samples, f0, times, rate)
+    pyworld.d4c(samples, f0, times, rate)
+    return time.thread_time() - started
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--jobs", type=int)
+    arguments = parser.parse_args()
+    project, jobs = arguments.folder / "slt.project", arguments.jobs
+    if project.exists():
+        sys.exit(f"{project} exists, and its cache would make the build look fast. Delete it.")
+    settings = BuildSettings(test_ids=tuple(sorted(read_ids(prompt_file("test")))))
+
+    times, started = StepTimes(), time.process_time()
+    corpus = load_corpus(data_folder() / "arctic_slt", jobs=jobs, progress=times)
+    build = build_voice(corpus, project, name="slt", settings=settings, jobs=jobs, progress=times)
+    build.voice.save(arguments.folder / "slt.voice")
+    total = time.process_time() - started
+    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GiB")
+    report_boundaries(build)
+    for method, scores in evaluate(project).methods.items():
+        sizes = {
+            name: len(s.gaussians) for name, s in build.voice.model(method).acoustic.streams.items()
+        }
+        print(method, scores, "leaves:", sizes, flush=True)
+
+    trained_on = [u for u in corpus.utterances if u.id not in build.split.test]
+    yardstick = sum(ordered_map(yardstick_seconds, trained_on, jobs=jobs))
+    print(f"Yardstick, on {len(trained_on)} recordings: {yardstick:.0f} CPU s")
+    rows = {
+        **times.seconds,
+        "all but trajectory": total - times.seconds["trajectory"],
+        "all": total,
+    }
+    for name, seconds in rows.items():
+        print(f"{name:20} {seconds:6.0f} CPU s {seconds / yardstick:6.2f} yardsticks")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""Speaking prompt lists, by a voice or by the HTS baseline, for the judge."""
+
+import subprocess
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.judging import data_folder, judge
+from voicebuilder_core import synthesize
+from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.voice.wav import write_wav
+
+LISTS = {"test": "arctic_test66.txt", "harvard": "harvard100.txt"}
+
+
+def prompt_file(name):
+    return data_folder() / "prompts" / LISTS[name]
+
+
+def hts_engine_command(labels, *options):
+    return [
+        "hts_engine",
+        "-m",
+        str(data_folder() / "hts_baseline" / "slt.htsvoice"),
+        *options,
+        str(labels),
+    ]
+
+
+def baseline_labels(name):
+    return data_folder() / "hts_baseline" / "labels" / f"{name}.lab"
+
+
+def _judged(prompts, speak, wer):
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in read_prompts(prompt_file(prompts)):
+            speak(name, text, Path(folder) / f"{name}.wav")
+        scores = judge(folder, prompt_file(prompts), wer=wer)
+    errors = f", word errors {scores['wer_percent']:.1f}%" if wer else ""
+    return f"predicted MOS {scores['predicted_mos']:.2f}{errors}"
+
+
+def judge_voice(voice, prompts, *, wer=True, **settings):
+    def speak(_, text, path):
+        write_wav(path, [synthesize(voice, text, **settings)], voice.rate)
+
+    return _judged(prompts, speak, wer)
+
+
+def judge_baseline(prompts):
+    def speak(name, _, path):
+        subprocess.run(hts_engine_command(baseline_labels(name), "-ow", str(path)), check=True)
+
+    return _judged(prompts, speak, True)
