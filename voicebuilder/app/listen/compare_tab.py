@@ -1,7 +1,7 @@
 """A/B: two versions of one sentence, overlaid, with a switch that works while it plays."""
 
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
@@ -44,14 +44,17 @@ _LONGEST_ITEM = 70
 class Side(SynthesisFields):
     def __init__(self, letter: str, colour: str, parent: QObject) -> None:
         super().__init__(parent)
-        self.button = QPushButton(f"Hear {letter}", checkable=True, toolTip=f"Alt+{letter}")
+        self.button = QPushButton(f"Hear {letter}")
+        self.button.setCheckable(True)
+        self.button.setToolTip(f"Alt+{letter}")
         self.button.setShortcut(f"Alt+{letter}")
         self.button.setStyleSheet(
             f"QPushButton {{ color: {colour}; border-color: {colour}; font-weight: 600; }}"
             f"QPushButton:checked {{ color: white; background: {colour}; }}"
         )
         most = round(100 * CONTROL_RANGES["gv_strength"][1])
-        self.gv_strength = QSpinBox(maximum=most, singleStep=25, suffix="%", keyboardTracking=False)
+        self.gv_strength = QSpinBox(maximum=most, singleStep=25, suffix="%")
+        self.gv_strength.setKeyboardTracking(False)
         self.gv_strength.setValue(100)
         self.gv_strength.setAccessibleName("GV strength")
         self.gv_strength.valueChanged.connect(self.changed)
@@ -99,8 +102,9 @@ class CompareTab(QWidget):
             self._heard.addButton(side.button, number)
             side.changed.connect(self._changed)
         self.sides[0].button.setChecked(True)
-        self.transport, self.plots = Transport(), Plots(seconds=5)
-        self.repeat_box = QCheckBox("Repeat", checked=True)
+        self.transport, self.plots = Transport(), Plots()
+        self.repeat_box = QCheckBox("Repeat")
+        self.repeat_box.setChecked(True)
         self.difference = plain_label(role="muted")
         self.difference.setWordWrap(False)
         self.transport.add(self.repeat_box)
@@ -147,6 +151,9 @@ class CompareTab(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:
             self._render()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._play_when_ready = False
 
     def _lay_out(self) -> None:
         sentence = QHBoxLayout()
@@ -258,6 +265,7 @@ class CompareTab(QWidget):
             self._play_when_ready |= player.playing and not player.paused
             self.transport.stop()
             self._switch = Switch(traces, 0, repeat=False)
+            self.plots.fit(traces[0].end_seconds)
         histories = [History(), History()]
         for history, trace in zip(histories, traces, strict=True):
             history.add(trace)

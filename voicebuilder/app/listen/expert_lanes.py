@@ -47,7 +47,7 @@ class BlocksLane(Lane):
 
     def set_coefficient(self, coefficient: int) -> None:
         self.coefficient = coefficient
-        self.title.setText(f"Blocks of c{coefficient}\n(kept, dropped)")
+        self.title.setText(f"Blocks of c{coefficient}\n(L and D)")
 
     def draw(self, traces: Sequence[Trace], front: int, seconds: float) -> None:
         if not len(traces[front].sources):
@@ -88,4 +88,4 @@ class DistortionLane(Lane):
     def draw(self, traces: Sequence[Trace], front: int, seconds: float) -> None:
         trace = traces[front]
         self.draw_curves(self.curves, trace.times, [trace.distortion_db], 0)
-        self.include(0, float(trace.distortion_db.max(initial=0.05)))
+        self.include(0, float(trace.distortion_db.max(initial=0.01)))

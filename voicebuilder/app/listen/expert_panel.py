@@ -1,5 +1,6 @@
 """The folded panel of block-wise generation: its settings, and what they cost."""
 
+import numpy as np
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
 
 from voicebuilder.app.listen.fields import SynthesisFields
@@ -8,6 +9,10 @@ from voicebuilder.app.theme import plain_label
 from voicebuilder_core.generation.blockwise import Blocks
 
 _NOT_YET = "shown as it speaks"
+
+
+def _figure(decibels: float) -> str:
+    return np.format_float_positional(round(decibels, 5), 2, fractional=False, trim="-")
 
 
 class ExpertPanel(QWidget):
@@ -19,6 +24,7 @@ class ExpertPanel(QWidget):
         self.distortion.setToolTip("MCD from solving each sentence whole, in the last speech")
         self._frames, self._sum_db, self._most_db = 0, 0.0, 0.0
         sizes = QHBoxLayout()
+        sizes.setSpacing(8)
         sizes.addWidget(fields.length, 1)
         sizes.addWidget(QLabel("discard D"))
         sizes.addWidget(fields.discarded, 1)
@@ -57,4 +63,4 @@ class ExpertPanel(QWidget):
         self._sum_db += float(trace.distortion_db.sum())
         self._most_db = float(trace.distortion_db.max(initial=self._most_db))
         mean_db = self._sum_db / max(self._frames, 1)
-        self.distortion.setText(f"mean {mean_db:.3f}, max {self._most_db:.2f} dB")
+        self.distortion.setText(f"mean {_figure(mean_db)}, max {_figure(self._most_db)} dB")

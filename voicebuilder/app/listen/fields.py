@@ -106,14 +106,16 @@ class SynthesisFields(QObject):
         self.changed.emit()
 
     def _box(self, name: str, values: tuple[str, ...], hint: str) -> QComboBox:
-        box = QComboBox(toolTip=hint)
+        box = QComboBox()
+        box.setToolTip(hint)
         box.setAccessibleName(name)
         for value in values:
             box.addItem(_TITLES.get(value, value), value)
         return box
 
     def _frames(self, name: str, least: int, value: int) -> QSpinBox:
-        box = QSpinBox(minimum=least, maximum=MOST_FRAMES, keyboardTracking=False)
+        box = QSpinBox(minimum=least, maximum=MOST_FRAMES)
+        box.setKeyboardTracking(False)
         box.setValue(value)
         box.setAccessibleName(name)
         box.setToolTip(f"{name}, in frames of 5 ms")
@@ -159,7 +161,8 @@ class Sliders(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         for row, (name, scale) in enumerate(_SCALES.items()):
-            slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal, pageStep=4)
+            slider = self.sliders[name] = QSlider(Qt.Orientation.Horizontal)
+            slider.setPageStep(4)
             slider.setRange(*map(scale.position, CONTROL_RANGES[name]))
             slider.setAccessibleName(scale.title)
             reading = self._readings[name] = QLabel(alignment=Qt.AlignmentFlag.AlignRight)

@@ -5,17 +5,18 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
-from voicebuilder.app.listen.marks import MarksItem
-from voicebuilder.app.listen.trace import Trace
+from voicebuilder.app.listen.marks import MarksItem, RulerItem
+from voicebuilder.app.listen.tape import Tape
+from voicebuilder.app.listen.trace import History, Trace
 from voicebuilder.app.theme import COLOURS, SERIES, make_plot, plain_label, spectrogram_colour_map
 from voicebuilder_core.arrays import Vector
 
 _TITLE_WIDTH, _AXIS_WIDTH = 92, 38
-_WAVEFORM_POINTS = 700  # across the view
+_UNSETTLED_SECONDS = 0.05  # samples and spectrogram lag the frames
 
 
 def faint(colour: str, alpha: int) -> QColor:
@@ -27,7 +28,9 @@ def faint(colour: str, alpha: int) -> QColor:
 class Lane(QWidget):
     """The vertical range only widens until `clear`, so that the picture does not breathe."""
 
-    resting_range = (0.0, 1.0)
+    resized = Signal()
+
+    context_seconds = 0.05  # of speech to either side, that the picture of a moment depends on
 
     def __init__(self, title: str, hint: str = "") -> None:
         super().__init__()
@@ -39,7 +42,9 @@ class Lane(QWidget):
         self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plot.getPlotItem().setContentsMargins(0, 0, 0, 0)
         self.plot.getPlotItem().layout.setContentsMargins(0, 0, 0, 0)
-        self.plot.hideAxis("bottom")
+        for side in ("top", "bottom"):
+            self.plot.hideAxis(side)
+            self.plot.getAxis(side).unlinkFromView()
         self.axis = self.plot.getAxis("left")
         font = self.font()
         font.setPointSizeF(7.5)
@@ -48,7 +53,11 @@ class Lane(QWidget):
         self.axis.setTicks([[]])
         self.view = self.plot.getViewBox()
         self.view.disableAutoRange()
-        self.view.setYRange(*self.resting_range, padding=0)
+        self.view.setYRange(0, 1, padding=0)
+        self.view.sigResized.connect(self.resized)
+        self.tape = Tape(self.plot)
+        self._known_until = 0.0
+        self._items: list[Any] = []
         self._range: tuple[float, float] | None = None
         self.setToolTip(hint)
         row = QHBoxLayout(self)
@@ -57,16 +66,52 @@ class Lane(QWidget):
         row.addWidget(self.title)
         row.addWidget(self.plot, 1)
 
+    @property
+    def known_until(self) -> float:
+        """Where the picture ends, final or not."""
+        return max(self._known_until, self.tape.drawn_until)
+
+    def look_at(self, left: float, seconds: float) -> None:
+        self.tape.look_at(left, seconds)
+        if self.tape.drawn_until == left:
+            self._known_until = left
+
+    def extend(self, histories: Sequence[History], front: int, left: float, seconds: float) -> None:
+        """Draw on as far as the speech is made, and the tape is long."""
+        end = min(histories[0].end_seconds, left + 2 * seconds)
+        stretch = self.tape.drawn_until - self.context_seconds, end + self.context_seconds
+        traces = [trace for history in histories if (trace := history.between(*stretch))]
+        if not traces:
+            return
+        before = self._range
+        self.draw(traces, min(front, len(traces) - 1), seconds)
+        if self._range != before:
+            whole = self.tape.drawn_until <= left
+            self.tape.wipe()
+            self.look_at(left, seconds)
+            if not whole:
+                self.extend(histories, front, left, seconds)
+                return
+        self.tape.draw(end, final_until=self.final_until(traces[0]))
+        self._known_until = end
+
+    def final_until(self, trace: Trace) -> float:
+        """What is drawn after this may change once more of the speech is known."""
+        return trace.end_seconds - _UNSETTLED_SECONDS
+
     def draw(self, traces: Sequence[Trace], front: int, seconds: float) -> None:
-        """`traces[front]` is the one heard. `seconds` is the width of the view."""
+        """Set the items' data. `traces[front]` is heard, and the view is `seconds` wide."""
 
     def clear(self) -> None:
         self._range = None
-        for item in self.view.addedItems:
+        self.tape.wipe()
+        self.axis.setTicks([[]])
+        for item in self._items:
             item.hide()
 
     def add(self, item: Any) -> Any:
-        self.view.addItem(item)
+        self.view.addItem(item, ignoreBounds=True)
+        self._items.append(item)
         return item
 
     def add_curves(self) -> list[Any]:
@@ -98,12 +143,18 @@ class Lane(QWidget):
 class TimeLane(Lane):
     def __init__(self) -> None:
         super().__init__("Seconds")
-        self.plot.showAxis("bottom")
+        self.ruler = self.add(RulerItem())
         self.axis.setPen(None)
-        self.setFixedHeight(24)
+        self.setFixedHeight(20)
+
+    def draw(self, traces: Sequence[Trace], front: int, seconds: float) -> None:
+        step = 0.2 if seconds < 2 else 0.5 if seconds < 5 else 1.0
+        self.ruler.set_span(traces[0].start_seconds, traces[0].end_seconds, step)
 
 
 class WordsLane(Lane):
+    context_seconds = 1.5
+
     def __init__(self) -> None:
         super().__init__("Words\nand phones")
         self.marks = self.add(MarksItem(labelled=True))
@@ -111,6 +162,11 @@ class WordsLane(Lane):
 
     def draw(self, traces: Sequence[Trace], front: int, seconds: float) -> None:
         self.marks.set_trace(traces[front])
+
+    def final_until(self, trace: Trace) -> float:
+        """A word's name stands at its middle, which is known only when it has ended."""
+        unfinished = trace.phones and trace.phones[-1].word
+        return self.marks.words[-1][0] - 0.02 if unfinished else super().final_until(trace)
 
 
 class WaveformLane(Lane):
@@ -121,14 +177,13 @@ class WaveformLane(Lane):
     def draw(self, traces: Sequence[Trace], front: int, seconds: float) -> None:
         trace = traces[front]
         rate = trace.frame_format.rate
-        size = max(1, round(seconds * rate / _WAVEFORM_POINTS))
+        size = max(1, int(seconds * rate / max(self.tape.width(), 1) / self.devicePixelRatioF()))
         skipped = -trace.first_sample % size  # buckets keep their places as the view moves
         count = (len(trace.samples) - skipped) // size
         if count <= 0:
             return
         buckets = trace.samples[skipped : skipped + count * size].reshape(count, size)
         extremes = np.stack([buckets.min(axis=1), buckets.max(axis=1)], axis=1)
-        extremes[1::2] = extremes[1::2, ::-1]
         times = (trace.first_sample + skipped + size * np.arange(count)) / rate
         self.curve.setData(np.repeat(times, 2), extremes.ravel(), pen=SERIES[front])
         self.curve.show()
@@ -137,6 +192,8 @@ class WaveformLane(Lane):
 
 
 class SpectrogramLane(Lane):
+    context_seconds = 0.1
+
     def __init__(self) -> None:
         super().__init__("Spectrogram\n(kHz)")
         self.image = self.add(pg.ImageItem(axisOrder="row-major"))

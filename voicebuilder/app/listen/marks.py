@@ -1,5 +1,6 @@
-"""Phone and word marks along a plot. Their text is painted, never parsed."""
+"""Marks of time, phones and words along a plot. Their text is painted, never parsed."""
 
+import math
 from itertools import pairwise
 from typing import Any
 
@@ -33,14 +34,14 @@ class MarksItem(pg.GraphicsObject):
             if phone.word is None:
                 continue
             self.phones.append((start, end, phone.name))
-            if not phone.starts_word and self.words:
-                start = self.words.pop()[0]
-            self.words.append((start, end, phone.word.text))
+            if phone.starts_word or (self._labelled and not self.words):
+                self.words.append((start, end, phone.word.text))
+            elif self.words:
+                self.words[-1] = (self.words[-1][0], end, phone.word.text)
         self.prepareGeometryChange()
         seconds = trace.end_seconds - trace.start_seconds
         self._bounds = QRectF(trace.start_seconds, 0, seconds, 1 if self._labelled else _FAR)
         self.show()
-        self.update()
 
     def boundingRect(self) -> QRectF:
         return self._bounds
@@ -63,7 +64,10 @@ class MarksItem(pg.GraphicsObject):
         painter.resetTransform()
         if self._labelled:
             half = area.height() / 2
-            words, phones = boxes(self.words, area.top(), half), boxes(self.phones, half, half)
+            words, phones = (
+                boxes(self.words, area.top(), half),
+                boxes(self.phones, area.top() + half, half),
+            )
             for box, _text in words:
                 painter.fillRect(box.adjusted(1, 1, 0, 0), QColor(COLOURS["selection"]))
             _lines(painter, phones, QColor(COLOURS["line"]))
@@ -72,6 +76,34 @@ class MarksItem(pg.GraphicsObject):
         else:
             _lines(painter, boxes(self.phones, area.top(), 8), QColor(255, 255, 255, 170))
             _lines(painter, boxes(self.words, area.top(), area.height()), QColor(255, 255, 255, 90))
+
+
+class RulerItem(pg.GraphicsObject):
+    def __init__(self) -> None:
+        super().__init__()
+        self._bounds, self._step = QRectF(), 1.0
+
+    def set_span(self, start: float, end: float, step: float) -> None:
+        self.prepareGeometryChange()
+        self._bounds, self._step = QRectF(start, 0, end - start, 1), step
+        self.show()
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        """Each number stands to the right of its tick."""
+        transform, bounds = painter.transform(), self._bounds
+        first, last = (math.floor(edge / self._step) for edge in (bounds.left(), bounds.right()))
+        boxes = [
+            (transform.mapRect(QRectF(n * self._step, 0, self._step, 1)), f" {n * self._step:g}")
+            for n in range(first, last + 1)
+        ]
+        painter.resetTransform()
+        _lines(painter, boxes, QColor(COLOURS["disabled"]))
+        painter.setPen(QColor(COLOURS["muted"]))
+        for box, text in boxes:
+            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
 
 
 def _lines(painter: QPainter, boxes: list[tuple[QRectF, str]], colour: QColor) -> None:
@@ -87,5 +119,5 @@ def _names(painter: QPainter, boxes: list[tuple[QRectF, str]], points: float, co
     metrics = painter.fontMetrics()
     for box, text in boxes:
         fitting = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) + 2)
-        if fitting != "…":
+        if fitting == text or len(fitting) > 2:
             painter.drawText(box.adjusted(-1, 0, 1, 0), _CENTRED, fitting)

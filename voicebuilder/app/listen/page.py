@@ -1,5 +1,6 @@
 """The Listen page: its two tabs, and the choice of sound device."""
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from voicebuilder.app.audio import devices
@@ -19,6 +20,7 @@ class ListenPage(QWidget):
         self._session = session
         self._warming: Job | None = None
         self._scanning: Job | None = None
+        self._shown_before = False
 
         self.speak, self.compare = SpeakTab(session), CompareTab(session)
         self.tabs = QTabWidget()
@@ -31,13 +33,13 @@ class ListenPage(QWidget):
         self.device_box = choice_box("Sound device", characters=22)
         self.device_box.addItem("System default", None)
         self.device_box.activated.connect(self._device_chosen)
-        self.rescan_button = QPushButton("Find devices", toolTip="After plugging one in or out")
+        self.rescan_button = QPushButton("Find devices")
+        self.rescan_button.setToolTip("After plugging one in or out")
         self.rescan_button.clicked.connect(self._rescan)
         self._lay_out()
 
         session.voice_changed.connect(self._voice_changed)
         self._voice_changed()
-        self._scan(rescan=False)
 
     @property
     def ready(self) -> bool:
@@ -51,6 +53,11 @@ class ListenPage(QWidget):
         self._warming = self._scanning = None
         self.speak.shutdown()
         self.compare.shutdown()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._shown_before:
+            self._shown_before = True
+            self._scan(rescan=False)
 
     def _lay_out(self) -> None:
         header = QHBoxLayout()

@@ -1,9 +1,10 @@
 """Lanes stacked on one time axis, which scrolls under a playhead."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -23,20 +24,22 @@ from voicebuilder_core.generation.blockwise import Blocks
 
 FRAME_MS = 32  # a little over 30 frames a second
 
-_WIDTHS_SECONDS = (1, 2, 3, 5, 8)
+_WIDTHS_SECONDS = (1, 2, 3, 4, 5, 6, 8)
+_FIRST_WIDTH_SECONDS = 3
 _FIRST_COEFFICIENTS = (1, 2, -1)
-_LEAD_SECONDS = 0.4  # shown beyond the playhead; less than is made ahead
-_MARGIN_SECONDS = 0.6  # loaded beyond the view, so that most frames only move the picture
+_LEAD_SECONDS = 0.25  # shown beyond the playhead; less than is made ahead
+_SOON_SECONDS = 0.12
+_WORTH_SECONDS = 0.25
+_TURNS = 2
 
 
 class Plots(QWidget):
-    def __init__(self, *, seconds: int = 3) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self._histories: Sequence[History] = ()
         self._front = 0
         self._left = 0.0
         self._position: float | None = None
-        self._loaded: tuple[float, float] | None = None
 
         self.words, self.waveform = lanes.WordsLane(), lanes.WaveformLane()
         self.spectrogram, self.pitch = lanes.SpectrogramLane(), lanes.PitchLane()
@@ -55,16 +58,22 @@ class Plots(QWidget):
         self.playhead = QFrame(self)
         self.playhead.setStyleSheet(f"background: {COLOURS['highlight']}")
         self.playhead.hide()
-        self.scroll_bar = QScrollBar(Qt.Orientation.Horizontal, singleStep=200, maximum=0)
+        self.scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
+        self.scroll_bar.setSingleStep(200)
+        self.scroll_bar.setMaximum(0)
         self.scroll_bar.setAccessibleName("Place in the speech")
         self.scroll_bar.valueChanged.connect(self._scrolled)
         self.width_box = QComboBox()
         self.width_box.setAccessibleName("Seconds shown")
         for width in _WIDTHS_SECONDS:
             self.width_box.addItem(f"{width} s", width)
-        self.width_box.setCurrentIndex(_WIDTHS_SECONDS.index(seconds))
+        self.fit(_FIRST_WIDTH_SECONDS)
         self.width_box.currentIndexChanged.connect(self._redraw)
         self.choosers = [self._chooser(value) for value in _FIRST_COEFFICIENTS]
+        self._after_layout = QTimer(self, singleShot=True, interval=0)
+        self._after_layout.timeout.connect(self._show_view)
+        for lane in self._stretches:
+            lane.resized.connect(self._after_layout.start)
         self._lay_out()
         self.set_expert(False)
         self._choose_coefficients()
@@ -77,9 +86,14 @@ class Plots(QWidget):
         """One history, two of the same timing to overlay, or none."""
         self._histories, self.blocks.blocks = histories, blocks
         self._left, self._position = 0.0, None
+        self.spectrogram.tape.placeholder = "" if histories else "Press Play to see the speech."
         for lane in self._stretches:
             lane.clear()
         self._redraw()
+
+    def fit(self, seconds: float) -> None:
+        """Choose the narrowest view that holds this much, or else the widest."""
+        self.width_box.setCurrentIndex(bisect_left(_WIDTHS_SECONDS[:-1], seconds))
 
     def set_front(self, front: int) -> None:
         """Which history gives the waveform, the spectrogram and the states."""
@@ -98,7 +112,9 @@ class Plots(QWidget):
     def follow(self, position: float) -> None:
         """Move the playhead, and the view with it."""
         self._position, width = position, self.width_box.currentData()
-        self.scroll_bar.setEnabled(False)
+        if self.scroll_bar.isEnabled():
+            self.scroll_bar.setEnabled(False)
+            self.scroll_bar.setMaximum(self.scroll_bar.minimum())
         if self._histories:
             right = min(position + min(_LEAD_SECONDS, width / 4), self._histories[0].end_seconds)
             self._left = max(right - width, self._histories[0].start_seconds)
@@ -113,11 +129,10 @@ class Plots(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._redraw()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._place_playhead()
-
     def _chooser(self, value: int) -> QSpinBox:
-        chooser = QSpinBox(minimum=-1, prefix="c", specialValueText="none", keyboardTracking=False)
+        chooser = QSpinBox(minimum=-1, prefix="c")
+        chooser.setSpecialValueText("none")
+        chooser.setKeyboardTracking(False)
         chooser.setValue(value)
         chooser.setAccessibleName("Mel-cepstral coefficient to plot")
         chooser.valueChanged.connect(self._choose_coefficients)
@@ -148,14 +163,17 @@ class Plots(QWidget):
         self._redraw()
 
     def _scrolled(self, milliseconds: int) -> None:
-        self._left = milliseconds / 1000
-        self._show_view()
+        if self.scroll_bar.isEnabled():
+            self._left = milliseconds / 1000
+            self._show_view()
 
     def _redraw(self) -> None:
         width, history = self.width_box.currentData(), next(iter(self._histories), History())
         first = history.start_seconds
         last = max(first, history.end_seconds - width)
-        self._left, self._loaded = min(max(self._left, first), last), None
+        self._left = min(max(self._left, first), last)
+        for lane in self._stretches:
+            lane.tape.wipe()
         self.scroll_bar.blockSignals(True)
         self.scroll_bar.setRange(round(1000 * first), round(1000 * last))
         self.scroll_bar.setPageStep(1000 * width)
@@ -169,27 +187,24 @@ class Plots(QWidget):
             return
         left, right = self.view_seconds
         shown = [lane for lane in self._stretches if not lane.isHidden()]
-        if self._histories and self._lacks(left, min(right, self._histories[0].end_seconds)):
-            found = [
-                h.between(left - _MARGIN_SECONDS, right + _MARGIN_SECONDS) for h in self._histories
-            ]
-            if traces := [trace for trace in found if trace]:
-                self._loaded = traces[0].start_seconds, traces[0].end_seconds
-                for lane in shown:
-                    lane.draw(traces, min(self._front, len(traces) - 1), right - left)
         for lane in shown:
-            lane.view.setXRange(left, right, padding=0)
+            lane.look_at(left, right - left)
+        if self._histories:
+            # Lanes that will soon run out take turns, so that no one frame has to draw them all.
+            end, turns = self._histories[0].end_seconds, _TURNS
+            for lane in sorted(shown, key=lambda lane: lane.known_until):
+                soon = lane.known_until < min(right + _SOON_SECONDS, end - _WORTH_SECONDS)
+                if lane.known_until < min(right, end) or (soon and turns > 0):
+                    lane.extend(self._histories, self._front, left, right - left)
+                    turns -= 1
         self._place_playhead()
-
-    def _lacks(self, start: float, end: float) -> bool:
-        return self._loaded is None or start < self._loaded[0] - 1e-3 or end > self._loaded[1]
 
     def _place_playhead(self) -> None:
         left, right = self.view_seconds
         if self._position is None or not left <= self._position <= right:
             self.playhead.hide()
             return
-        area, plot = self.waveform.view.sceneBoundingRect(), self.waveform.plot
+        area, plot = self.waveform.tape.geometry(), self.waveform.plot
         x = area.left() + area.width() * (self._position - left) / (right - left)
         self.playhead.setGeometry(plot.x() + round(x) - 1, 0, 2, self._time.y())
         self.playhead.show()

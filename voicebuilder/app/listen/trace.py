@@ -1,9 +1,10 @@
 """What the plots show of a stretch of speech."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -75,11 +76,14 @@ def joined(traces: Sequence[Trace]) -> Trace:
     names = ["samples", "spectrogram", "cepstrum", "f0_hz", "sources", "load", "distortion_db"]
     if traces[0].means is not None:
         names += ["means", "deviations"]
+    arrays: dict[str, Any] = {
+        name: np.concatenate([getattr(trace, name) for trace in traces]) for name in names
+    }
     return replace(
         traces[0],
         phones=tuple(phone for trace in traces for phone in trace.phones),
         sentences=tuple(dict.fromkeys(each for trace in traces for each in trace.sentences)),
-        **{name: np.concatenate([getattr(trace, name) for trace in traces]) for name in names},
+        **arrays,
     )
 
 
@@ -109,11 +113,9 @@ class History:
 
     def between(self, start_seconds: float, end_seconds: float) -> Trace | None:
         """At least this stretch, as far as it is known."""
-        traces = [
-            trace
-            for trace in self._traces
-            if trace.end_seconds >= start_seconds and trace.start_seconds <= end_seconds
-        ]
+        first = bisect_left(self._traces, start_seconds, key=lambda trace: trace.end_seconds)
+        last = bisect_right(self._traces, end_seconds, key=lambda trace: trace.start_seconds)
+        traces = [self._traces[number] for number in range(first, last)]
         return joined(traces) if traces else None
 
     def word_at(self, seconds: float) -> PlannedWord | None:

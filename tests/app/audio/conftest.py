@@ -1,0 +1,1 @@
+from tests.app.audio.fake_device import device  # noqa: F401
