@@ -52,10 +52,17 @@ def _band_aperiodicity(
     rate = max(frame_format.rate, _D4C_LOWEST_RATE)
     if rate != frame_format.rate:
         signal = soxr.resample(signal, frame_format.rate, rate)
+    # D4C is the dearest part of analysis and its result moves slowly, so within a voiced stretch
+    # every second frame repeats the one before.
+    voiced, numbers = f0 > 0, np.arange(len(f0))
+    measured = (numbers % 2 == 0) | (voiced != np.roll(voiced, 1))
     # Voicing is the F0 stream's decision, so D4C's own is switched off. Its result is a few
     # straight lines, and `fft_size` only says how finely they are drawn.
-    aperiodicity = pyworld.d4c(signal, f0, times, rate, threshold=0.0, fft_size=256)
+    aperiodicity = pyworld.d4c(
+        signal, f0[measured], times[measured], rate, threshold=0.0, fft_size=256
+    )
     frequencies = np.linspace(0, rate / 2, aperiodicity.shape[1])[:, None]
     edges = np.array(frame_format.band_edges_hz)
     in_band = (frequencies >= edges[:-1]) & (frequencies <= edges[1:])
-    return 20 * np.log10(aperiodicity) @ (in_band / in_band.sum(axis=0))
+    bands = 20 * np.log10(aperiodicity) @ (in_band / in_band.sum(axis=0))
+    return bands[np.cumsum(measured) - 1]
