@@ -4,6 +4,11 @@ import sys
 import threading
 
 import pytest
+from PySide6.QtCore import QSettings
+
+from tests.app.audio.fake_device import device  # noqa: F401
+from tests.app.driving import built_window, window  # noqa: F401
+from voicebuilder.app import workers
 
 if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -12,11 +17,9 @@ if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get(
 @pytest.fixture(autouse=True)
 def private_folders(tmp_path_factory, monkeypatch):
     """Settings and projects go to a folder of the test's own."""
-    from PySide6.QtCore import QSettings
-
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("XDG_DATA_HOME", str(home / "data"))
-    monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(home / "config"))
     monkeypatch.setattr("platformdirs.user_data_path", lambda name, **_: home / "data" / name)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home / "config"))
@@ -26,8 +29,6 @@ def private_folders(tmp_path_factory, monkeypatch):
 @pytest.fixture(autouse=True)
 def no_leaked_threads():
     """Also collects garbage here alone: a worker that did so would destroy Qt's objects."""
-    from voicebuilder.app import workers
-
     before = set(threading.enumerate())
     gc.disable()
     yield

@@ -63,6 +63,11 @@ class Spectra:
         return cls(20 / np.log(10) * nepers, frame_format)
 
     @property
+    def top_db(self) -> float:
+        """The level to draw brightest. A single click must not darken all the rest."""
+        return float(np.percentile(self.decibels[::4], 99.9))
+
+    @property
     def seconds(self) -> float:
         return len(self.decibels) * self.frame_format.frame_shift_ms / 1000
 
@@ -79,7 +84,7 @@ class SpectraImage:
         self._image.clear()
 
     def show(self, spectra: Spectra, *, top_db: float | None = None) -> None:
-        top_db = float(spectra.decibels.max()) if top_db is None else top_db
+        top_db = spectra.top_db if top_db is None else top_db
         highest_khz = spectra.frame_format.rate / 2000
         half_frame = spectra.frame_format.frame_shift_ms / 2000
         self._image.setImage(spectra.decibels, levels=(top_db - _RANGE_DB, top_db))

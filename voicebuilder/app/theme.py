@@ -68,6 +68,7 @@ QHeaderView::section {{
     background: {surface}; color: {muted}; padding: 4px 6px;
     border: none; border-bottom: 1px solid {line};
 }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QAbstractItemView {{ border: 1px solid {line}; }}
 #sidebar {{ background: {sidebar}; }}
 #sidebar QLabel {{ color: #b4c2d1; }}

@@ -95,7 +95,8 @@ class Tier(QWidget):
                     left, right = (view.mapViewToScene(QPointF(t, 0)).x() for t in (start, end))
                     box = QRectF(left + 1, 0, right - left - 1, height).intersected(shown)
                     painter.fillRect(box, self._colour)
-                    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+                    if self.fontMetrics().horizontalAdvance(text) <= box.width() + 2:
+                        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 
 class AlignmentView(LazyView):
@@ -116,7 +117,9 @@ class AlignmentView(LazyView):
             self._plot.addItem(lines, ignoreBounds=True)
         self.words = Tier("Words", self._plot, COLOURS["selection"])
         self.phones = Tier("Sounds", self._plot, "#e8ecf0")
-        self._scroll = QScrollBar(Qt.Orientation.Horizontal, singleStep=100, pageStep=_SHOWN_MS)
+        self._scroll = QScrollBar(Qt.Orientation.Horizontal)
+        self._scroll.setSingleStep(_SHOWN_MS // 20)
+        self._scroll.setPageStep(_SHOWN_MS)
         self._scroll.setAccessibleName("Time")
         self._scroll.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setLayout(

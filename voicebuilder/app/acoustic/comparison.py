@@ -61,7 +61,7 @@ class Panel(QWidget):
         plot = make_plot(left="Frequency (kHz)", bottom="Seconds")
         self._image = SpectraImage(plot)
         self.play_button.follow_on(plot)
-        self.setLayout(column(row(self.play_button, (self.title, 1)), (plot, 1), spacing=2))
+        self.setLayout(column(row(self.play_button, (self.title, 1)), (plot, 1), spacing=6))
 
     def clear(self) -> None:
         self._image.clear()
@@ -114,7 +114,7 @@ class ComparisonView(LazyView):
             panel.setVisible(number < count)
 
     def _show(self, shown: list[Version]) -> None:
-        top_db = float(shown[0].spectra.decibels.max())
+        top_db = shown[0].spectra.top_db
         for panel, version in zip(self.panels, shown, strict=False):
             panel.show_version(version, top_db=top_db)
         self.status.say(NO_AUDIO if shown[0].samples is None else "")

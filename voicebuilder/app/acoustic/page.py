@@ -58,9 +58,9 @@ class AcousticPage(QWidget):
         top = row(
             (column(self.heading, self.detail, spacing=2), 1),
             self.settings_button,
+            self.build_button,
             self.save_button,
             self.listen_button,
-            self.build_button,
             self.cancel_button,
         )
         self.training = TrainingView(builder)
@@ -96,7 +96,8 @@ class AcousticPage(QWidget):
         self.cancel_button.setVisible(builder.running)
         self.cancel_button.setEnabled(state is State.RUNNING)
         self.settings_button.setVisible(builder.can_start)
-        self.build_button.setVisible(builder.can_start and state is not State.DONE)
+        self.build_button.setVisible(builder.can_start)
+        set_role(self.build_button, None if state is State.DONE else "primary")
         self.build_button.setText(builder.action)
         self.save_button.setVisible(built)
         self.listen_button.setVisible(built)

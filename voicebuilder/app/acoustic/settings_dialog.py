@@ -66,6 +66,7 @@ class SettingsDialog(QDialog):
         buttons.button(_Buttons.RestoreDefaults).clicked.connect(self._show_defaults)
         self.setLayout(column(self._grid, self.status, buttons, margin=16))
         self.setMinimumWidth(760)
+        self.resize(760, self.heightForWidth(760))
         self._show(settings)
 
     def settings(self) -> BuildSettings:
@@ -110,16 +111,17 @@ class SettingsDialog(QDialog):
             self.rate.addItem(f"{rate / 1000:g} kHz", rate)
         self.find_f0 = QCheckBox("Find it from the recordings")
         self.lowest_f0, self.highest_f0 = (
-            QDoubleSpinBox(decimals=0, suffix=" Hz", accessibleName=name)
-            for name in ("Lowest pitch", "Highest pitch")
+            QDoubleSpinBox(decimals=0, suffix=" Hz") for _ in range(2)
         )
-        for box in (self.lowest_f0, self.highest_f0):
+        for box, title in ((self.lowest_f0, "Lowest pitch"), (self.highest_f0, "Highest pitch")):
+            box.setAccessibleName(title)
             box.setRange(*F0_LIMITS_HZ)
             self.find_f0.toggled.connect(box.setDisabled)
         self.order = QSpinBox()
         self.order.setRange(*ORDER_RANGE)
         self.find_mdl = QCheckBox("Choose it on held-back recordings")
-        self.mdl = QDoubleSpinBox(singleStep=0.1, accessibleName="MDL factor")
+        self.mdl = QDoubleSpinBox(singleStep=0.1)
+        self.mdl.setAccessibleName("MDL factor")
         self.mdl.setRange(*MDL_FACTOR_RANGE)
         self.find_mdl.toggled.connect(self.mdl.setDisabled)
         self.test_count = caption()

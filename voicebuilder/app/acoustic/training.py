@@ -28,7 +28,6 @@ class _StepRow(QWidget):
     def __init__(self, step: Step) -> None:
         super().__init__()
         self.bar, self._mark, self._shown = Bar(step.title), QLabel(), ""
-        self.bar.setFixedHeight(4)
         text = column(plain_label(step.title), self.bar, spacing=3)
         self.setLayout(row(self._mark, (text, 1)))
 
@@ -51,6 +50,7 @@ class CurvePlot(QWidget):
         self.values: dict[str, list[float]] = {}
         self._plot = make_plot(left="Fit (log likelihood per frame)", bottom="Pass")
         self._plot.setAccessibleName(title)
+        self._plot.getAxis("left").setWidth(self.fontMetrics().horizontalAdvance("-000.00") + 24)
         self._plot.showGrid(y=True, alpha=0.25)
         heading = plain_label(title)
         heading.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -90,7 +90,7 @@ class TrainingView(QWidget):
         self._told: list[str] = []
         self._step_list = QScrollArea(widgetResizable=True)
         self._step_list.setFrameShape(QScrollArea.Shape.NoFrame)
-        self._step_list.setFixedWidth(self.fontMetrics().averageCharWidth() * 44)
+        self._step_list.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 36)
         self._step_list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._step_list.setStyleSheet("QScrollArea, .QFrame { background: transparent }")
         self._plot_row = row()

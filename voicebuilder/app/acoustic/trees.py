@@ -20,15 +20,15 @@ from voicebuilder_core.hmm.model import AcousticModel
 from voicebuilder_core.hmm.utterances import STATES
 
 _STREAM_TITLES = {
-    "spectrum": "Tone colour (spectrum)",
+    "spectrum": "Timbre (spectrum)",
     "f0": "Pitch (F0)",
     "aperiodicity": "Breathiness (aperiodicity)",
     "duration": "Timing (duration)",
 }
 _EXPLANATION = (
     "No corpus holds every sound in every setting, so yes-or-no questions sort the sounds (phones) "
-    "into groups that are said alike. Each number counts one tree's groups (leaves). "
-    "Choose a number to see that tree's questions."
+    "into groups that are said alike. There is a tree for each stage (state) of a sound, and each "
+    "number counts its groups (leaves). Choose a number to see that tree's questions."
 )
 _NODE = Qt.ItemDataRole.UserRole
 _OPEN_LEVELS = 2
@@ -111,7 +111,7 @@ class TreesView(LazyView):
             for item in level:
                 self._add_answers(item)
                 item.setExpanded(True)
-            level = [item.child(n) for item in level for n in range(item.childCount())]
+            level = [child for item in level for n in (0, 1) if (child := item.child(n))]
 
     def _item(self, node: int, answer: str) -> QTreeWidgetItem:
         assert self._model is not None

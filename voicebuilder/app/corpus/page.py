@@ -33,7 +33,11 @@ from voicebuilder_core.corpus.sample import SAMPLE_CREDIT
 
 _RECORDINGS, _PROBLEMS = range(2)
 _PURPOSE = "The recordings that the voice learns from, each with the words that are said in it."
-_NEXT = {State.RUNNING: "Show progress", State.STOPPING: "Show progress", State.DONE: "Listen"}
+_NEXT = {
+    State.RUNNING: "Show progress",
+    State.STOPPING: "Show progress",
+    State.DONE: "Hear the voice",
+}
 
 
 class CorpusPage(QWidget):

@@ -12,7 +12,7 @@ from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_is_local
 
 _WHAT_TO_BRING = (
     "One speaker, a sentence or so in each file, and the words written down: a .txt file beside "
-    "each recording, or one list for all (LJSpeech, Piper, Festvox or a spreadsheet).\n"
+    "each recording, or one list for all (LJSpeech, Piper, Festvox or a spreadsheet). "
     "Ten minutes of speech make a voice; an hour makes a better one. Your files are only read."
 )
 

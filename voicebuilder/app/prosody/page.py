@@ -21,11 +21,13 @@ class ProsodyPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.spectrum_switch = QCheckBox("Clearer tone (GV on the spectrum)")
+        self.spectrum_switch = QCheckBox("Crisper timbre (GV on the spectrum)")
         self.f0_switch = QCheckBox("Livelier pitch (GV on F0)")
-        self.method = QComboBox(accessibleName="Method")
+        self.method = QComboBox()
+        self.method.setAccessibleName("Method")
         self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.text = QLineEdit(_SENTENCE, maxLength=_LONGEST_TEXT, accessibleName="Sentence")
+        self.text = QLineEdit(_SENTENCE, maxLength=_LONGEST_TEXT)
+        self.text.setAccessibleName("Sentence")
         self.text.setAcceptDrops(False)
         self.sentence = SentenceView(session, self._request)
         self.variance = VarianceView(session, self._request)

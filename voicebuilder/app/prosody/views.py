@@ -25,12 +25,16 @@ Request = Callable[[], tuple[str, str | None]]
 _NATURAL, _WITHOUT, _WITH = "The speaker", "Without GV", "With GV"
 _COLOURS = {_NATURAL: COLOURS["recording"], _WITHOUT: COLOURS["highlight"], _WITH: COLOURS["hmm"]}
 _GRADIENT_METHODS = {"newton": "Newton-Raphson", "steepest": "Steepest ascent"}
-_SPECTRUM, _F0 = "Tone colour (spectrum)", "Pitch (F0)"
+_SPECTRUM, _F0 = "Timbre (spectrum)", "Pitch (F0)"
 _SEMITONES = 12 / np.log(2)
 
 
 def _pen(name: str) -> Any:
     return pen(_COLOURS[name], dashed=name == _WITHOUT)
+
+
+def _curve(name: str) -> Any:
+    return pg.PlotCurveItem(pen=_pen(name), connect="finite", antialias=True)
 
 
 class SentenceView(LazyView):
@@ -40,15 +44,13 @@ class SentenceView(LazyView):
         self.spoken: dict[str, measures.Spoken] = {}
         self._play_when_loaded = False
         self.play_button, self.plain_button = PlayButton(), PlayButton("Play without GV")
-        self.coefficient = QSpinBox(minimum=1, value=4, accessibleName="Coefficient to plot")
+        self.coefficient = QSpinBox(minimum=1, value=4)
+        self.coefficient.setAccessibleName("Coefficient to plot")
         self.f0_plot = make_plot(_F0, left="Hz")
         self.coefficient_plot = make_plot(_SPECTRUM, left="Coefficient", bottom="Seconds")
         for plot in (self.f0_plot, self.coefficient_plot):
             plot.getAxis("left").setWidth(56)
-        self._curves = {
-            name: [pg.PlotCurveItem(pen=_pen(name), connect="finite", antialias=True) for _ in "ab"]
-            for name in (_WITHOUT, _WITH)
-        }
+        self._curves = {name: [_curve(name), _curve(name)] for name in (_WITHOUT, _WITH)}
         for place, plot in enumerate((self.f0_plot, self.coefficient_plot)):
             for curves in self._curves.values():
                 plot.addItem(curves[place])
@@ -143,18 +145,20 @@ class VarianceView(LazyView):
         self._show({})
         if project and build:
             sentences = count(len(measures.measured_ids(build)), "sentence")
-            source = f"on average over {sentences}" + (" held out" if build.held_out else "")
+            source = f"a sentence, averaged over {sentences}" + (
+                " held out" if build.held_out else ""
+            )
             self.load(
                 lambda progress: measures.recorded_profiles(project, build, method, progress),
                 self._show,
             )
         elif voice:
-            source = "in the sentence above, beside the speaker's average"
+            source = "the sentence above, beside the speaker's average"
             self.load(lambda _: measures.typed_profiles(voice, text, method), self._show)
         else:
             return
         self._explanation.setText(
-            f"How much the speech varies within a sentence, {source}. "
+            f"How much the speech varies within {source}. "
             "With GV, the voice should come close to the speaker."
         )
 
@@ -192,7 +196,7 @@ class ConvergenceView(LazyView):
         explanation = plain_label(
             "Given a whole sentence, speech can be improved step by step until it both fits the "
             "model and varies like the speaker. These are the two ways of stepping (gradient "
-            "methods), on the sentence above. The one that levels off sooner needs less work.",
+            "methods), on the sentence above. The one that rises sooner needs less work.",
             "muted",
         )
         key = legend({_GRADIENT_METHODS[name]: line for name, line in self._pens.items()})
