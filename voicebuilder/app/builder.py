@@ -45,7 +45,7 @@ class Builder(QObject, Progress):
     def __init__(self, session: Session, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.name = ""
-        self.settings = self._built_with = BuildSettings()
+        self.settings = BuildSettings()
         self.state = State.READY
         self.error = ""
         self._session = session
@@ -71,7 +71,7 @@ class Builder(QObject, Progress):
 
     def restore(self, name: str, settings: BuildSettings) -> None:
         """Take up the project that the session has just opened."""
-        self.name, self.settings, self._built_with = name, settings, settings
+        self.name, self.settings = name, settings
         self._show_last_build()
 
     def set_settings(self, settings: BuildSettings) -> None:
@@ -122,7 +122,6 @@ class Builder(QObject, Progress):
         self.messages: list[str] = []
 
     def _finish(self, build: Build) -> None:
-        self._built_with = self.settings
         self._session.set_build(self._session.project, build)
         for step in self.steps:
             self.update(step.name, 1)
@@ -152,7 +151,7 @@ class Builder(QObject, Progress):
         if build is None:
             begun = project is not None and project.exists() and not project.has_build()
             return State.STOPPED if begun else State.READY
-        current = self.settings == self._built_with and (corpus is None or matches(build, corpus))
+        current = self.settings == build.settings and (corpus is None or matches(build, corpus))
         return State.DONE if current else State.OUT_OF_DATE
 
     def _enter(self, state: State) -> None:

@@ -119,6 +119,7 @@ class _Pipeline:
                 models,
                 default,
             ),
+            settings,
             split,
             {
                 one.id: Recording(

@@ -64,6 +64,7 @@ class Build:
     """A finished build. `recordings` are those of `split`, as the HMM aligns them."""
 
     voice: Voice
+    settings: BuildSettings
     split: Split
     recordings: Mapping[str, Recording]
     problems: tuple[Problem, ...]

@@ -22,7 +22,7 @@ from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 
 _MOST_ROUNDS = 6
-_LEAST_GAIN = 0.02  # in validation log likelihood per frame, of about 50
+_LEAST_GAIN = 0.05  # in validation log likelihood per frame, of about 50
 _MEAN_ITERATIONS = 8
 _PRECISION_ITERATIONS = 5
 # Strengths of the priors, as numbers of frames.
@@ -67,7 +67,7 @@ class _StreamTrainer:
             prior_frames=_PRECISION_PRIOR,
             iterations=_PRECISION_ITERATIONS,
         ).precisions
-        candidates = {}
+        candidates: dict[float, Parameters] = {}
         for frames in self._mean_priors:
             task.report((1 + len(candidates)) / (1 + len(self._mean_priors)))
             prior = TreePrior(self._forest, frames * self._typical_precision)
