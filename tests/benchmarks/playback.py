@@ -33,7 +33,8 @@ SENTENCES = (
     "After the storm had passed, the whole village walked down to the harbour to count the boats, "
     "and found that not one of them was missing.",
 )
-MOVES = (("pitch", 4), ("rate", 5), ("volume", -4), ("pitch", -3), ("rate", -5), ("volume", 0))
+# Slower on the whole than the voice's own rate, so that the run lasts at least its minutes.
+MOVES = (("pitch", 4), ("rate", 3), ("volume", -4), ("pitch", -3), ("rate", -5), ("volume", 0))
 
 
 class PaintCounter(QObject):

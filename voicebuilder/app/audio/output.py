@@ -17,7 +17,6 @@ AHEAD_SECONDS = 0.4  # the ring's length: what a late producer may lose, and wha
 STALL_SECONDS = 3.0  # a device that asks for nothing this long is gone
 
 _POLL_SECONDS = 0.02
-_LONGEST_FILL_SECONDS = 0.3
 
 
 class Output:
@@ -37,7 +36,7 @@ class Output:
         self._ring = RingBuffer(1)
         self._stopped = threading.Event()
         self._stream: Any = None
-        self._starter = threading.Timer(_LONGEST_FILL_SECONDS, self._start)
+        self._starter = threading.Timer(ahead_seconds, self._start)
         self._unstarted = threading.Lock()  # taken for good by whoever starts the device
         self._failure: devices.DeviceError | None = None
         self._all_written = self._dry = self._device_ended = False

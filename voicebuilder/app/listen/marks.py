@@ -12,6 +12,7 @@ from voicebuilder.app.listen.trace import Trace
 from voicebuilder.app.theme import COLOURS
 
 Span = tuple[float, float, str]
+Box = tuple[QRectF, str]
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine
 _FAR = 1000.0  # above any plot's range
@@ -51,7 +52,7 @@ class MarksItem(pg.GraphicsObject):
         area = painter.transform().mapRect(view)
         scale = area.width() / view.width()
 
-        def boxes(spans: list[Span], top: float, height: float) -> list[tuple[QRectF, str]]:
+        def boxes(spans: list[Span], top: float, height: float) -> list[Box]:
             return [
                 (
                     QRectF(area.left() + (a - view.left()) * scale, top, (b - a) * scale, height),
@@ -71,7 +72,8 @@ class MarksItem(pg.GraphicsObject):
             for box, _text in words:
                 painter.fillRect(box.adjusted(1, 1, 0, 0), QColor(COLOURS["selection"]))
             _lines(painter, phones, QColor(COLOURS["line"]))
-            _names(painter, words, 8.5, COLOURS["text"])
+            cramped = _names(painter, words, 8.5, COLOURS["text"])
+            _names(painter, cramped, 6.5, COLOURS["text"], shorten=True)
             _names(painter, phones, 7, COLOURS["muted"])
         else:
             _lines(painter, boxes(self.phones, area.top(), 8), QColor(255, 255, 255, 170))
@@ -106,18 +108,24 @@ class RulerItem(pg.GraphicsObject):
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
 
 
-def _lines(painter: QPainter, boxes: list[tuple[QRectF, str]], colour: QColor) -> None:
+def _lines(painter: QPainter, boxes: list[Box], colour: QColor) -> None:
     painter.setPen(colour)
     painter.drawLines([QLineF(box.topLeft(), box.bottomLeft()) for box, _ in boxes])
 
 
-def _names(painter: QPainter, boxes: list[tuple[QRectF, str]], points: float, colour: str) -> None:
-    font = painter.font()
+def _names(
+    painter: QPainter, boxes: list[Box], points: float, colour: str, *, shorten: bool = False
+) -> list[Box]:
+    """Returns those that do not fit."""
+    font, cramped = painter.font(), []
     font.setPointSizeF(points)
     painter.setFont(font)
     painter.setPen(QColor(colour))
     metrics = painter.fontMetrics()
     for box, text in boxes:
         fitting = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(box.width()) + 2)
-        if fitting == text or len(fitting) > 2:
+        if fitting == text or (shorten and len(fitting) > 1):
             painter.drawText(box.adjusted(-1, 0, 1, 0), _CENTRED, fitting)
+        else:
+            cramped.append((box, text))
+    return cramped
