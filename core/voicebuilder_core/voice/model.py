@@ -23,6 +23,7 @@ class Voice:
     """Immutable, so any number of streams may speak with it at once.
 
     pronunciations: the words that the speaker says otherwise than the lexicon's first entry.
+    credit, licence: whose voice it is and on what terms it may be used; every export carries them.
     """
 
     name: str
@@ -32,6 +33,8 @@ class Voice:
     pronunciations: Mapping[str, Pronunciation]
     models: Mapping[str, ParametricModel]
     default_method: str
+    credit: str = ""
+    licence: str = ""
 
     def __post_init__(self) -> None:
         require(self.default_method in self.models, "the default method is missing")

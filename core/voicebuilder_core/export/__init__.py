@@ -1,0 +1,1 @@
+"""Voices for other players: hts_engine, Festival and microcontrollers."""
