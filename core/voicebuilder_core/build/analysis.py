@@ -66,7 +66,7 @@ def analyse_corpus(
 
     def work(utterance: Utterance) -> Features | CorpusError:
         try:
-            samples = levelled_audio(utterance.path, utterance.level_db, rate=frame_format.rate)
+            samples = levelled_audio(utterance, rate=frame_format.rate)
         except CorpusError as error:
             return error
         made = analyse(samples, frame_format, pitch_range=pitch_range)
@@ -98,7 +98,7 @@ def _survey_pitch(
         task.check()
         rate, hop = _SURVEY_FORMAT.rate, _SURVEY_FORMAT.hop
         try:
-            samples = levelled_audio(utterance.path, utterance.level_db, rate=rate)
+            samples = levelled_audio(utterance, rate=rate)
         except CorpusError:
             return None  # the analysis proper names it
         return track_f0(samples, rate=rate, hop=hop, pitch_range=WIDEST_RANGE)

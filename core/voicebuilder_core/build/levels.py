@@ -1,13 +1,12 @@
 """Every recording is brought to one loudness, which becomes the voice's."""
 
-from pathlib import Path
-
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.corpus.audio import read_audio
+from voicebuilder_core.corpus.audio import utterance_audio
+from voicebuilder_core.corpus.model import Utterance
 
 SPEECH_LEVEL_DB = -23.0  # below full scale; leaves room for the peaks of vocoded speech
 
 
-def levelled_audio(path: Path, level_db: float, *, rate: int) -> Samples:
-    samples, _ = read_audio(path, rate=rate)
-    return samples * 10 ** ((SPEECH_LEVEL_DB - level_db) / 20)
+def levelled_audio(utterance: Utterance, *, rate: int) -> Samples:
+    samples, _ = utterance_audio(utterance, rate=rate)
+    return samples * 10 ** ((SPEECH_LEVEL_DB - utterance.level_db) / 20)

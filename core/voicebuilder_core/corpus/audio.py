@@ -9,6 +9,7 @@ import soundfile
 import soxr
 
 from voicebuilder_core.arrays import Frames, Samples
+from voicebuilder_core.corpus.model import Utterance
 from voicebuilder_core.errors import CorpusError
 
 # Best first: of two files with one name, the earlier kind is used.
@@ -41,6 +42,14 @@ def read_audio(path: str | os.PathLike[str], *, rate: int | None = None) -> tupl
     if rate is None or rate == file_rate:
         return samples, file_rate
     return soxr.resample(samples, file_rate, rate), rate
+
+
+def utterance_audio(utterance: Utterance, *, rate: int | None = None) -> tuple[Samples, int]:
+    """As `read_audio`, also for headerless audio and for a piece of a long recording."""
+    samples, rate = read_audio(utterance.path, rate=rate)
+    if utterance.span:
+        samples = samples[slice(*(edge * rate // utterance.rate for edge in utterance.span))]
+    return samples, rate
 
 
 def read_channels(path: Path, *, longest_seconds: float = np.inf) -> tuple[Frames, int]:

@@ -12,11 +12,36 @@ _FILLED_SHARE = 0.75  # of a rate's band, for that rate to be worth having
 
 
 @dataclass(frozen=True)
+class LabelledWord:
+    """It is said by the phones from `first` up to `stop`."""
+
+    text: str
+    first: int
+    stop: int
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The phones that came with a recording, named as in their file, but for the pause, "pau".
+
+    edges: one more than the phones, rising, in seconds from the utterance's start; empty if the
+    file has no times. contexts: each phone's full-context label, if the file has those.
+    """
+
+    phones: tuple[str, ...]
+    edges: tuple[float, ...] = ()
+    contexts: tuple[str, ...] = ()
+    words: tuple[LabelledWord, ...] = ()
+
+
+@dataclass(frozen=True)
 class Utterance:
-    """One usable recording and its text.
+    """One usable recording, or a piece of a long one, and its text.
 
     rate: the file's. bandwidth_hz: where a filter cut the spectrum off, else half the rate.
-    level_db: active speech level, relative to full scale. digest: SHA-256 of the file.
+    level_db: active speech level, relative to full scale. digest: SHA-256 that stands for the
+    audio. span: a piece's first sample in the file and the one after its last. The text is empty
+    only if there are labels.
     """
 
     id: str
@@ -27,6 +52,8 @@ class Utterance:
     bandwidth_hz: float
     level_db: float
     digest: str
+    span: tuple[int, int] | None = None
+    labels: Labels | None = None
 
     @property
     def supported_rate(self) -> int:
@@ -52,7 +79,8 @@ class Problem:
 class Corpus:
     """utterances: the usable ones, in the order of the transcript, or else of their names.
 
-    source and speaker are what `load_corpus` needs to read it again.
+    source, speaker and raw_rate are what `load_corpus` needs to read it again.
+    question_file: the HTS questions that came with full-context labels.
     """
 
     root: Path
@@ -61,6 +89,8 @@ class Corpus:
     problems: tuple[Problem, ...]
     source: Path
     speaker: str | None = None
+    raw_rate: int | None = None
+    question_file: Path | None = None
 
     @property
     def seconds(self) -> float:

@@ -29,8 +29,8 @@ class RecordingPicker(Picker):
 def recorded_audio(corpus: Corpus | None, recording: Recording, *, rate: int) -> Samples | None:
     """At the voice's level. None if the file is gone."""
     utterances = corpus.utterances if corpus else ()
-    path = next((each.path for each in utterances if each.id == recording.alignment.id), None)
+    found = next((each for each in utterances if each.id == recording.alignment.id), None)
     try:
-        return levelled_audio(path, recording.level_db, rate=rate) if path else None
+        return levelled_audio(found, rate=rate) if found else None
     except CorpusError:
         return None

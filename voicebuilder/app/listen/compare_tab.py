@@ -221,8 +221,8 @@ class CompareTab(QWidget):
         if name is None or session.build is None or session.project is None:
             return self.text_edit.text()
         utterances = session.corpus.utterances if session.corpus else ()
-        path = next((each.path for each in utterances if each.id == name), None)
-        return HeldOut(session.project, session.build.recordings[name], path)
+        found = next((each for each in utterances if each.id == name), None)
+        return HeldOut(session.project, session.build.recordings[name], found)
 
     def _changed(self) -> None:
         self._abandon()

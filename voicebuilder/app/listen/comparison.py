@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from voicebuilder_core.arrays import Samples
 from voicebuilder_core.build.evaluation import mel_cepstral_distortion
 from voicebuilder_core.build.levels import levelled_audio
 from voicebuilder_core.build.project import Project, Recording
+from voicebuilder_core.corpus.model import Utterance
 from voicebuilder_core.errors import CorpusError, TextError
 from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.plan import Plan
@@ -25,11 +25,11 @@ _PIECE_SECONDS = 0.02  # also the length of the cross-fade
 
 @dataclass(frozen=True)
 class HeldOut:
-    """path: None if the corpus is not open, or no longer has the recording."""
+    """utterance: None if the corpus is not open, or no longer has the recording."""
 
     project: Project
     recording: Recording
-    path: Path | None
+    utterance: Utterance | None
 
 
 @dataclass(frozen=True)
@@ -107,13 +107,13 @@ def _plans(voice: Voice, text: str, method: str | None) -> list[Plan]:
 def _recorded(held_out: HeldOut, spoken: Trace) -> Trace:
     """The recording, with the phone marks of `spoken`, which has its timing."""
     recording, frame_format = held_out.recording, spoken.frame_format
-    if held_out.path is None:
+    if held_out.utterance is None:
         raise CorpusError(
             f'The recording "{recording.alignment.id}" is not at hand. '
             "Open its folder on the Corpus page, or compare two methods."
         )
     features = held_out.project.aligned(recording).features
-    audio = levelled_audio(held_out.path, recording.level_db, rate=frame_format.rate)
+    audio = levelled_audio(held_out.utterance, rate=frame_format.rate)
     cut = audio[recording.alignment.first_frame * frame_format.hop :][: len(spoken.samples)]
     samples = np.pad(cut, (0, len(spoken.samples) - len(cut))).clip(-1, 1).astype(np.float32)
     return replace(
