@@ -12,7 +12,7 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.build.project import PROJECT_FILE, Project
 from voicebuilder_core.build.screening import screen
-from voicebuilder_core.corpus.loading import load_corpus
+from voicebuilder_core.corpus.loading import RateNeeded, load_corpus
 from voicebuilder_core.corpus.model import Corpus
 from voicebuilder_core.corpus.pairing import SpeakerNeeded
 from voicebuilder_core.corpus.sample import sample_corpus
@@ -37,7 +37,14 @@ class _Choice:
     speakers: tuple[str, ...]
 
 
-_Outcome = _Opened | _Choice | Voice
+@dataclass(frozen=True)
+class _RateQuestion:
+    path: Path
+    speaker: str | None
+    likely: int | None
+
+
+_Outcome = _Opened | _Choice | _RateQuestion | Voice
 
 
 class Opener(QObject, Progress):
@@ -48,6 +55,7 @@ class Opener(QObject, Progress):
     opened = Signal()
     voice_opened = Signal()
     speaker_needed = Signal(object, object)  # the path, and its speakers
+    rate_needed = Signal(object, object, object)  # the path, the speaker, and the likely rate
     failed = Signal(str)
 
     def __init__(self, session: Session, builder: Builder, parent: QObject | None = None) -> None:
@@ -62,8 +70,8 @@ class Opener(QObject, Progress):
     def busy(self) -> bool:
         return self._job is not None
 
-    def open(self, path: Path, *, speaker: str | None = None) -> None:
-        self._start(lambda progress: _open(path.absolute(), speaker, progress))
+    def open(self, path: Path, *, speaker: str | None = None, raw_rate: int | None = None) -> None:
+        self._start(lambda progress: _open(path.absolute(), speaker, progress, raw_rate))
 
     def open_sample(self) -> None:
         def work(progress: Progress) -> _Outcome:
@@ -118,6 +126,8 @@ class Opener(QObject, Progress):
         self._end()
         if isinstance(outcome, _Choice):
             self.speaker_needed.emit(outcome.path, outcome.speakers)
+        elif isinstance(outcome, _RateQuestion):
+            self.rate_needed.emit(outcome.path, outcome.speaker, outcome.likely)
         elif isinstance(outcome, Voice):
             self._session.set_voice(outcome)
             self.voice_opened.emit()
@@ -132,16 +142,18 @@ class Opener(QObject, Progress):
                 self.failed.emit(stored.warning)
 
 
-def _open(path: Path, speaker: str | None, progress: Progress) -> _Outcome:
+def _open(path: Path, speaker: str | None, progress: Progress, raw_rate: int | None) -> _Outcome:
     if path.suffix.lower() == ".voice" and not path.is_dir():
         return load_voice(path)
     project = Project(path.parent if path.name == PROJECT_FILE else path)
     try:
         if _is_project(project):
-            return _open_project(project, speaker, progress)
-        return _open_corpus(path, speaker, progress)
+            return _open_project(project, speaker, progress, raw_rate)
+        return _open_corpus(path, speaker, progress, raw_rate)
     except SpeakerNeeded as question:
         return _Choice(path, question.speakers)
+    except RateNeeded as question:
+        return _RateQuestion(path, speaker, question.likely)
 
 
 def _is_project(project: Project) -> bool:
@@ -154,16 +166,23 @@ def _is_project(project: Project) -> bool:
         return (project.folder / "cache").is_dir()
 
 
-def _open_corpus(path: Path, speaker: str | None, progress: Progress) -> _Opened:
-    corpus = load_corpus(path, speaker=speaker, progress=progress)
+def _open_corpus(
+    path: Path, speaker: str | None, progress: Progress, raw_rate: int | None = None
+) -> _Opened:
+    corpus = load_corpus(path, speaker=speaker, raw_rate=raw_rate, progress=progress)
     return _screen(project_for(corpus), corpus, progress)
 
 
-def _open_project(project: Project, speaker: str | None, progress: Progress) -> _Opened:
+def _open_project(
+    project: Project, speaker: str | None, progress: Progress, raw_rate: int | None
+) -> _Opened:
     stored, speaker = read_project(project), speaker or project.recipe().speaker
+    raw_rate = raw_rate or project.recipe().raw_rate
     try:
-        corpus = load_corpus(project.corpus_path(), speaker=speaker, progress=progress)
-    except SpeakerNeeded:
+        corpus = load_corpus(
+            project.corpus_path(), speaker=speaker, raw_rate=raw_rate, progress=progress
+        )
+    except (SpeakerNeeded, RateNeeded):
         raise
     except CorpusError as error:
         if stored.build is None:

@@ -19,6 +19,7 @@ from voicebuilder.app.prosody.page import ProsodyPage
 from voicebuilder.app.session import Session
 from voicebuilder.app.sidebar import Sidebar
 from voicebuilder.app.widgets import Notice, column, frame, row
+from voicebuilder_core.corpus.audio import RATES
 from voicebuilder_core.corpus.prompts import safe_file_name
 from voicebuilder_core.corpus.sample import sample_is_local
 
@@ -139,6 +140,7 @@ class MainWindow(QMainWindow):
         opener.changed.connect(self._show_state)
         opener.failed.connect(self.notice.complain)
         opener.speaker_needed.connect(self._ask_speaker)
+        opener.rate_needed.connect(self._ask_rate)
         opener.voice_opened.connect(lambda: self.go_to(self.listen_page))
         opener.opened.connect(self._show_opened)
         self.corpus_page.recordings_wanted.connect(self._ask_recordings)
@@ -216,6 +218,19 @@ class MainWindow(QMainWindow):
         dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
         dialog.setComboBoxItems(list(speakers))
         dialog.textValueSelected.connect(lambda name: self.opener.open(path, speaker=name))
+        dialog.open()
+
+    def _ask_rate(self, path: Path, speaker: str | None, likely: int | None) -> None:
+        dialog = QInputDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Sample rate")
+        hint = f"\nTheir labels suggest {likely} Hz." if likely else ""
+        dialog.setLabelText(f"These recordings are raw audio. What is their rate in Hz?{hint}")
+        dialog.setIntRange(RATES[0], RATES[-1])
+        dialog.setIntValue(likely or 16000)
+        dialog.intValueSelected.connect(
+            lambda rate: self.opener.open(path, speaker=speaker, raw_rate=rate)
+        )
         dialog.open()
 
 

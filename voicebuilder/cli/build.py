@@ -10,6 +10,7 @@ from voicebuilder.cli.terminal import (
     JobsOption,
     JsonOption,
     LanguageOption,
+    RawRateOption,
     SpeakerOption,
     progress_bars,
     show_json,
@@ -47,6 +48,7 @@ def build(
         typer.Option(metavar="DIR", help="Also write each recording's aligned HTS labels here."),
     ] = None,
     speaker: SpeakerOption = None,
+    raw_rate: RawRateOption = None,
     highest_rate: Annotated[
         int, typer.Option(metavar="HZ", help="The voice's highest sample rate.")
     ] = 24000,
@@ -88,7 +90,9 @@ def build(
         raise ProjectError(f"{output}: is a folder's name. Name the voice's file, as in my.voice.")
     project = project or output.with_suffix(".project")
     with progress_bars() as progress:
-        loaded = load_corpus(corpus, speaker=speaker, jobs=jobs, progress=progress)
+        loaded = load_corpus(
+            corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+        )
         built = build_voice(
             loaded, project, name=output.stem, settings=settings, jobs=jobs, progress=progress
         )

@@ -9,6 +9,7 @@ from voicebuilder.cli.terminal import (
     JobsOption,
     JsonOption,
     LanguageOption,
+    RawRateOption,
     SpeakerOption,
     progress_bars,
     show,
@@ -27,6 +28,7 @@ def check(
     corpus: CorpusArgument,
     language: LanguageOption = "en",
     speaker: SpeakerOption = None,
+    raw_rate: RawRateOption = None,
     jobs: JobsOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -35,7 +37,9 @@ def check(
     from voicebuilder_core.corpus.loading import load_corpus
 
     with progress_bars() as progress:
-        loaded = load_corpus(corpus, speaker=speaker, jobs=jobs, progress=progress)
+        loaded = load_corpus(
+            corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+        )
     found = screen(loaded, language).corpus
     if as_json:
         utterances = [{"id": u.id, "text": u.text, "seconds": u.seconds} for u in found.utterances]

@@ -16,6 +16,9 @@ from voicebuilder_core.progress import Progress, Step, TimeLeft
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 LanguageOption = Annotated[str, typer.Option(metavar="TAG", help="The language of the text.")]
 JobsOption = Annotated[int | None, typer.Option(min=1, help="Cores to use.  [default: all]")]
+RawRateOption = Annotated[
+    int | None, typer.Option(metavar="HZ", help="The sample rate of headerless .raw recordings.")
+]
 SpeakerOption = Annotated[str | None, typer.Option(help="Whose recordings, if there are several.")]
 
 

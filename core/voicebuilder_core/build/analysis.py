@@ -103,6 +103,7 @@ def _survey_pitch(
             return None  # the analysis proper names it
         return track_f0(samples, rate=rate, hop=hop, pitch_range=WIDEST_RANGE)
 
+    sample.sort(key=lambda utterance: utterance.path)  # a chapter is then decoded only once
     tracks = [track for track in ordered_map(track, sample, jobs=jobs) if track is not None]
     pitch_range = estimate_pitch_range(tracks) if tracks else WIDEST_RANGE
     cache.put("pitch", key, pitch_range)

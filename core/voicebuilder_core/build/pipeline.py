@@ -14,7 +14,7 @@ from voicebuilder_core.build.screening import Screened, screen
 from voicebuilder_core.build.settings import METHODS, BuildSettings
 from voicebuilder_core.build.splits import Split, split_recordings
 from voicebuilder_core.build.stages import Result, Stages
-from voicebuilder_core.corpus.model import Corpus, Problem
+from voicebuilder_core.corpus.model import Corpus, Problem, recording_id
 from voicebuilder_core.errors import CorpusError, SettingsError
 from voicebuilder_core.hmm.training import TrainedModel, train_model
 from voicebuilder_core.progress import Progress, Step, Task
@@ -54,7 +54,10 @@ def build_voice(
         name or corpus.root.name,
     )
     pipeline = _Pipeline(corpus, home, settings, jobs, progress or Progress())
-    with home.building(name, corpus.source, settings, corpus.speaker), threadpool_limits(1):
+    with (
+        home.building(name, corpus.source, settings, corpus.speaker, corpus.raw_rate),
+        threadpool_limits(1),
+    ):
         build = pipeline.run(name)
         home.save_build(build)
         keys = {recording.features for recording in build.recordings.values()}
@@ -145,7 +148,7 @@ class _Pipeline:
             name: " ".join(word.text for word in sentence.words)
             for name, sentence in screened.sentences.items()
         }
-        if unknown := sorted(set(self._settings.test_ids) - set(words)):
+        if unknown := sorted(set(self._settings.test_ids) - {*words, *map(recording_id, words)}):
             message = (
                 f'{len(unknown)} of the test ids, such as "{unknown[0]}", name no usable '
                 "recording. Check their spelling."

@@ -38,6 +38,7 @@ class Recipe:
     corpus_from_project: str
     settings: BuildSettings
     speaker: str | None = None
+    raw_rate: int | None = None
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,12 @@ class Project:
 
     @contextlib.contextmanager
     def building(
-        self, name: str, corpus: Path, settings: BuildSettings, speaker: str | None
+        self,
+        name: str,
+        corpus: Path,
+        settings: BuildSettings,
+        speaker: str | None,
+        raw_rate: int | None = None,
     ) -> Iterator[None]:
         """Make the folder if need be, keep other builds out of it, and note what is being built."""
         lock = FileLock(self.folder / _LOCK_FILE, timeout=0)
@@ -149,7 +155,8 @@ class Project:
             ) from error
         try:
             corpus = corpus.resolve()
-            self._save_recipe(Recipe(name, str(corpus), self._relative(corpus), settings, speaker))
+            nearby = self._relative(corpus)
+            self._save_recipe(Recipe(name, str(corpus), nearby, settings, speaker, raw_rate))
             yield
         finally:
             lock.release()

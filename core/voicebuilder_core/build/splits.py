@@ -4,6 +4,8 @@ import hashlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from voicebuilder_core.corpus.model import recording_id
+
 _VALIDATION_SHARE = 0.05
 _VALIDATION_TEXTS = (3, 100)
 _FEWEST_TEXTS_TO_SPARE_ANY = 12
@@ -23,11 +25,12 @@ class Split:
 
 
 def split_recordings(words: Mapping[str, str], test_ids: Collection[str]) -> Split:
-    """words: each recording's words as spoken.
+    """words: each recording's words as spoken. A long recording's id names all its pieces.
 
     Validation texts are chosen by their hash, so editing one transcript leaves the rest in place.
     """
-    tested = {words[name] for name in test_ids if name in words}
+    wanted = set(test_ids)
+    tested = {text for name, text in words.items() if wanted & {name, recording_id(name)}}
     texts = sorted(set(words.values()) - tested, key=lambda t: hashlib.sha256(t.encode()).digest())
     fewest, most = _VALIDATION_TEXTS
     count = min(max(round(_VALIDATION_SHARE * len(texts)), fewest), most)

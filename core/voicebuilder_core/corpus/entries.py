@@ -2,7 +2,9 @@
 
 import html
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from voicebuilder_core.corpus.annotations import Annotation
 
 _SOUNDS = (
     r"silence|silent|pause|beeps?|tones?|noises?|music|static|applause|inaudible|unintelligible|"
@@ -30,6 +32,7 @@ class Entry:
     place: str
     speaker: str = ""
     fault: str = ""
+    annotation: Annotation | None = field(default=None, compare=False)
 
 
 def without_notes(text: str) -> tuple[str, list[str]]:

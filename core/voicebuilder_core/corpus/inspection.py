@@ -1,14 +1,36 @@
 """Deciding whether a recording can train a voice."""
 
 import hashlib
+import textwrap
+from dataclasses import replace
 from pathlib import Path
 
-from voicebuilder_core.corpus.audio import UnusableAudio, read_channels, to_mono
+from voicebuilder_core.arrays import Frames
+from voicebuilder_core.corpus.annotations import (
+    Annotation,
+    BadLabels,
+    Interval,
+    check_length,
+    labels_between,
+)
+from voicebuilder_core.corpus.audio import (
+    LongAudio,
+    TooLong,
+    UnusableAudio,
+    open_long,
+    read_channels,
+    to_mono,
+)
+from voicebuilder_core.corpus.files import File
 from voicebuilder_core.corpus.measures import Measures, clipped_share, measure
-from voicebuilder_core.corpus.model import Problem, Utterance
+from voicebuilder_core.corpus.model import Problem, Utterance, piece_id
+from voicebuilder_core.corpus.pairing import Pair
+from voicebuilder_core.corpus.pieces import find_pieces
+from voicebuilder_core.progress import SILENT, Task
 
 LONGEST_SECONDS = 60.0
 
+_WHOLE_SECONDS = 30.0  # anything longer is cut at pauses
 _SHORTEST_SECONDS = 0.15
 _SILENT_DB = -70.0
 _STEADY_DB = 5.0
@@ -18,42 +40,163 @@ _NOISY_DB, _DROWNED_DB = 17.0, 7.0
 _CLIPPED, _RUINED = 0.0005, 0.05
 
 
+_Found = tuple[list[Utterance], list[Problem]]
+
+
 def inspect_recording(
     id: str, text: str, path: Path, *, name: str
 ) -> tuple[Utterance | None, list[Problem]]:
-    """The utterance, if it is usable, and its problems. `name` is how messages call the file."""
+    """One take, whole, if it is usable, and its problems. `name` is how messages call the file."""
     try:
-        channels, rate = read_channels(path, longest_seconds=LONGEST_SECONDS)
-        seconds = len(channels) / rate
-        if seconds < _SHORTEST_SECONDS:
-            raise UnusableAudio(path, f"{seconds:.2f} s is too short for speech. Record it again.")
-        measures = measure(to_mono(channels), rate)
-        warnings = _judge(path, measures, clipped_share(channels), seconds)
-        with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
-    except UnusableAudio as error:
-        return None, [Problem(id, "error", f"{name}: {error.cause}")]
-    except OSError as error:
-        cause = f"cannot be read ({error.strerror or error}). Check that you may open it."
-        return None, [Problem(id, "error", f"{name}: {cause}")]
+        channels, rate = read_channels(path)
+        pair = Pair(id, text, File(path, name))
+        (utterance,), problems = _inspect(pair, channels, rate, _digest(path, rate))
+    except (UnusableAudio, OSError) as error:
+        return None, [_unusable(id, name, error)]
+    return utterance, problems
+
+
+def inspect_pair(pair: Pair, *, raw_rate: int | None = None, task: Task = SILENT) -> _Found:
+    """The usable utterances in a recording, several if it is long, and its problems."""
+    path, name = pair.file.path, pair.file.name
+    shared = pair.annotation is not None and pair.annotation.shared
+    try:
+        try:
+            longest = 0 if shared else _WHOLE_SECONDS
+            channels, rate = read_channels(path, longest_seconds=longest, raw_rate=raw_rate)
+        except TooLong:
+            return _inspect_long(pair, open_long(path, raw_rate=raw_rate), task)
+        return _inspect(pair, channels, rate, _digest(path, rate))
+    except (UnusableAudio, OSError) as error:
+        return [], [_unusable(pair.id, name, error)]
+
+
+def _unusable(id: str, name: str, error: UnusableAudio | OSError) -> Problem:
+    if isinstance(error, UnusableAudio):
+        return Problem(id, "error", f"{name}: {error.cause}")
+    cause = f"cannot be read ({error.strerror or error}). Check that you may open it."
+    return Problem(id, "error", f"{name}: {cause}")
+
+
+def _digest(path: Path, rate: int) -> str:
+    with path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256")
+    if path.suffix.lower() == ".raw":
+        digest.update(str(rate).encode())
+    return digest.hexdigest()
+
+
+def _inspect_long(pair: Pair, audio: LongAudio, task: Task) -> _Found:
+    path, name, seconds = pair.file.path, pair.file.name, audio.length / audio.rate
+    annotation, problems = pair.annotation, []
+    if annotation:
+        try:
+            check_length(annotation, seconds, speech_end=0)
+        except BadLabels as error:
+            problems.append(_unused_labels(pair, annotation, error))
+            if not pair.text:
+                return [], problems
+            annotation = None
+    pieces, gaps = find_pieces(audio, pair.text, annotation, task)
+    digest = _digest(path, audio.rate)
+    # A clip that cannot be cut with confidence is still short enough to be aligned whole.
+    alone = not (annotation and annotation.shared)
+    if seconds <= LONGEST_SECONDS and alone and (gaps or not pieces):
+        return _inspect(pair, audio.read(0, audio.length), audio.rate, digest)
+    if not pieces:
+        cause = (
+            "it cannot be cut into sentences, as its text and its pauses do not agree. Check that "
+            "the text is what is said, no more and no less, or mark the sentences in a TextGrid."
+        )
+        return [], [*problems, Problem(pair.id, "error", f"{name}: {cause}")]
+    for gap in gaps:
+        text = textwrap.shorten(gap.text, 80, placeholder="…")
+        cause = f'it does not match its text, "{text}"' if text else "it is not in the text"
+        message = f"{_stretch(name, gap)}: {cause}. Make the text what is said, or do without it."
+        problems.append(Problem(piece_id(pair.id, gap.start), "error", message))
+    utterances = []
+    for piece in pieces:
+        task.check()
+        span = (round(piece.start * audio.rate), min(round(piece.end * audio.rate), audio.length))
+        file = replace(pair.file, name=_stretch(name, piece))
+        timed = annotation if annotation and annotation.timed else None
+        part = Pair(piece_id(pair.id, piece.start), piece.text, file, timed)
+        own = hashlib.sha256(f"{digest} {span}".encode()).hexdigest()
+        try:
+            if piece.end - piece.start > LONGEST_SECONDS:
+                raise UnusableAudio(path, "it has no pause to cut at. Record shorter sentences.")
+            usable, found = _inspect(part, audio.read(*span), audio.rate, own, span)
+        except UnusableAudio as error:
+            usable, found = [], [_unusable(part.id, file.name, error)]
+        utterances += usable
+        problems += found
+    return utterances, problems
+
+
+def _stretch(name: str, interval: Interval) -> str:
+    start, end = (f"{int(t) // 60}:{int(t) % 60:02}" for t in (interval.start, interval.end + 0.5))
+    return f"{name}, {start} to {end}"
+
+
+def _inspect(
+    pair: Pair, channels: Frames, rate: int, digest: str, span: tuple[int, int] | None = None
+) -> _Found:
+    """Raises UnusableAudio."""
+    path, seconds = pair.file.path, len(channels) / rate
+    if seconds < _SHORTEST_SECONDS:
+        raise UnusableAudio(path, f"{seconds:.2f} s is too short for speech. Record it again.")
+    measures = measure(to_mono(channels), rate)
+    clipped = clipped_share(channels)
+    problems = [
+        Problem(pair.id, "warning", f"{pair.file.name}: {cause}", kind)
+        for kind, cause in _judge(path, measures, clipped, seconds).items()
+    ]
+    labels, start = None, span[0] / rate if span else 0.0
+    if annotation := pair.annotation:
+        try:
+            if span is None:
+                check_length(annotation, seconds, speech_end=measures.speech_end)
+            labels = labels_between(annotation, start, start + seconds)
+        except BadLabels as error:
+            problems.append(_unused_labels(pair, annotation, error))
+            if not pair.text:
+                return [], problems
     utterance = Utterance(
-        id, text, path, seconds, rate, measures.bandwidth_hz, measures.level_db, digest
+        pair.id,
+        pair.text,
+        path,
+        seconds,
+        rate,
+        measures.bandwidth_hz,
+        measures.level_db,
+        digest,
+        span,
+        labels,
+        noise_db=measures.floor_db if seconds >= _SECONDS_TO_JUDGE_NOISE else None,
+        clipped=clipped,
     )
-    return utterance, [Problem(id, "warning", f"{name}: {warning}") for warning in warnings]
+    return [utterance], problems
 
 
-def _judge(path: Path, measures: Measures, clipped: float, seconds: float) -> list[str]:
-    """The warnings. Raises UnusableAudio for what is worse."""
+def _unused_labels(pair: Pair, annotation: Annotation, error: BadLabels) -> Problem:
+    message = error.about(annotation.source)
+    if pair.text:
+        return Problem(pair.id, "warning", f"{message} Only the text is used.")
+    return Problem(pair.id, "error", message)
+
+
+def _judge(path: Path, measures: Measures, clipped: float, seconds: float) -> dict[str, str]:
+    """The warnings, by kind. Raises UnusableAudio for what is worse."""
     if measures.level_db < _SILENT_DB:
         raise UnusableAudio(path, "it is silent. Check the microphone and record it again.")
     if measures.tonal or (measures.swing_db < _STEADY_DB and seconds >= 0.5):
         raise UnusableAudio(path, "it holds a tone or steady noise, no speech. Record it again.")
-    warnings = []
+    warnings = {}
     if clipped >= _CLIPPED:
         cause = f"{clipped:.1%} of its samples are clipped. Record it again with less gain."
         if clipped >= _RUINED:
             raise UnusableAudio(path, cause)
-        warnings.append(cause)
+        warnings["clipped"] = cause
     above_noise_db = measures.level_db - measures.floor_db
     if seconds >= _SECONDS_TO_JUDGE_NOISE and above_noise_db < _NOISY_DB:
         cause = (
@@ -62,5 +205,5 @@ def _judge(path: Path, measures: Measures, clipped: float, seconds: float) -> li
         )
         if above_noise_db < _DROWNED_DB:
             raise UnusableAudio(path, cause)
-        warnings.append(cause)
+        warnings["noisy"] = cause
     return warnings

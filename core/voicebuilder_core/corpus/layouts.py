@@ -2,14 +2,17 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from voicebuilder_core.corpus.annotations import BadLabels
 from voicebuilder_core.corpus.asterisk import asterisk_entries, is_asterisk
 from voicebuilder_core.corpus.columns import table_entries
 from voicebuilder_core.corpus.delimited import parse_table
 from voicebuilder_core.corpus.entries import Entry
 from voicebuilder_core.corpus.festvox import festvox_entries, is_festvox
 from voicebuilder_core.corpus.files import File, Folder
+from voicebuilder_core.corpus.lab_files import parse_timed_text
 from voicebuilder_core.corpus.model import Problem
 from voicebuilder_core.corpus.workbooks import read_workbook
 from voicebuilder_core.errors import CorpusError, TextError
@@ -18,8 +21,9 @@ from voicebuilder_core.text_files import DecodedText, decode_file
 
 LOOKED_FOR = (
     "Looked for etc/txt.done.data, for metadata.csv or another list of id|text lines "
-    "(.csv, .tsv, .txt, .xlsx), and for a .txt file named after each recording."
+    "(.csv, .tsv, .txt, .xlsx), and for a .txt, .lab or .TextGrid file named after each recording."
 )
+BESIDE_LAYOUTS = ("text files", "marytts")
 
 _LIST_SUFFIXES = (".csv", ".tsv", ".psv", ".txt", ".data", ".list", ".xlsx")
 _STANDARD_NAME = re.compile(r"txt\.done\.data|metadata\.\w+", re.IGNORECASE)
@@ -36,6 +40,10 @@ class Transcript:
     source: str
     entries: tuple[Entry, ...]
     problems: tuple[Problem, ...] = ()
+
+
+class NoTranscript(CorpusError):
+    """The folder has no list and no text files."""
 
 
 def find_transcript(folder: Folder, task: Task) -> Transcript:
@@ -65,7 +73,7 @@ def find_transcript(folder: Folder, task: Task) -> Transcript:
         found, unused = _merged(lists)
     else:
         held = f"{len(folder.recordings)} recordings but no text for them"
-        raise CorpusError(
+        raise NoTranscript(
             " ".join(
                 [
                     f"{folder.root}: found {held if folder.recordings else 'no corpus'}.",
@@ -88,7 +96,7 @@ def read_list(file: File, folder: Folder) -> Transcript:
         sheets = [table_entries(t, name=file.name, is_id=is_id) for t in read_workbook(file.path)]
         used = [sheet for sheet in sheets if any(is_id(entry.id) for entry in sheet)] or sheets[:1]
         return Transcript("ljspeech", file.name, tuple(entry for s in used for entry in s))
-    decoded = _decoded(file)
+    decoded = decode(file)
     if is_festvox(decoded.text):
         layout, entries = "festvox", festvox_entries(decoded.text, name=file.name)
     elif is_asterisk(decoded.text, is_id=is_id):
@@ -96,10 +104,10 @@ def read_list(file: File, folder: Folder) -> Transcript:
     else:
         table = parse_table(decoded.text, is_id=is_id)
         layout, entries = "ljspeech", table_entries(table, name=file.name, is_id=is_id)
-    return Transcript(layout, file.name, tuple(entries), _encoding_warning(file.name, decoded))
+    return Transcript(layout, file.name, tuple(entries), encoding_warning(file.name, decoded))
 
 
-def _decoded(file: File) -> DecodedText:
+def decode(file: File) -> DecodedText:
     if not file.path.is_file() or file.path.stat().st_size > _LARGEST_LIST_BYTES:
         raise CorpusError(f"{file.name}: is missing, or too large for a transcript. Replace it.")
     try:
@@ -108,7 +116,7 @@ def _decoded(file: File) -> DecodedText:
         raise CorpusError(file.name + str(error).removeprefix(str(file.path))) from error
 
 
-def _encoding_warning(name: str, decoded: DecodedText) -> tuple[Problem, ...]:
+def encoding_warning(name: str, decoded: DecodedText) -> tuple[Problem, ...]:
     if not decoded.guessed_encoding:
         return ()
     words = [word[:30] for word in re.split(r"[ \t\n|;,]", decoded.text) if not word.isascii()]
@@ -116,7 +124,7 @@ def _encoding_warning(name: str, decoded: DecodedText) -> tuple[Problem, ...]:
         f"{name}: is not UTF-8, so it was read as {decoded.guessed_encoding}, which gives "
         f'"{" ".join(words[:3])}". If that is wrong, save the file as UTF-8.'
     )
-    return (Problem("", "warning", message),)
+    return (Problem("", "warning", message, "encoding"),)
 
 
 def _precedence(file: File) -> tuple[bool, int, bool, int, str]:
@@ -191,23 +199,38 @@ def _read_beside(texts: list[File], folder: Folder, task: Task) -> Transcript:
         task.check()
         id = file.stem
         if namesakes := folder.namesakes(id):
-            nearest = max(namesakes, key=lambda recording: _kinship(file, recording))
+            nearest = max(namesakes, key=lambda recording: kinship(file, recording))
             if len(namesakes) > 1:
                 id = "/".join([*nearest.folders, id])
         try:
-            decoded = _decoded(file)
+            decoded = decode(file)
         except CorpusError as error:
             fault = str(error).removeprefix(file.name).lstrip(":, ")
             entries.append(Entry(id, "", file.name, fault=fault))
             continue
-        entries.append(Entry(id, decoded.text, file.name))
-        guessed += _encoding_warning(file.name, decoded)
-    if len(guessed) > 1:
-        more = f"{guessed[0].message} The same goes for {len(guessed) - 1} more files."
-        guessed = [Problem("", "warning", more)]
-    return Transcript("text files", "the .txt files", tuple(entries), tuple(guessed))
+        entries.append(_text_entry(id, decoded.text, file))
+        guessed += encoding_warning(file.name, decoded)
+    layout = "marytts" if set(homes) == {("text",)} else "text files"
+    return Transcript(layout, "the .txt files", tuple(entries), one_warning(guessed))
 
 
-def _kinship(text: File, recording: File) -> tuple[bool, int, bool]:
+def _text_entry(id: str, text: str, file: File) -> Entry:
+    try:
+        if timed := parse_timed_text(text):
+            annotation = replace(timed, source=file.name)
+            return Entry(id, annotation.transcript, file.name, annotation=annotation)
+    except BadLabels as error:
+        return Entry(id, "", file.name, fault=str(error))
+    return Entry(id, text, file.name)
+
+
+def one_warning(alike: Sequence[Problem]) -> tuple[Problem, ...]:
+    if len(alike) < 2:
+        return tuple(alike)
+    more = f"{alike[0].message} The same goes for {len(alike) - 1} more files."
+    return (replace(alike[0], message=more),)
+
+
+def kinship(text: File, recording: File) -> tuple[bool, int, bool]:
     shared = len(set(text.folders) & set(recording.folders))
     return text.folders == recording.folders, shared, text.stem == recording.stem

@@ -22,6 +22,7 @@ class Measures:
     """level_db, floor_db: of active speech and of the quietest stretch, relative to full scale.
 
     swing_db: from the quietest to the loudest stretch. tonal: nothing but one or two sine waves.
+    speech_end: seconds until the last quarter of a second that is nearly as loud as speech.
     """
 
     level_db: float
@@ -29,6 +30,7 @@ class Measures:
     swing_db: float
     bandwidth_hz: float
     tonal: bool
+    speech_end: float
 
 
 def measure(samples: Samples, rate: int) -> Measures:
@@ -38,12 +40,15 @@ def measure(samples: Samples, rate: int) -> Measures:
     power = np.einsum("bs,bs->b", blocks, blocks, dtype=np.float64) / size
     stretches = _decibels(np.convolve(power, np.ones(3) / 3, "valid"))
     spectra, bin_hz = _loud_spectra(samples, rate)
+    level_db = _active_level_db(power)
+    loud = np.convolve(_decibels(power) > level_db - 10, np.ones(12))[: len(power)] > 9
     return Measures(
-        level_db=_active_level_db(power),
+        level_db=level_db,
         floor_db=float(stretches.min()),
         swing_db=float(stretches.max() - stretches.min()),
         bandwidth_hz=_bandwidth_hz(spectra.mean(axis=0), bin_hz, rate),
         tonal=_is_tonal(spectra),
+        speech_end=_BLOCK_SECONDS * float(np.flatnonzero(loud).max(initial=0)),
     )
 
 

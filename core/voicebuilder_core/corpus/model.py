@@ -1,5 +1,6 @@
 """What every importer yields."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -9,6 +10,17 @@ VOICE_RATES = (8000, 16000, 22050, 24000, 32000, 44100, 48000)
 _SUPPORTING_SHARE = 0.75  # of the corpus's duration
 _EDGE_TOLERANCE = 1.06  # a resampler's skirt reaches a little past the old Nyquist frequency
 _FILLED_SHARE = 0.75  # of a rate's band, for that rate to be worth having
+
+
+def piece_id(recording: str, start_seconds: float) -> str:
+    """By its time, which tells the user where it is and outlasts changes to other pieces."""
+    minutes, tenths = divmod(int(10 * start_seconds), 600)
+    return f"{recording}@{minutes:03}m{tenths // 10:02}s{tenths % 10}"
+
+
+def recording_id(id: str) -> str:
+    """Of the long recording that a piece is from. Any other id is its own."""
+    return re.sub(r"@\d+m\d\ds\d$", "", id)
 
 
 @dataclass(frozen=True)
@@ -41,7 +53,8 @@ class Utterance:
     rate: the file's. bandwidth_hz: where a filter cut the spectrum off, else half the rate.
     level_db: active speech level, relative to full scale. digest: SHA-256 that stands for the
     audio. span: a piece's first sample in the file and the one after its last. The text is empty
-    only if there are labels.
+    only if there are labels. noise_db: of the quietest stretch, relative to full scale; None in a
+    clip too short to have a pause. clipped: the share of samples.
     """
 
     id: str
@@ -54,6 +67,8 @@ class Utterance:
     digest: str
     span: tuple[int, int] | None = None
     labels: Labels | None = None
+    noise_db: float | None = None
+    clipped: float = 0.0
 
     @property
     def supported_rate(self) -> int:
@@ -68,11 +83,15 @@ class Utterance:
 
 @dataclass(frozen=True)
 class Problem:
-    """An error leaves recording `id` out; a warning does not. An empty id means the corpus."""
+    """An error leaves recording `id` out; a warning does not. An empty id means the corpus.
+
+    kind: a word by which alike problems can be grouped, such as "noisy" or "mismatch".
+    """
 
     id: str
     severity: Literal["error", "warning"]
     message: str
+    kind: str = ""
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass, replace
 
+from voicebuilder_core.corpus.annotations import Annotation
 from voicebuilder_core.corpus.entries import Entry, without_notes
 from voicebuilder_core.corpus.files import File, Folder, near_match, split_id
 from voicebuilder_core.corpus.layouts import Transcript
@@ -12,6 +13,7 @@ from voicebuilder_core.errors import CorpusError
 
 _MOST_COMPARISONS = 30_000  # of names, in search of near matches
 _NAMED_SPEAKERS = 20
+_NAMED_NOTES = 10
 _NO_SPEAKER = "the line lacks its speaker or its text. Fill in both."
 
 
@@ -28,6 +30,7 @@ class Pair:
     id: str
     text: str
     file: File
+    annotation: Annotation | None = None
 
 
 def pair_up(
@@ -47,10 +50,10 @@ def pair_up(
         if cause := entry.fault or _fault(entry, files, text, folder, suggestions.get(entry)):
             problems.append(Problem(id or entry.place, "error", f"{entry.place}: {cause}"))
         elif (earlier := first.setdefault(files[0], entry)) is entry:
-            pairs[files[0]] = Pair(id, text, files[0])
+            pairs[files[0]] = Pair(id, text, files[0], entry.annotation)
             if notes:
                 cause = (
-                    f"{' '.join(notes)} is taken as a note, not as words. "
+                    f"{' '.join(notes[:_NAMED_NOTES])} is taken as a note, not as words. "
                     "If it is spoken, remove its brackets."
                 )
                 problems.append(Problem(id, "warning", f"{entry.place}: {cause}"))
@@ -136,7 +139,8 @@ def _fault(
         return f'"{entry.id}" could be {files[0].name} or {files[1].name}. Give its folder too.'
     if not text and entry.text.strip():
         return f"{entry.text.strip()} is a note, not speech. If words are said, write them down."
-    return "" if text else f'"{entry.id}" has no text. Write down what is said.'
+    labelled = entry.annotation is not None and bool(entry.annotation.phones)
+    return "" if text or labelled else f'"{entry.id}" has no text. Write down what is said.'
 
 
 def _leftovers(
@@ -151,8 +155,9 @@ def _leftovers(
     for file in spare:
         twins = claimed.intersection(folder.namesakes(file.stem))
         # Another format, or another folder of the same takes, such as Festvox's recording/.
-        if any(folder.id_of(twin) == folder.id_of(file) or twin.plain for twin in twins) and (
-            transcript.layout != "asterisk"
+        if transcript.layout != "asterisk" and any(
+            folder.id_of(twin) == folder.id_of(file) or twin.plain or file.suffix == ".raw"
+            for twin in twins
         ):
             copies.append(file)
             continue
@@ -175,4 +180,4 @@ def _leftovers(
 def _with_distinct_ids(pairs: list[Pair]) -> list[Pair]:
     """Files such as a.wav and a.flac, both listed, go by their full names."""
     counts = Counter(pair.id for pair in pairs)
-    return [p if counts[p.id] == 1 else Pair(p.file.name, p.text, p.file) for p in pairs]
+    return [p if counts[p.id] == 1 else replace(p, id=p.file.name) for p in pairs]

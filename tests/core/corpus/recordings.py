@@ -50,3 +50,32 @@ def texts(corpus):
 
 def messages(corpus, severity="error"):
     return {p.id: p.message for p in corpus.problems if p.severity == severity}
+
+
+def textgrid(tiers, *, short=False):
+    """tiers: by name, (start, end, text) intervals or (time, text) points."""
+
+    def field(name, value):
+        value = '"' + value.replace('"', '""') + '"' if isinstance(value, str) else value
+        lines.append(f"{value}" if short else f"    {name} = {value} ")
+
+    def heading(line):
+        lines.extend([] if short else [line])
+
+    lines = ['File type = "ooTextFile"', 'Object class = "TextGrid"', ""]
+    end = max(rows[-1][-2] for rows in tiers.values())
+    field("xmin", 0), field("xmax", end)
+    lines.append("<exists>" if short else "tiers? <exists> ")
+    field("size", len(tiers)), heading("item []:")
+    for number, (name, rows) in enumerate(tiers.items(), 1):
+        points = len(rows[0]) == 2
+        kind = "points" if points else "intervals"
+        heading(f"item [{number}]:")
+        field("class", "TextTier" if points else "IntervalTier"), field("name", name)
+        field("xmin", 0), field("xmax", end), field(f"{kind}: size", len(rows))
+        for count, row in enumerate(rows, 1):
+            heading(f"{kind} [{count}]:")
+            names = ("number", "mark") if points else ("xmin", "xmax", "text")
+            for pair in zip(names, row, strict=True):
+                field(*pair)
+    return "\n".join(lines) + "\n"

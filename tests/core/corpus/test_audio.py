@@ -102,7 +102,7 @@ def test_each_bad_file_is_named_and_the_rest_load(tmp_path):
         "too short": CLEAN[:800],
         "header": np.zeros(0),
         "clipped": np.clip(300 * CLEAN, -1, 1),
-        "longer than 60 s": np.tile(CLEAN, 31),
+        "cannot be cut": np.tile(CLEAN, 31),
     }
     for cause, samples in bad.items():
         write(tmp_path / f"{cause}.wav", samples, subtype="FLOAT")

@@ -1,5 +1,6 @@
 import shutil
 import unicodedata
+from dataclasses import replace
 
 import pytest
 import soxr
@@ -21,7 +22,8 @@ def test_festvox_from_its_folder_or_its_list(tmp_path):
     assert (corpus.layout, corpus.root, texts(corpus)) == ("festvox", tmp_path, {"a": "One."})
     assert corpus.utterances[0].path == tmp_path / "wavs" / "a.wav"
     assert "recording/a.wav" in messages(corpus, "warning")[""]
-    assert load_corpus(str(tmp_path / "etc" / "txt.done.data"), jobs=1) == corpus
+    listing = tmp_path / "etc" / "txt.done.data"
+    assert load_corpus(str(listing), jobs=1) == replace(corpus, source=listing)
 
 
 def test_text_files_in_nested_and_parallel_folders(tmp_path):
