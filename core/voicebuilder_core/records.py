@@ -12,12 +12,19 @@ import numpy as np
 
 _Record = TypeVar("_Record")
 
+# A field's metadata: it is mostly empty, and is then left out of files and of the cache's keys.
+SPARSE = {"sparse": True}
+
 
 def to_plain(value: Any) -> Any:
     """Dicts, lists, scalars and arrays that hold what `value` holds."""
     if dataclasses.is_dataclass(value):
-        fields = dataclasses.fields(value)
-        return {field.name: to_plain(getattr(value, field.name)) for field in fields if field.init}
+        items = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return {
+            field.name: to_plain(item)
+            for field, item in items
+            if field.init and (field.metadata != SPARSE or item)
+        }
     if isinstance(value, Mapping):
         return {key: to_plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):

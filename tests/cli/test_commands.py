@@ -126,7 +126,7 @@ def test_pronounce_gives_one_entry_for_each_line(run):
         (["check", "nowhere"], 1, "nowhere"),
         (["build", "nowhere"], 2, "--output"),
         (["evaluate", "."], 1, "not a project"),
-        (["pronounce", "Hi", "--language", "tlh"], 1, "tlh"),
+        (["pronounce", "Hi", "--language", "Gemran"], 1, "German"),
         (["biuld"], 2, "No such command"),
     ],
 )

@@ -2,7 +2,8 @@
 
 The first HTS_COLUMNS columns are the fields of an HTS English label, in its order and with the
 values that Festival 2.5 gives them. So a missing neighbour has 0 syllables, counts of stressed and
-accented syllables are one too high, and what a label spells `x` is ABSENT.
+accented syllables are one too high, and what a label spells `x` is ABSENT. Where a syllable has a
+tone, that takes the place of its accent, counted from FIRST_TONE.
 """
 
 import struct
@@ -20,6 +21,7 @@ ABSENT = -1
 LARGEST = 254
 NO_VOWEL = 0  # the pause's index, which no vowel has
 ONSET, NUCLEUS, CODA = range(3)
+FIRST_TONE = 2
 
 _HTS_NAMES = (
     *("second_previous_phone", "previous_phone", "phone", "next_phone", "second_next_phone"),
@@ -97,10 +99,11 @@ class _Utterance:
         self._syllable_summaries: list[_Fields] = [(0, 0, 0)]
         self._word_summaries: list[_Fields] = [(ABSENT, 0)]
         self._phrase_summaries: list[_Fields] = [(0, 0)]
+        tones = {tone: number for number, tone in enumerate(phone_set.tones, FIRST_TONE)}
         for phrase in self._phrases:
             syllables = [syllable for word in phrase for syllable in word.pronunciations[0]]
             self._syllable_summaries += [
-                (min(syllable.stress, 1), accent, len(syllable.phones))
+                (min(syllable.stress, 1), tones.get(syllable.tone, accent), len(syllable.phones))
                 for syllable, accent in zip(syllables, intonation.accents(phrase), strict=True)
             ]
             self._word_summaries += [
@@ -181,13 +184,13 @@ class _Utterance:
 def _syllable_places(summaries: Sequence[_Fields]) -> list[_Fields]:
     """Fields b6 to b15 for the syllables of one phrase."""
     stressed = _surroundings([summary[0] for summary in summaries])
-    accented = _surroundings([summary[1] for summary in summaries])
+    accented = _surroundings([int(summary[1] == 1) for summary in summaries])
     places: list[_Fields] = []
     for index, (stress, accent) in enumerate(zip(stressed, accented, strict=True)):
         # Festival's counts of what came before pass over the phrase's first syllable.
         skipped = summaries[0] if index else (0, 0)
         stresses = (stress[0] - skipped[0] + 1, stress[1] + 1)
-        accents = (accent[0] - skipped[1] + 1, accent[1] + 1)
+        accents = (accent[0] - (skipped[1] == 1) + 1, accent[1] + 1)
         position = (index + 1, len(summaries) - index)
         places.append((*position, *stresses, *accents, *stress[2:], *accent[2:]))
     return places

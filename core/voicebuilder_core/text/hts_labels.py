@@ -69,9 +69,9 @@ def spellings(index: int, phone_set: PhoneSet) -> list[str]:
     """How a label writes each value of a column, indexed by value + 1."""
     name = COLUMNS[index]
     if name.endswith("phone"):
-        known: Sequence[str] = phone_set.names
+        known: Sequence[str] = phone_set.safe_names
     elif name == "syllable_vowel":
-        known = ("novowel", *phone_set.names[1:])
+        known = ("novowel", *phone_set.safe_names[1:])
     elif name.endswith("word_class"):
         known = WORD_CLASSES
     else:

@@ -1,13 +1,30 @@
 """What every language's front end offers, and how to get one."""
 
+import difflib
+import functools
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, Protocol
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.english.front_end import EnglishFrontEnd
+from voicebuilder_core.text.general import espeak, inventory, notation, resources, rewriting
+from voicebuilder_core.text.general.espeak_speller import EspeakSpeller
+from voicebuilder_core.text.general.fitted import FittedFrontEnd, Spelling
+from voicebuilder_core.text.general.front_end import GeneralFrontEnd
+from voicebuilder_core.text.general.letter_speller import LetterSpeller, letter_sounds
+from voicebuilder_core.text.general.syllables import sounds_of
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation, Sentence
 from voicebuilder_core.text.tokens import Token
+from voicebuilder_core.text.user_lexicon import Entries, Lexicon
+
+ENGLISH = "en"
+FEWEST_ENTRIES_TO_LEARN_FROM = 50
+
+_MOST_ENTRIES_TO_LEARN_FROM = 10_000
+_TAG = re.compile(r"[a-z]{2,3}(?:-[a-z0-9]{1,8})*|x(?:-[a-z0-9]{1,8})+")
+_ALWAYS_ENGLISH = (ENGLISH, "en-us", "eng", "english")
 
 
 class FrontEnd(Protocol):
@@ -17,7 +34,12 @@ class FrontEnd(Protocol):
     def language(self) -> str: ...
 
     @property
-    def phone_set(self) -> PhoneSet: ...
+    def phone_set(self) -> PhoneSet:
+        """Outside English it comes from a corpus, and without one it holds only the pause."""
+
+    @property
+    def spelling(self) -> Spelling | None:
+        """None for the built-in English."""
 
     def read(self, text: str) -> Sentence:
         """A whole transcript as one utterance. It has no words if nothing is speakable."""
@@ -32,15 +54,108 @@ class FrontEnd(Protocol):
         """The distinct characters of `text` that are skipped, such as emoji or another script."""
 
     def parse_phones(self, phones: str, alphabet: Literal["ipa", "arpabet"]) -> Pronunciation:
-        """A pronunciation that a user typed. Raises TextError on an unknown symbol."""
+        """A pronunciation in markup. Raises TextError on an unknown symbol."""
+
+    def parse_entry(self, phones: str) -> Pronunciation:
+        """A pronunciation in the user's lexicon. Raises TextError on an unknown symbol."""
+
+    def format_entry(self, pronunciation: Pronunciation) -> str:
+        """What `parse_entry` reads back."""
 
 
 def front_end(
-    language: str = "en", *, preferred: Mapping[str, Pronunciation] | None = None
+    language: str = ENGLISH,
+    *,
+    lexicon: Lexicon | None = None,
+    letters: bool = False,
+    preferred: Mapping[str, Pronunciation] | None = None,
+    spelling: Spelling | None = None,
+    phone_set: PhoneSet = inventory.OPEN,
 ) -> FrontEnd:
-    """`preferred` holds a speaker's usual way to say a word, used unless the context decides."""
-    if language.strip().lower().replace("_", "-").partition("-")[0] not in ("en", "eng", "english"):
-        raise TextError(
-            f'Voicebuilder cannot read the language "{language}". It reads English: use "en".'
+    """With `letters`, or for a tag that has no rules, words are read from their letters.
+
+    The rest is what a voice has learned. `preferred` holds a speaker's usual way to say a word,
+    used unless the context decides.
+    """
+    lexicon, preferred = lexicon or {}, preferred or {}
+    letters = spelling.letters if spelling else letters
+    tag = _normal(language) if letters else rules_for(language)
+    letters = letters or tag is None
+    if tag == ENGLISH and not letters and spelling is None:
+        return EnglishFrontEnd(preferred, lexicon)
+    if letters:
+        base: GeneralFrontEnd | EnglishFrontEnd = GeneralFrontEnd(
+            _normal(language), LetterSpeller()
         )
-    return EnglishFrontEnd(preferred or {})
+        symbols = {one for forms in lexicon.values() for form in forms for one in form.split()}
+        tonal = notation.uses_tones(symbols)
+    elif tag == ENGLISH:
+        base, tonal = EnglishFrontEnd({}, {}), False
+    else:
+        speller = _speller(tag)
+        base, tonal = GeneralFrontEnd(tag or language, speller), speller.tonal
+    tonal = tonal or any(tone.isdecimal() for tone in phone_set.tones)
+    if spelling is None:
+        spelling = Spelling(
+            letters, _letter_rules(tuple(lexicon.items()), tonal) if letters else {}
+        )
+    return FittedFrontEnd(
+        base, spelling, phone_set, lexicon=lexicon, preferred=preferred, tonal=tonal
+    )
+
+
+def is_english(language: str) -> bool:
+    """Whether the built-in rules serve it."""
+    try:
+        return rules_for(language) == ENGLISH
+    except TextError:
+        return False
+
+
+def language_names() -> dict[str, str]:
+    """The languages that have rules, by tag, in the order of their names."""
+    names = {tag: one.name for tag, one in espeak.languages().items() if tag not in _ALWAYS_ENGLISH}
+    return dict(sorted((names | {ENGLISH: "English (America)"}).items(), key=lambda item: item[1]))
+
+
+def rules_for(language: str) -> str | None:
+    """The tag in `language_names` that serves a tag or a name. None for another well-formed tag."""
+    wanted = _normal(language)
+    if wanted in _ALWAYS_ENGLISH:
+        return ENGLISH
+    names = language_names()
+    known = {name.lower().partition(" (")[0]: tag for tag, name in sorted(names.items())[::-1]}
+    known |= {name.lower(): tag for tag, name in names.items()}
+    known |= resources.table("languages")["aliases"] | {tag: tag for tag in names}
+    parts = wanted.split("-")
+    for count in range(len(parts), 0, -1):
+        if tag := known.get("-".join(parts[:count])):
+            return tag
+    if _TAG.fullmatch(wanted):
+        return None
+    near = difflib.get_close_matches(wanted, known, 1)
+    hint = f'Did you mean "{known[near[0]]}", {names[known[near[0]]]}? ' if near else ""
+    raise TextError(
+        f'"{language}" is not a language\'s tag. {hint}Use one such as "de" or "pt-BR"; '
+        "`voicebuilder pronounce --languages` lists those that have rules."
+    )
+
+
+def _normal(language: str) -> str:
+    return language.strip().lower().replace("_", "-")
+
+
+@functools.lru_cache(maxsize=4)
+def _speller(tag: str) -> EspeakSpeller:
+    return EspeakSpeller(espeak.languages()[tag])
+
+
+@functools.lru_cache(maxsize=1)
+def _letter_rules(entries: tuple[tuple[str, tuple[str, ...]], ...], tonal: bool) -> rewriting.Rules:
+    """A few entries are corrections. Many show how the language's letters sound."""
+    if len(entries) < FEWEST_ENTRIES_TO_LEARN_FROM:
+        return {}
+    chosen = dict(sorted(entries)[:: 1 + len(entries) // _MOST_ENTRIES_TO_LEARN_FROM])
+    parsed = Entries(chosen, functools.partial(notation.parse, tonal=tonal))
+    pairs = [(letter_sounds(word), sounds_of(parsed.get(word)[0])) for word in chosen]
+    return rewriting.learn(pairs, rewriting.align(pairs, learning=pairs))

@@ -2,14 +2,16 @@
 
 import functools
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.records import require
+from voicebuilder_core.records import SPARSE, require
+from voicebuilder_core.text.safe_names import safe_names
 
 PAUSE = "pau"
 VOWEL = "vowel"
 MAX_PHONES = 255
+MAX_TONES = 32
 
 
 @dataclass(frozen=True)
@@ -18,10 +20,12 @@ class PhoneSet:
 
     names: tuple[str, ...]
     classes: Mapping[str, tuple[str, ...]]
+    tones: tuple[str, ...] = field(default=(), metadata=SPARSE)
 
     def __post_init__(self) -> None:
         require(self.names[:1] == (PAUSE,), f'the first phone is not "{PAUSE}"')
         require(len(self.names) <= MAX_PHONES, f"there are more than {MAX_PHONES} phones")
+        require(len(self.tones) <= MAX_TONES, f"there are more than {MAX_TONES} tones")
         require(len(self.indices) == len(self.names), "a phone is listed twice")
         require(all(name.split() == [name] for name in self.names), "a phone's name has a space")
         for name, members in self.classes.items():
@@ -31,6 +35,11 @@ class PhoneSet:
     @functools.cached_property
     def indices(self) -> Mapping[str, int]:
         return {name: index for index, name in enumerate(self.names)}
+
+    @functools.cached_property
+    def safe_names(self) -> tuple[str, ...]:
+        """For HTS labels and generated source: distinct, and of ASCII letters and digits."""
+        return safe_names(self.names)
 
     @functools.cached_property
     def vowels(self) -> frozenset[str]:

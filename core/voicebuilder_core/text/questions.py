@@ -1,5 +1,6 @@
 """The yes-or-no questions that decision trees may ask of a phone's context."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -8,7 +9,7 @@ import numpy as np
 from voicebuilder_core.arrays import Mask
 from voicebuilder_core.records import require
 from voicebuilder_core.text import intonation
-from voicebuilder_core.text.contexts import ABSENT, COLUMNS, LARGEST, NO_VOWEL, column
+from voicebuilder_core.text.contexts import ABSENT, COLUMNS, FIRST_TONE, LARGEST, NO_VOWEL, column
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import ROLES, WORD_CLASSES
 
@@ -89,7 +90,8 @@ _Candidate = tuple[str, str, Iterable[int]]
 def questions(phone_set: PhoneSet) -> tuple[Question, ...]:
     """No two ask for the same values of the same column."""
     distinct: dict[tuple[int, tuple[int, ...]], Question] = {}
-    for source in (_about_phones(phone_set), _about_categories(), _about_counts()):
+    sources = (_about_phones(phone_set), _about_tones(phone_set), _about_categories())
+    for source in (*sources, _about_counts()):
         for name, column_name, values in source:
             key = (column(column_name), tuple(sorted(set(values))))
             if key[1] and key not in distinct:
@@ -128,6 +130,20 @@ def _about_phones(phone_set: PhoneSet) -> Iterator[_Candidate]:
         if phone_set.vowels.issuperset(members):
             indices = map(phone_set.index, members)
             yield f"the syllable's vowel is {description}", "syllable_vowel", indices
+
+
+def _about_tones(phone_set: PhoneSet) -> Iterator[_Candidate]:
+    """Tones in pitch numbers, such as 214, are also grouped by where they start and end."""
+    groups: defaultdict[str, list[int]] = defaultdict(list)
+    for value, tone in enumerate(phone_set.tones, FIRST_TONE):
+        groups[f"tone {tone}"].append(value)
+        if len(tone) > 1 and tone.isdecimal():
+            for edge, level in (("starts", tone[0]), ("ends", tone[-1])):
+                groups[f"a tone that {edge} {'high' if level > '3' else 'low'}"].append(value)
+    for side in ("", "previous_", "next_"):
+        for description, values in groups.items():
+            subject = f"the {side.replace('_', ' ')}syllable"
+            yield f"{subject} has {description}", f"{side}syllable_accented", values
 
 
 def _about_categories() -> Iterator[_Candidate]:

@@ -1,10 +1,10 @@
 """What a front end makes of text: words with their syllables, and where the pauses fall."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from voicebuilder_core.records import require
+from voicebuilder_core.records import SPARSE, require
 from voicebuilder_core.text.phones import PAUSE
 
 CONTENT = "content"
@@ -30,6 +30,7 @@ ROLES = (
 class Syllable:
     phones: tuple[str, ...]
     stress: int  # 0 none, 1 primary, 2 secondary
+    tone: str = field(default="", metadata=SPARSE)  # its name, in a language that has tones
 
     def __post_init__(self) -> None:
         require(self.phones and PAUSE not in self.phones, "a syllable is empty or holds a pause")

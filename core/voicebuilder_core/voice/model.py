@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -11,9 +11,11 @@ from voicebuilder_core.archive import read_archive, write_archive
 from voicebuilder_core.errors import FileFormatError, SettingsError
 from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.records import require
-from voicebuilder_core.text.languages import FrontEnd, front_end
+from voicebuilder_core.text.general.fitted import Spelling
+from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation
+from voicebuilder_core.text.user_lexicon import Lexicon
 
 VOICE_VERSION = 1
 
@@ -24,6 +26,7 @@ class Voice:
 
     pronunciations: the words that the speaker says otherwise than the lexicon's first entry.
     credit, licence: whose voice it is and on what terms it may be used; every export carries them.
+    lexicon: the user's own entries. spelling: None if the built-in English has the voice's phones.
     """
 
     name: str
@@ -35,6 +38,8 @@ class Voice:
     default_method: str
     credit: str = ""
     licence: str = ""
+    lexicon: Lexicon = field(default_factory=dict)
+    spelling: Spelling | None = None
 
     def __post_init__(self) -> None:
         require(self.default_method in self.models, "the default method is missing")
@@ -58,9 +63,20 @@ class Voice:
     def methods(self) -> tuple[str, ...]:
         return tuple(self.models)
 
+    @property
+    def reads_english(self) -> bool:
+        """Whether its text goes through the built-in English rules, to their phones."""
+        return self.spelling is None and is_english(self.language)
+
     @cached_property
     def front_end(self) -> FrontEnd:
-        reader = front_end(self.language, preferred=self.pronunciations)
+        reader = front_end(
+            self.language,
+            lexicon=self.lexicon,
+            preferred=self.pronunciations,
+            spelling=self.spelling,
+            phone_set=self.phone_set,
+        )
         if reader.phone_set.names != self.phone_set.names:
             raise FileFormatError(
                 f'The voice "{self.name}" has other phones than this Voicebuilder has for '

@@ -1,6 +1,7 @@
 """English text to sentences: cut, normalise, phrase and pronounce."""
 
 import functools
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Literal
@@ -14,30 +15,29 @@ from voicebuilder_core.text.english import (
     resources,
     sentence_ends,
 )
-from voicebuilder_core.text.english.normalisation import Spoken, normalise
+from voicebuilder_core.text.english.normalisation import Spoken, abbreviations, normalise
 from voicebuilder_core.text.english.syllables import syllabify
+from voicebuilder_core.text.reading import Reader
 from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
-from voicebuilder_core.text.tokens import Token, tokenise
+from voicebuilder_core.text.tokens import Token
+from voicebuilder_core.text.user_lexicon import Entries, Lexicon
 
 _BEFORE_VOWELS = {"the": syllabify(["DH", "IY0"]), "to": syllabify(["T", "UW0"])}
 
 
-class EnglishFrontEnd:
+class EnglishFrontEnd(Reader):
     """See `languages.FrontEnd`."""
 
     language = "en"
+    spelling = None
 
-    def __init__(self, preferred: Mapping[str, Pronunciation]) -> None:
+    def __init__(self, preferred: Mapping[str, Pronunciation], own: Lexicon) -> None:
         self.phone_set = resources.phone_set()
         self._preferred = dict(preferred)
-
-    def read(self, text: str) -> Sentence:
-        return Sentence(tuple(word for part in self.sentences(text) for word in part.words))
-
-    def sentences(self, text: str | Iterable[str]) -> Iterator[Sentence]:
-        return (sentence for sentence, _ in self.from_tokens(tokenise(text)) if sentence.words)
+        self._entries = Entries(own, self.parse_entry)
 
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
+        tokens = self._entries.marked(tokens, plain=self.keeps_whole)
         for group, ends_paragraph in sentence_ends.split(tokens):
             spoken = normalise(group)
             if not spoken and not ends_paragraph:
@@ -53,6 +53,18 @@ class EnglishFrontEnd:
 
     def parse_phones(self, phones: str, alphabet: Literal["ipa", "arpabet"]) -> Pronunciation:
         return notation.from_ipa(phones) if alphabet == "ipa" else notation.from_arpabet(phones)
+
+    def parse_entry(self, phones: str) -> Pronunciation:
+        is_ipa = not phones.isascii() or phones.strip().startswith(("/", "["))
+        return self.parse_phones(phones, "ipa" if is_ipa else "arpabet")
+
+    def format_entry(self, pronunciation: Pronunciation) -> str:
+        return " ".join(lexicon.symbols_of(pronunciation))
+
+    def keeps_whole(self, word: str) -> bool:
+        """Whether the rules leave a word in lower case as it is."""
+        is_plain = re.fullmatch("[a-z]+(?:'[a-z]+)?", word) and word not in abbreviations()
+        return bool(is_plain)
 
     def _sentence(self, spoken: Sequence[Spoken]) -> Sentence:
         texts = [word.text.lower() for word in spoken]
@@ -72,6 +84,11 @@ class EnglishFrontEnd:
             if item.pronunciation or is_letter:
                 entry = lexicon.Entry((item.pronunciation or lexicon.letter_name(text),), False)
                 first, decided = entry.pronunciations[0], True
+            elif own := self._own_entry(text):
+                usual = self._preferred.get(text)
+                entry, first, decided = own, own.pronunciations[0], False
+                if usual:  # a habit counts only if the entry still has it
+                    first, decided = usual if usual in own.pronunciations else first, True
             else:
                 entry = lexicon.look_up(text, item.text[:2].isupper() or item.text[1:] == "'s")
                 first, decided = self._choose(texts, index, entry, words[-1] if words else None)
@@ -92,6 +109,12 @@ class EnglishFrontEnd:
             )
             words.append(word)
         return words[::-1]
+
+    def _own_entry(self, text: str) -> lexicon.Entry | None:
+        forms = self._entries.get(text)
+        if not forms and text.endswith("'s"):
+            forms = tuple(map(lexicon.possessive, self._entries.get(text[:-2])))
+        return lexicon.Entry(forms, False) if forms else None
 
     def _choose(
         self, texts: Sequence[str], index: int, entry: lexicon.Entry, following: Word | None

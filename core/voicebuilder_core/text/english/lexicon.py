@@ -42,8 +42,7 @@ def look_up(word: str, in_capitals: bool = False) -> Entry:
     guessed = not found
     if not found and word.endswith("'s") and len(word) > 2:
         stem = look_up(word[:-2], in_capitals)
-        forms = tuple(syllabify(_with_s(symbols_of(form))) for form in stem.pronunciations)
-        return Entry(forms, stem.guessed)
+        return Entry(tuple(map(possessive, stem.pronunciations)), stem.guessed)
     found = found or [_guess(word, in_capitals)]
     return Entry(tuple(dict.fromkeys(map(syllabify, found))), guessed)
 
@@ -51,6 +50,10 @@ def look_up(word: str, in_capitals: bool = False) -> Entry:
 @functools.cache
 def letter_name(letter: str) -> Pronunciation:
     return syllabify(_spell(letter))
+
+
+def possessive(pronunciation: Pronunciation) -> Pronunciation:
+    return syllabify(_with_s(symbols_of(pronunciation)))
 
 
 def symbols_of(pronunciation: Pronunciation) -> Symbols:

@@ -74,7 +74,7 @@ class _Reader:
         position = 0
         while position < len(self._text):
             match = _ORDINARY.match(self._text, position)
-            if match and match[1].lower() not in _abbreviations():
+            if match and match[1].lower() not in abbreviations():
                 span = self._span(position, match.end(1))
                 self._words.append(Spoken(match[1], span, match[2] or match[3] or ""))
                 position = match.end()
@@ -175,7 +175,7 @@ def _read_as(token: Token) -> str | None:
 
 
 @functools.cache
-def _abbreviations() -> frozenset[str]:
+def abbreviations() -> frozenset[str]:
     """Words that may be abbreviations though no full stop follows."""
     tables = resources.table("abbreviations")
     names = ("titles", "others", "title_or_street", "weekdays")

@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from voicebuilder_core.errors import TextError
 from voicebuilder_core.records import from_plain, to_plain
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.languages import front_end
@@ -111,11 +110,6 @@ def test_words_know_their_source():
 
 def test_reports_what_it_skips():
     assert ENGLISH.unspeakable("café “ok” 😀 да 😀") == "😀да"
-
-
-def test_other_languages_are_refused():
-    with pytest.raises(TextError, match='"de"'):
-        front_end("de")
 
 
 def test_a_sentence_comes_before_the_next_chunk_is_asked_for():

@@ -1,0 +1,142 @@
+"""The sounds of a phrase's words, from eSpeak NG."""
+
+import functools
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+from itertools import groupby
+from typing import NamedTuple
+
+from voicebuilder_core.text.general import espeak, ipa, resources
+from voicebuilder_core.text.general.syllables import Sound
+from voicebuilder_core.text.general.writing import Spelt, Written, is_ideograph
+
+# Where a phoneme has no IPA name, parts of eSpeak NG's own show through.
+_LEAKS = {
+    **{"ts.": "ʈʂ", "s.": "ʂ", "z.": "ʐ", "r.": "ɽ", "i.": "ɨ", "nɡ": "ŋ", "n^": "ɲ", 'u"': "ʉ"},
+    **{"A": "ɑ", "N": "ŋ", "S": "ʃ", "X": "χ", "Z": "ʒ", "Φ": "ɸ", "ε": "ɛ", "g": "ɡ", "ʦ": "ts"},
+    **{":": "ː", "?": "ʔ", "`": "ʼ", "[": "\u032a", "#": "\u0325", "\u0361": ""},
+}
+_LEAK = re.compile("|".join(map(re.escape, _LEAKS)) + r"|[^a-z\x80-\U0010ffff]")
+_SWITCH = re.compile(r"\([\w-]+\)")  # to another language's rules, and back
+_STRESSES = {"ˈ": 1, "ˌ": 2}
+
+
+class _Said(NamedTuple):
+    words: tuple[tuple[Sound, ...], ...]
+    foreign: bool
+
+
+class EspeakSpeller:
+    """See `front_end.Speller`."""
+
+    def __init__(self, language: espeak.Language) -> None:
+        self._language = language
+        self._scripts = resources.scripts(language.tag)
+        self.tonal = resources.has(language.tag, "tones")
+        self._alone = functools.lru_cache(maxsize=8192)(self._say)
+
+    def can_say(self, character: str) -> bool:
+        if unicodedata.category(character)[0] not in "LM":
+            return True
+        script = re.split("[ -]", unicodedata.name(character, "?"))[0]
+        return script in self._scripts or script in (
+            "COMBINING",
+            "MODIFIER",
+            "FEMININE",
+            "MASCULINE",
+        )
+
+    def spell(self, phrase: Sequence[Written]) -> list[Spelt]:
+        """The phrase is read as a whole, for liaison, sandhi and weak forms. eSpeak NG does not
+        say which sounds came from which word, so they are matched with each word said alone."""
+        alone = [self._alone(word.text) for word in phrase]
+        together = self._say(_joined(phrase)).words if len(phrase) > 1 else alone[0].words
+        shares = _share_out(together, [said.words for said in alone])
+        spelt = []
+        for said, share in zip(alone, shares, strict=True):
+            sounds = share or [sound for word in said.words for sound in word]
+            # eSpeak NG takes the stress off the words that it lists as small ones.
+            weak = not self.tonal and all(sound.stress != 1 for sound in sounds)
+            spelt.append(Spelt(sounds, guessed=said.foreign, weak=weak))
+        return spelt
+
+    def _say(self, text: str) -> _Said:
+        output = espeak.phonemes(text, self._language)
+        symbols = [word.split(espeak.SEPARATOR) for word in _SWITCH.sub("", output).split(" ")]
+        tones = self._tones(text, symbols) if self.tonal else {}
+        words = []
+        for number, word in enumerate(symbols):
+            sounds: list[Sound] = []
+            for index, symbol in enumerate(word):
+                _add(sounds, symbol, tones.get((number, index), ""))
+            words.append(tuple(sounds))
+        return _Said(tuple(filter(None, words)), bool(_SWITCH.search(output)))
+
+    def _tones(self, text: str, symbols: list[list[str]]) -> dict[tuple[int, int], str]:
+        """The IPA has only a tone's first digit, which cannot tell Mandarin's 55 from 51."""
+        output = _SWITCH.sub("", espeak.phonemes(text, self._language, ipa=False))
+        names = iter(re.findall(r"(?<=[^\d\s',])\d+(?=\s|$)", output))
+        tones = {}
+        for number, word in enumerate(symbols):
+            for index, symbol in enumerate(word):
+                if match := re.search(r"(?<=[^ˈˌ])[\dɜ]$", symbol):  # 3 comes out as ɜ
+                    digit = match[0].replace("ɜ", "3")
+                    name = next(names, digit)
+                    tones[number, index] = name if name.startswith(digit) else digit
+        return tones
+
+
+def _joined(phrase: Sequence[Written]) -> str:
+    pieces = []
+    for before, word in zip([None, *phrase], phrase, strict=False):
+        text = word.text
+        if before and before.abbreviated:
+            text = text.lower()  # or eSpeak NG would take the dot for a sentence's end
+        unspaced = before and is_ideograph(before.text[-1]) and is_ideograph(text[0])
+        pieces += ["" if unspaced else " ", text, "." * word.abbreviated]
+    return "".join(pieces).strip()
+
+
+def _add(sounds: list[Sound], symbol: str, tone: str) -> None:
+    """A phoneme such as "ja" or "onɡ" is parted into its consonant and its vowel."""
+    stress = _STRESSES.get(symbol[:1], 0)
+    symbol = symbol[: -1 if tone else None].lstrip("ˈˌ")
+    phones = _phones(symbol)
+    if phones and sounds and not any(map(ipa.is_letter, unicodedata.normalize("NFD", phones[0]))):
+        sounds[-1] = replace(sounds[-1], phone=sounds[-1].phone + phones[0])  # a mark alone: ʲ
+        return
+    nuclei = [phone for phone in phones if ipa.is_vowel(phone)] or phones[: bool(stress or tone)]
+    sounds += [Sound(one, stress, tone) if one in nuclei[:1] else Sound(one) for one in phones]
+
+
+@functools.lru_cache(maxsize=1024)
+def _phones(symbol: str) -> tuple[str, ...]:
+    text = _LEAK.sub(lambda match: _LEAKS.get(match[0], ""), symbol)
+    runs = groupby(ipa.segments(text), key=lambda part: ipa.is_vowel_letter(_base(part)))
+    return tuple("".join(parts) for _, parts in runs)
+
+
+def _base(phone: str) -> str:
+    return unicodedata.normalize("NFD", phone)[0]
+
+
+def _share_out(
+    together: Sequence[Sequence[Sound]], alone: Sequence[Sequence[Sequence[Sound]]]
+) -> list[list[Sound]]:
+    """`alone` has, for each written word, the words that it is said with."""
+    sounds = [sound for word in together for sound in word]
+    if len(together) == sum(map(len, alone)):
+        words = iter(together)
+        return [[sound for _ in said for sound in next(words)] for said in alone]
+    expected = [(s.phone, owner) for owner, said in enumerate(alone) for w in said for s in w]
+    shares: list[list[Sound]] = [[] for _ in alone]
+    matcher = SequenceMatcher(None, [e[0] for e in expected], [s.phone for s in sounds], False)
+    for _, first, stop, start, end in matcher.get_opcodes() if expected else ():
+        for index in range(start, end):
+            # A sound that is added, as in liaison, goes with the word before it.
+            place = first + (index - start) * (stop - first) // (end - start) - (first == stop)
+            shares[expected[max(place, 0)][1]].append(sounds[index])
+    return shares

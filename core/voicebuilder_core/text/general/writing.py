@@ -1,0 +1,189 @@
+"""Tokens to sentences of written words, by what most writing systems share."""
+
+import functools
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from voicebuilder_core.text import intonation
+from voicebuilder_core.text.general import resources
+from voicebuilder_core.text.general.syllables import Sound
+from voicebuilder_core.text.sentence import Pronunciation
+from voicebuilder_core.text.tokens import Token
+
+_LONGEST_SENTENCE = 40  # words
+_LONGEST_PHRASE = 20
+_LONGEST_ABBREVIATION = 4
+_MOST_MARKS = 8
+_SIGNS = "%‰&°§@#+=×÷±"
+_MARKS = {
+    **{mark: mark for mark in ".,;:?!…—()[]{}"},
+    **dict.fromkeys("。．।॥։።۔။។", "."),
+    **dict.fromkeys("，、،՝፣၊", ","),
+    **dict.fromkeys("？؟՞፧\u037e", "?"),
+    **dict.fromkeys("：；؛፤\u0387", ";"),
+    **dict.fromkeys("–―•（）", "—"),
+    **dict.fromkeys('"“”„«»‹›「」『』', '"'),
+    "！": "!",
+}
+# Over the kinds of characters: L letter, D digit, H ideograph, S sign, and others as they are.
+_PIECE = re.compile(
+    r"(?P<word>H|S|(?:^-(?=D))?[LD]+(?:(?:[-'.]|(?<=D)[,:/](?=D)|(?<=L)\+(?=L))[LD]+)*|\+)|\S"
+)
+_NOTE = re.compile(r"\[[^\W\d]+]|</?[^\W\d]+>")  # [laughs], <beep>
+_TITLE = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,3}|Prof|Mme|Mlle|Sra|Dra|Sig")
+
+
+@dataclass(slots=True)
+class Written:
+    """abbreviated: a dot follows that ends no sentence. pronunciation: one that markup gave."""
+
+    text: str
+    span: tuple[int, int]
+    punctuation: str = ""
+    abbreviated: bool = False
+    pronunciation: Pronunciation | None = None
+
+
+class Spelt(NamedTuple):
+    """weak: a small word, such as an article, that takes no accent."""
+
+    sounds: Sequence[Sound]
+    guessed: bool = False
+    weak: bool = False
+
+
+def is_ideograph(character: str) -> bool:
+    return unicodedata.name(character, "").startswith("CJK")
+
+
+class Writing:
+    """`can_say` tells which letters, digits and signs have a sound."""
+
+    def __init__(self, language: str, can_say: Callable[[str], bool]) -> None:
+        self._can_say = can_say
+        self._dotted_ordinals = resources.has(language, "dotted ordinals")
+        self._marks = _MARKS | ({";": "?"} if language in ("el", "grc") else {})
+        self._kind = functools.lru_cache(maxsize=4096)(self._kind_of)
+
+    def unspeakable(self, text: str) -> str:
+        return "".join(c for c in dict.fromkeys(text) if self._kind(c) is None)
+
+    def sentences(self, tokens: Iterable[Token]) -> Iterator[tuple[list[Written], bool]]:
+        """Each sentence's words, and whether a paragraph ends with it."""
+        held: list[Written] = []
+        for token in tokens:
+            for piece in self._pieces(token):
+                if isinstance(piece, str):
+                    if held and len(held[-1].punctuation) < _MOST_MARKS:
+                        held[-1].punctuation += piece
+                    continue
+                if held and self._abbreviates(held[-1], piece):
+                    held[-1].abbreviated, held[-1].punctuation = True, held[-1].punctuation[1:]
+                if held and (_ends_sentence(held[-1]) or len(held) >= _LONGEST_SENTENCE):
+                    cut = len(held) if _ends_sentence(held[-1]) else _best_cut(held)
+                    yield held[:cut], False
+                    held = held[cut:]
+                held.append(piece)
+            surely_ends = held and _ends_sentence(held[-1]) and not self._may_abbreviate(held[-1])
+            if surely_ends or token.ends_sentence or token.ends_paragraph:
+                yield held, token.ends_paragraph
+                held = []
+        yield held, False
+
+    def _pieces(self, token: Token) -> Iterator[Written | str]:
+        """Words, and marks of punctuation."""
+        if token.pronunciation:
+            yield Written(
+                token.text, (token.starts[0], token.ends[-1]), "", False, token.pronunciation
+            )
+            return
+        text = _NOTE.sub(lambda note: " " * len(note[0]), token.text)
+        kinds = "".join(self._kind(character) or " " for character in text)
+        if token.reading in ("characters", "digits", "telephone"):
+            kinds = re.sub("[LD]", "H", kinds)
+        for match in _PIECE.finditer(kinds):
+            start, end = match.span()
+            if match["word"]:
+                # A plus sign within a word marks its stress, in Russian corpora.
+                word = re.sub(r"(?<=.)\+|[\xad\u200b\u2060\ufeff]", "", text[start:end])
+                word = unicodedata.normalize("NFC", word).replace("’", "'")
+                if word:
+                    yield Written(word, (token.starts[start], token.ends[end - 1]))
+            elif match[0] == "-":
+                yield "—" * (not kinds.strip("- "))
+            else:
+                yield self._marks.get(text[start], "")
+
+    def _kind_of(self, character: str) -> str | None:
+        """None if the character ought to have a sound, and has none."""
+        category = unicodedata.category(character)
+        if character in "\xad\u200c\u200d\u2060":  # within a word
+            return "L"
+        if character in "\ufe0e\ufe0f" or category[0] in "ZC":
+            return " "
+        if character in "’‐‑−":
+            return "'" if character == "’" else "-"
+        if character == "+" or (category[0] == "P" and character not in _SIGNS):
+            return character
+        if character in "<>|~^`":
+            return " "
+        if category[0] in "LM":
+            kind = "H" if is_ideograph(character) else "L"
+        elif category == "Nd":
+            kind = "D"
+        elif category in ("Sc", "No") or character in _SIGNS:
+            kind = "S"
+        else:
+            return None
+        return kind if self._can_say(character) else None
+
+    def _may_abbreviate(self, word: Written) -> bool:
+        short = len(word.text) <= _LONGEST_ABBREVIATION or "." in word.text
+        return short and word.punctuation in (".", ".,") and not word.pronunciation
+
+    def _abbreviates(self, word: Written, following: Written) -> bool:
+        if not self._may_abbreviate(word):
+            return False
+        text = word.text
+        if text.isdecimal():
+            return following.text[0].islower() or (self._dotted_ordinals and len(text) <= 2)
+        is_initial = len(text) == 1 and text.isupper()
+        has_initials = re.fullmatch(r"(?:[^\W\d]{1,2}\.)+[^\W\d]", text)
+        continues = following.text[0].islower() or word.punctuation == ".,"
+        return bool(is_initial or has_initials or continues or _TITLE.fullmatch(text))
+
+
+def phrases(words: Sequence[Written]) -> Iterator[Sequence[Written]]:
+    """The stretches between pauses: at punctuation, and within a long run without any."""
+    start = 0
+    for end, word in enumerate(words, 1):
+        if _pauses(word) or end == len(words):
+            while end - start > _LONGEST_PHRASE:
+                cut = start + _best_cut(words[start : min(end, start + 3 * _LONGEST_PHRASE // 2)])
+                yield words[start:cut]
+                start = cut
+            yield words[start:end]
+            start = end
+
+
+def _pauses(word: Written) -> bool:
+    kind = intonation.punctuation_kind(word.punctuation)
+    return kind not in (intonation.NO_MARK, intonation.QUOTE)
+
+
+def _ends_sentence(word: Written) -> bool:
+    return intonation.punctuation_kind(word.punctuation) in intonation.SENTENCE_ENDS
+
+
+def _best_cut(words: Sequence[Written]) -> int:
+    """At punctuation, or else where a short word follows a long one, as a conjunction would."""
+
+    def merit(index: int) -> float:
+        before, after = words[index - 1], words[index]
+        step = min(len(before.text), 6) - min(len(after.text), 6)
+        return 20 * _pauses(before) + step - 8 * abs(index / len(words) - 0.5)
+
+    return max(range(len(words) // 4, 3 * len(words) // 4 + 1), key=merit)

@@ -1,0 +1,118 @@
+"""Lexicons as CMUdict-style text files, and as a project stores them."""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from voicebuilder_core.atomic import atomic_write
+from voicebuilder_core.errors import FileFormatError, TextError
+from voicebuilder_core.records import require
+from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
+from voicebuilder_core.text_files import read_text_file
+
+LEXICON_VERSION = 1
+
+_FORMAT = "voicebuilder lexicon"
+_COMMENT = re.compile(r"^\s*(?:;;;|#(?:\s|#|$)|sep=.$).*|\s#\s.*")
+_HEADER = re.compile(
+    r"\W*(?:words?|spelling|orthography|graphemes?|entry|text)\W+"
+    r"(?:pronunciations?|phones|phonemes|transcription|phonetic|ipa|arpabet)\b.*",
+    re.IGNORECASE,
+)
+_VARIANT = re.compile(r"(?<=.)\(\d+\)$")
+_CHANCES = re.compile(r"^(?:\d+(?:[.,]\d+)?\s+)+(?=\S)")  # of the Montreal Forced Aligner, or Kaldi
+_NO_SPEECH = ("sil", "sp", "spn", "nsn")  # aligners list <unk> and [laughter] with these
+_EXAMPLE = 'Write a word and then its phones, as in "tomato  T AH0 M EY1 T OW2".'
+
+
+def import_lexicon(path: Path, check: Callable[[str], object] | None = None) -> Lexicon:
+    """`check` raises TextError on a pronunciation that the language cannot have."""
+    entries: dict[str, tuple[str, ...]] = {}
+    for number, word, phones in _rows(path):
+        place = f"{path}, line {number}"
+        if not word or not phones:
+            cause = f'"{word}" has no phones' if word else "the word is missing"
+            raise TextError(f"{place}: {cause}. {_EXAMPLE}")
+        if len(word.split()) > 1:
+            raise TextError(f'{place}: "{word}" is several words. Give each a line of its own.')
+        if phones.lower() in _NO_SPEECH and not word.isalpha():
+            continue
+        try:
+            if check:
+                check(phones)
+        except TextError as error:
+            raise TextError(f"{place}: {error}") from None
+        key = entry_key(_VARIANT.sub("", word))
+        entries[key] = tuple(dict.fromkeys((*entries.get(key, ()), phones)))
+    if not entries:
+        raise TextError(f"{path}: holds no entries. {_EXAMPLE}")
+    return entries
+
+
+def export_lexicon(path: Path, lexicon: Lexicon) -> None:
+    lines = (
+        f"{word}{f'({number})' if number > 1 else ''}  {phones}\n"
+        for word in sorted(lexicon)
+        for number, phones in enumerate(lexicon[word], 1)
+    )
+    with atomic_write(path) as file:
+        file.write("".join(lines).encode())
+
+
+def load_lexicon(path: Path) -> Lexicon:
+    """What `save_lexicon` stored. No file is an empty lexicon."""
+    if not path.exists():
+        return {}
+    try:
+        stored = json.loads(path.read_bytes())
+        require(stored["format"] == _FORMAT, "it is another kind of file")
+        if stored["version"] <= LEXICON_VERSION:
+            entries = stored["entries"]
+            for word, forms in entries.items():
+                typed = isinstance(forms, list) and all(isinstance(one, str) for one in forms)
+                require(forms and typed, f'"{word}" has no list of pronunciations')
+            return {entry_key(word): tuple(forms) for word, forms in entries.items()}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise FileFormatError(
+            f"{path}: not a Voicebuilder lexicon, or a damaged one ({error}). "
+            "Mend the file, or move it away."
+        ) from error
+    raise FileFormatError(f"{path}: made by a newer Voicebuilder. Update it to open this.")
+
+
+def save_lexicon(path: Path, lexicon: Lexicon) -> None:
+    stored = {"format": _FORMAT, "version": LEXICON_VERSION, "entries": dict(lexicon)}
+    with atomic_write(path) as file:
+        file.write(
+            json.dumps(stored, ensure_ascii=False, indent=1, sort_keys=True).encode() + b"\n"
+        )
+
+
+def _rows(path: Path) -> Iterator[tuple[int, str, str]]:
+    """Line number, word and phones. What stands above a row of column names is a title."""
+    numbered = enumerate(read_text_file(path).split("\n"), 1)
+    lines = [(number, _COMMENT.sub("", line).rstrip()) for number, line in numbered]
+    lines = [(number, line) for number, line in lines if line.strip(' \t\xa0,;|"')]
+    header = next((i for i, (_, line) in enumerate(lines[:5]) if _HEADER.fullmatch(line)), -1)
+    lines = lines[header + 1 :]
+    delimiter = _delimiter([line for _, line in lines])
+    for number, line in lines:
+        if delimiter and delimiter in line:
+            # CMUdict has words that open with a quote. A spreadsheet's quotes come in pairs.
+            paired = line.count('"') % 2 == 0 and len(line) < csv.field_size_limit()
+            parsed = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)
+            word, *rest = next(parsed) if paired else line.split(delimiter)
+        else:
+            word, *rest = line.split()
+        yield number, word.strip(), _CHANCES.sub("", " ".join(" ".join(rest).split()))
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The sign that follows the first word of most lines, if that is not a space."""
+    for sign in "\t|;,":
+        after_word = re.compile(r"[^\t]*\S *\t" if sign == "\t" else rf"\s*\S+? *[{sign}]")
+        if 2 * sum(bool(after_word.match(line)) for line in lines) > len(lines):
+            return sign
+    return ""
