@@ -85,15 +85,14 @@ def analyse_corpus(
     return Analysis(frame_format, pitch_range, features, keys, tuple(problems), report)
 
 
-def _survey_pitch(
-    utterances: Sequence[Utterance], cache: Cache, jobs: int | None, task: Task
-) -> PitchRange:
-    """From recordings picked by their content, so that adding or removing a few changes nothing."""
-    sample = sorted(utterances, key=lambda utterance: utterance.digest)[:_SURVEYED_RECORDINGS]
-    key = content_key([utterance.digest for utterance in sample])
-    if found := cache.get("pitch", key, PitchRange):
-        return found
+def pitch_sample(utterances: Sequence[Utterance]) -> list[Utterance]:
+    """Picked by their content, so that adding or removing a few recordings changes nothing."""
+    return sorted(utterances, key=lambda utterance: utterance.digest)[:_SURVEYED_RECORDINGS]
 
+
+def pitch_tracks(
+    sample: Sequence[Utterance], *, jobs: int | None = None, task: Task = SILENT
+) -> list[Vector]:
     def track(utterance: Utterance) -> Vector | None:
         task.check()
         rate, hop = _SURVEY_FORMAT.rate, _SURVEY_FORMAT.hop
@@ -103,8 +102,18 @@ def _survey_pitch(
             return None  # the analysis proper names it
         return track_f0(samples, rate=rate, hop=hop, pitch_range=WIDEST_RANGE)
 
-    sample.sort(key=lambda utterance: utterance.path)  # a chapter is then decoded only once
-    tracks = [track for track in ordered_map(track, sample, jobs=jobs) if track is not None]
+    sample = sorted(sample, key=lambda utterance: utterance.path)  # a chapter is decoded only once
+    return [track for track in ordered_map(track, sample, jobs=jobs) if track is not None]
+
+
+def _survey_pitch(
+    utterances: Sequence[Utterance], cache: Cache, jobs: int | None, task: Task
+) -> PitchRange:
+    sample = pitch_sample(utterances)
+    key = content_key([utterance.digest for utterance in sample])
+    if found := cache.get("pitch", key, PitchRange):
+        return found
+    tracks = pitch_tracks(sample, jobs=jobs, task=task)
     pitch_range = estimate_pitch_range(tracks) if tracks else WIDEST_RANGE
     cache.put("pitch", key, pitch_range)
     return pitch_range

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
@@ -9,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from voicebuilder_core.build.alignment import Alignments, find_phones, find_states
 from voicebuilder_core.build.analysis import Analysis, analyse_corpus
 from voicebuilder_core.build.methods import METHOD_STEPS, default_method, train_method
-from voicebuilder_core.build.project import Build, Project, Recording
+from voicebuilder_core.build.project import Build, Project, Recording, sources_of
 from voicebuilder_core.build.screening import Screened, screen
 from voicebuilder_core.build.settings import METHODS, BuildSettings
 from voicebuilder_core.build.splits import Split, split_recordings
@@ -53,12 +54,10 @@ def build_voice(
         settings or BuildSettings(),
         name or corpus.root.name,
     )
+    corpus = home.edits().apply(corpus)
     pipeline = _Pipeline(corpus, home, settings, jobs, progress or Progress())
-    with (
-        home.building(name, corpus.source, settings, corpus.speaker, corpus.raw_rate),
-        threadpool_limits(1),
-    ):
-        build = pipeline.run(name)
+    with home.building(name, corpus, settings), threadpool_limits(1):
+        build = replace(pipeline.run(name), sources=sources_of(corpus))
         home.save_build(build)
         keys = {recording.features for recording in build.recordings.values()}
         home.cache.tidy("analysis", keep=keys, spare=len(keys))

@@ -1,32 +1,33 @@
-"""The project folder: which corpus, which settings, the cache, and the last finished build."""
+"""The project folder: which corpus, which settings, the edits, the cache, and the last build."""
 
 import contextlib
-import json
 import os
+import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from voicebuilder_core.acoustics.features import Features, FrameFormat
 from voicebuilder_core.archive import read_archive, write_archive
-from voicebuilder_core.atomic import PARTIAL_SUFFIX, atomic_write
+from voicebuilder_core.atomic import PARTIAL_SUFFIX
 from voicebuilder_core.build.cache import Cache
 from voicebuilder_core.build.settings import BuildSettings
 from voicebuilder_core.build.splits import Split
-from voicebuilder_core.corpus.model import Problem
-from voicebuilder_core.errors import FileFormatError, ProjectError, SettingsError
+from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
+from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.hmm.utterances import Aligned, Alignment
-from voicebuilder_core.records import from_plain, require, to_plain
+from voicebuilder_core.json_files import read_json, write_json
 from voicebuilder_core.voice.model import Voice
 
 PROJECT_VERSION = 1
 PROJECT_FILE = "project.json"
 
-_FORMAT = "voicebuilder project"
 _LOCK_FILE = "build.lock"
 _BUILD_FILE = "last-build"
+_EDITS_FILE = "edits.json"
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,10 @@ class Recording:
 
 @dataclass(frozen=True)
 class Build:
-    """A finished build. `recordings` are those of `split`, as the HMM aligns them."""
+    """A finished build. `recordings` are those of `split`, as the HMM aligns them.
+
+    sources: `source_of` each recording that it was given, used or not, with the edits made.
+    """
 
     voice: Voice
     settings: BuildSettings
@@ -72,6 +76,7 @@ class Build:
     stages: Mapping[str, StageReport]
     f0_range_hz: tuple[float, float]
     mdl_factors: Mapping[str, float]
+    sources: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def frame_format(self) -> FrameFormat:
@@ -89,6 +94,17 @@ class Build:
     def held_out(self) -> tuple[str, ...]:
         """The recordings to measure on: the test split, or else the validation split."""
         return self.split.test or self.split.validation
+
+
+def source_of(utterance: Utterance) -> str:
+    """It changes with the sound, the text and the labelled phones."""
+    phones = " ".join(utterance.labels.phones) if utterance.labels else ""
+    said = f"{utterance.text}\n{phones}".encode(errors="surrogatepass")
+    return f"{utterance.digest[:12]}{zlib.crc32(said):08x}"
+
+
+def sources_of(corpus: Corpus) -> dict[str, str]:
+    return {utterance.id: source_of(utterance) for utterance in corpus.utterances}
 
 
 @dataclass(frozen=True)
@@ -109,17 +125,7 @@ class Project:
                 f"{self.folder}: not a project, as it has no {PROJECT_FILE}. "
                 "Name the folder that a build made."
             )
-        try:
-            stored = json.loads(path.read_bytes())
-            require(stored["format"] == _FORMAT, "it is another kind of file")
-            if stored["version"] <= PROJECT_VERSION:
-                return from_plain(Recipe, stored)
-        except (OSError, ValueError, KeyError, TypeError, RecursionError, SettingsError) as error:
-            raise FileFormatError(
-                f"{path}: not a Voicebuilder project, or a damaged one ({error}). "
-                "Mend the file, or build in another folder."
-            ) from error
-        raise FileFormatError(f"{path}: made by a newer Voicebuilder. Update it to open this.")
+        return read_json(path, Recipe, kind="project", version=PROJECT_VERSION)
 
     def corpus_path(self) -> Path:
         recipe = self.recipe()
@@ -128,20 +134,20 @@ class Project:
             Path(recipe.corpus) if Path(recipe.corpus).exists() or not nearby.exists() else nearby
         )
 
+    def remember(self, name: str, corpus: Corpus, settings: BuildSettings) -> None:
+        """Make the folder a project if need be, and note what it builds."""
+        self._claim_folder()
+        source = corpus.source.resolve()
+        nearby = self._relative(source)
+        recipe = Recipe(name, str(source), nearby, settings, corpus.speaker, corpus.raw_rate)
+        write_json(self.folder / PROJECT_FILE, recipe, kind="project", version=PROJECT_VERSION)
+
     @contextlib.contextmanager
-    def building(
-        self,
-        name: str,
-        corpus: Path,
-        settings: BuildSettings,
-        speaker: str | None,
-        raw_rate: int | None = None,
-    ) -> Iterator[None]:
-        """Make the folder if need be, keep other builds out of it, and note what is being built."""
+    def building(self, name: str, corpus: Corpus, settings: BuildSettings) -> Iterator[None]:
+        """Keep other builds out, and note what is being built."""
+        self._claim_folder()
         lock = FileLock(self.folder / _LOCK_FILE, timeout=0)
         try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            self._refuse_foreign_folder()
             lock.acquire()
         except Timeout as error:
             raise ProjectError(
@@ -149,17 +155,26 @@ class Project:
                 "Wait for it, or use another project folder."
             ) from error
         except OSError as error:
-            raise ProjectError(
-                f"{self.folder}: cannot hold a project ({error.strerror or error}). "
-                "Choose a folder that you may write to."
-            ) from error
+            raise self._unwritable(error) from error
         try:
-            corpus = corpus.resolve()
-            nearby = self._relative(corpus)
-            self._save_recipe(Recipe(name, str(corpus), nearby, settings, speaker, raw_rate))
+            self.remember(name, corpus, settings)
             yield
         finally:
             lock.release()
+
+    def edits(self) -> Edits:
+        path = self.folder / _EDITS_FILE
+        if not os.path.lexists(path):
+            return Edits()
+        return read_json(path, Edits, kind="list of edits", version=PROJECT_VERSION)
+
+    def save_edits(self, edits: Edits) -> None:
+        self.recipe()
+        self.edits()  # what cannot be read may yet be mended, so it is not written over
+        write_json(self.folder / _EDITS_FILE, edits, kind="list of edits", version=PROJECT_VERSION)
+
+    def has_begun(self) -> bool:
+        return self.cache.folder.is_dir()
 
     def has_build(self) -> bool:
         return (self.folder / _BUILD_FILE).is_file()
@@ -182,6 +197,19 @@ class Project:
             )
         return Aligned(recording.alignment, features[recording.alignment.frames])
 
+    def _claim_folder(self) -> None:
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._refuse_foreign_folder()
+        except OSError as error:
+            raise self._unwritable(error) from error
+
+    def _unwritable(self, error: OSError) -> ProjectError:
+        return ProjectError(
+            f"{self.folder}: cannot hold a project ({error.strerror or error}). "
+            "Choose a folder that you may write to."
+        )
+
     def _refuse_foreign_folder(self) -> None:
         """A build deletes old files from its cache, so it must own the folder."""
         if self.exists():
@@ -201,8 +229,3 @@ class Project:
             return Path(os.path.relpath(corpus, self.folder.resolve())).as_posix()
         except ValueError:  # on another drive
             return str(corpus)
-
-    def _save_recipe(self, recipe: Recipe) -> None:
-        stored = {"format": _FORMAT, "version": PROJECT_VERSION, **to_plain(recipe)}
-        with atomic_write(self.folder / PROJECT_FILE) as file:
-            file.write(json.dumps(stored, indent=1).encode() + b"\n")
