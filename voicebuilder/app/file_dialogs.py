@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from voicebuilder.app.projects import preferences
 
 VOICES = "Voices (*.voice)"
+VOICES_TO_OPEN = "Voices (*.voice *.htsvoice)"
 
 _LAST_FOLDER = "last_folder"
 

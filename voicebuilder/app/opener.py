@@ -143,7 +143,7 @@ class Opener(QObject, Progress):
 
 
 def _open(path: Path, speaker: str | None, progress: Progress, raw_rate: int | None) -> _Outcome:
-    if path.suffix.lower() == ".voice" and not path.is_dir():
+    if path.suffix.lower() in (".voice", ".htsvoice") and not path.is_dir():
         return load_voice(path)
     project = Project(path.parent if path.name == PROJECT_FILE else path)
     try:

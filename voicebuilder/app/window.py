@@ -197,7 +197,7 @@ class MainWindow(QMainWindow):
             self.open(path)
 
     def _ask_voice(self) -> None:
-        if path := file_dialogs.ask_file(self, "Open a voice", file_dialogs.VOICES):
+        if path := file_dialogs.ask_file(self, "Open a voice", file_dialogs.VOICES_TO_OPEN):
             self.open(path)
 
     def _ask_where_to_save(self) -> None:

@@ -14,7 +14,7 @@ def _option(help_text: str, metavar: str | None = None) -> Any:
 
 
 def say(
-    voice: Annotated[Path, typer.Argument(metavar="VOICE", help="A .voice file.")],
+    voice: Annotated[Path, typer.Argument(metavar="VOICE", help="A .voice or .htsvoice file.")],
     text: TextArgument = None,
     output: Annotated[
         str | None,

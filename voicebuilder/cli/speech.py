@@ -12,6 +12,8 @@ from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import ProjectError, TextError
 from voicebuilder_core.progress import Step, Task
 from voicebuilder_core.text.hts_labels import read_labels
+from voicebuilder_core.text_files import read_text_file
+from voicebuilder_core.voice.hts.labels import answered_labels
 from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.speaking import label_plan, stream
@@ -41,7 +43,10 @@ class Speaker:
         return itertools.chain([first], speech)
 
     def from_labels(self, path: Path, *, keep_times: bool) -> Iterator[Block]:
-        labels = read_labels(path, self.voice.phone_set)
+        if self.voice.model().acoustic.patterns:
+            labels = answered_labels(self.voice, read_text_file(path), place=str(path))
+        else:
+            labels = read_labels(path, self.voice.phone_set)
         if keep_times and labels.times_ms is None:
             raise TextError(f"{path}: the labels have no times to keep. Leave out --keep-times.")
         plan = label_plan(self.voice, labels, method=self.synthesis.method, keep_times=keep_times)

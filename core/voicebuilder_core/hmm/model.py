@@ -39,12 +39,17 @@ class StreamModel:
 
 @dataclass(frozen=True)
 class AcousticModel:
-    """streams: "spectrum", "f0", "aperiodicity" and "duration"."""
+    """streams: "spectrum", "f0", "aperiodicity" and "duration".
+
+    patterns: in a model from an `.htsvoice`, each question as that file asks it of a label.
+    """
 
     questions: tuple[Question, ...]
     streams: Mapping[str, StreamModel]
+    patterns: tuple[tuple[str, ...], ...] = ()
 
     def __post_init__(self) -> None:
+        require(len(self.patterns) in (0, len(self.questions)), "a question has no patterns")
         require(set(self.streams) == {*STREAMS, DURATION}, "a stream is missing")
         require(all(0 <= q.column < len(COLUMNS) for q in self.questions), "a question is unknown")
         for name, stream in self.streams.items():
@@ -69,8 +74,15 @@ class AcousticModel:
         return replace(self, streams={**self.streams, **changed})
 
     def leaves(self, stream: str, contexts: Indices) -> Indices:
-        """One for each state of each phone in turn; for durations, one for each phone."""
-        return self.streams[stream].forest.leaves(contexts, self.answers).ravel()
+        """One for each state of each phone in turn; for durations, one for each phone.
+
+        Contexts may bring their own answers to `patterns`, 0 or 1, after the usual columns.
+        """
+        answers = self.answers
+        if given := contexts.shape[1] - len(COLUMNS):
+            is_one = np.tile([False, False, True], (given, 1))
+            answers = Answers(len(COLUMNS) + np.arange(given), is_one)
+        return self.streams[stream].forest.leaves(contexts, answers).ravel()
 
     def gaussians(self, stream: str, contexts: Indices) -> Gaussians:
         return self.streams[stream].gaussians[self.leaves(stream, contexts)]

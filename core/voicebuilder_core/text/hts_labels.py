@@ -54,7 +54,7 @@ class Labels:
     times_ms: Vector | None = None  # (phones + 1,) edges
 
     def __post_init__(self) -> None:
-        require(self.contexts.shape[1:] == (len(COLUMNS),), "contexts have the wrong columns")
+        require(self.contexts.shape[1:] >= (len(COLUMNS),), "contexts have too few columns")
         timed = self.times_ms is None or len(self.times_ms) == len(self.contexts) + 1
         require(timed, "there is not one more time than there are phones")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.archive import read_archive, write_archive
-from voicebuilder_core.errors import FileFormatError, SettingsError
+from voicebuilder_core.errors import FileFormatError, SettingsError, TextError
 from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.records import require
 from voicebuilder_core.text.general.fitted import Spelling
@@ -27,6 +27,7 @@ class Voice:
     pronunciations: the words that the speaker says otherwise than the lexicon's first entry.
     credit, licence: whose voice it is and on what terms it may be used; every export carries them.
     lexicon: the user's own entries. spelling: None if the built-in English has the voice's phones.
+    labels_only: it came from an `.htsvoice` in a language that nothing here reads.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Voice:
     licence: str = ""
     lexicon: Lexicon = field(default_factory=dict)
     spelling: Spelling | None = None
+    labels_only: bool = False
 
     def __post_init__(self) -> None:
         require(self.default_method in self.models, "the default method is missing")
@@ -70,6 +72,10 @@ class Voice:
 
     @cached_property
     def front_end(self) -> FrontEnd:
+        if self.labels_only:
+            raise TextError(
+                f'The voice "{self.name}" reads no text. Give it HTS full-context labels instead.'
+            )
         reader = front_end(
             self.language,
             lexicon=self.lexicon,
@@ -97,5 +103,9 @@ class Voice:
 
 
 def load_voice(path: str | os.PathLike[str]) -> Voice:
-    """Open a `.voice` file. It holds data only, so a voice from a stranger can run no code."""
+    """Open a `.voice` or `.htsvoice` file. Both hold data only, and can run no code."""
+    if Path(path).suffix.lower() == ".htsvoice":
+        from voicebuilder_core.voice.hts.importing import read_htsvoice  # it imports this module
+
+        return read_htsvoice(Path(path))
     return read_archive(Path(path), Voice, kind="voice", version=VOICE_VERSION)

@@ -12,6 +12,7 @@ from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import Labels
 from voicebuilder_core.text.prosody import Prosody
 from voicebuilder_core.text.ssml import Passage, passages
+from voicebuilder_core.voice.hts.labels import answered_labels
 from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.plan import Plan, planned_words, state_durations
 from voicebuilder_core.voice.settings import Controls, Synthesis
@@ -59,6 +60,8 @@ def text_plans(
     voice: Voice, text: str | Iterable[str], *, method: str | None = None, ssml: bool | None = None
 ) -> Iterator[Plan]:
     """A plan for each sentence, lazily. SSML is checked at once."""
+    if voice.labels_only:
+        return iter([label_plan(voice, answered_labels(voice, "".join(text), place="The text"))])
     pitch_hz = math.exp(voice.model(method).gv["f0"].centre[0])
     read = passages(text, voice.front_end, ssml=ssml, pitch_hz=pitch_hz)
     return _passage_plans(voice, read, method)
@@ -75,6 +78,9 @@ def label_plan(
         return Plan(
             labels.contexts, durations, paced_frames=np.maximum(lengths_ms / shift_ms, _INSTANT)
         )
+    if (model := voice.model(method).acoustic).patterns:  # timed as hts_engine times them
+        frames = np.floor(model.expected_durations(labels.contexts) + 0.5)
+        return Plan(labels.contexts, frames.astype(np.int64))
     speech, ends = (
         is_speech(labels.contexts),
         {0: _LEAD_IN_MS, len(labels.contexts) - 1: _SENTENCE_PAUSE_MS},

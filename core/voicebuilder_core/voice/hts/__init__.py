@@ -1,0 +1,1 @@
+"""The `.htsvoice` file, and speaking with one as with any other voice."""

@@ -1,0 +1,53 @@
+"""What an `.htsvoice` has no place for. Ours carry it at their end, to come back whole."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from voicebuilder_core.generation.global_variance import GlobalVariance
+from voicebuilder_core.records import from_plain, require, to_plain
+from voicebuilder_core.text.questions import Question
+from voicebuilder_core.voice.model import VOICE_VERSION, Voice
+
+_MODEL_FIELDS = ("models", "default_method")
+_VECTOR = "$vector"
+
+
+@dataclass(frozen=True)
+class Annex:
+    """questions: by their names in the file. gv: by stream."""
+
+    questions: Mapping[str, Question]
+    gv: Mapping[str, GlobalVariance]
+
+
+def format_annex(voice: Voice, annex: Annex) -> bytes:
+    described = {
+        field.name: getattr(voice, field.name)
+        for field in fields(voice)
+        if field.name not in _MODEL_FIELDS
+    }
+    content = to_plain({"version": VOICE_VERSION, "voice": described, "model": annex})
+    text = json.dumps(content, default=lambda array: {_VECTOR: array.tolist()}, allow_nan=False)
+    return text.encode() + b"\n"
+
+
+def parse_annex(data: bytes) -> tuple[dict[str, Any], Annex]:
+    """The plain fields of the voice, less its models, and the rest. Raises ValueError."""
+    try:
+        content = json.loads(data, object_hook=_restore_vector)
+        require(content["version"] <= VOICE_VERSION, "a newer Voicebuilder made it")
+        return {**content["voice"]}, from_plain(Annex, content["model"])
+    except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError):
+        raise ValueError("its last block is damaged or cut short") from None
+
+
+def _restore_vector(table: dict[str, Any]) -> Any:
+    if _VECTOR not in table:
+        return table
+    vector = np.array(table[_VECTOR], float)
+    require(np.isfinite(vector).all(), "its last block holds NaN or infinity")
+    return vector
