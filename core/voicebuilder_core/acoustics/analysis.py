@@ -21,7 +21,7 @@ def analyse(samples: Samples, frame_format: FrameFormat, *, pitch_range: PitchRa
     """One frame for every `hop` samples of mono audio at the format's rate."""
     rate = frame_format.rate
     signal = samples + _DITHER * np.random.default_rng(0).standard_normal(len(samples))
-    signal = _without_rumble(signal, rate, _RUMBLE_EDGE * pitch_range.floor_hz)
+    signal = without_rumble(signal, rate, pitch_range)
     f0 = track_f0(signal, rate=rate, hop=frame_format.hop, pitch_range=pitch_range)
     times = np.arange(len(f0)) * frame_format.hop / rate
     floor_hz = min(pitch_range.floor_hz, _CHEAPTRICK_FLOOR_HZ)
@@ -32,9 +32,9 @@ def analyse(samples: Samples, frame_format: FrameFormat, *, pitch_range: PitchRa
     return Features(*(x.astype(np.float32) for x in (mel_cepstrum, log_f0, aperiodicity_db)))
 
 
-def _without_rumble(signal: Samples, rate: int, edge_hz: float) -> Samples:
+def without_rumble(signal: Samples, rate: int, pitch_range: PitchRange) -> Samples:
     """CheapTrick's window is short in unvoiced frames, and would smear rumble up into speech."""
-    high_pass = butter(4, edge_hz, "highpass", fs=rate, output="sos")
+    high_pass = butter(4, _RUMBLE_EDGE * pitch_range.floor_hz, "highpass", fs=rate, output="sos")
     return np.ascontiguousarray(
         sosfiltfilt(high_pass, signal, padlen=min(len(signal) - 1, rate // 10))
     )

@@ -4,12 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.signal import butter, sosfilt
 
 from voicebuilder_core.acoustics.toolkits import pyworld
 from voicebuilder_core.arrays import Mask, Samples, Vector
 
 _SHORTEST_VOICING_FRAMES = 3
-_SILENCE_DB = 45.0  # below the loud frames
+_VOICING_BAND_HZ = 1500.0
+_LEAST_CORRELATION = 0.5
+_FAINTEST_PERIODIC_DB, _FAINTEST_ROUGH_DB = -36.0, -22.0  # relative to the loud frames
+_SILENT_POWER = 1e-9
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ def track_f0(samples: Samples, *, rate: int, hop: int, pitch_range: PitchRange) 
         frame_period=1000 * hop / rate,
     )
     f0 = pyworld.stonemask(signal, rough, times, rate)
-    f0[_is_silent(signal, hop, len(f0))] = 0
+    f0[_is_noise(signal, f0, rate, hop)] = 0
     changes = np.flatnonzero(np.diff(f0 > 0, prepend=False, append=False))
     for start, end in changes.reshape(-1, 2):
         if end - start < _SHORTEST_VOICING_FRAMES:
@@ -40,12 +45,21 @@ def track_f0(samples: Samples, *, rate: int, hop: int, pitch_range: PitchRange) 
     return f0
 
 
-def _is_silent(signal: Samples, hop: int, frames: int) -> Mask:
-    """DIO ignores level, and would find a pitch in hum, or now and then in faint noise."""
-    energy = np.concatenate([[0], np.cumsum(signal**2)])
-    centres = hop * np.arange(frames)
-    before, after = (energy[np.clip(centres + 2 * hop * side, 0, len(signal))] for side in (-1, 1))
-    return after - before < np.percentile(after - before, 98) * 10 ** (-_SILENCE_DB / 10)
+def _is_noise(signal: Samples, f0: Vector, rate: int, hop: int) -> Mask:
+    """DIO ignores level, and finds a pitch in hum, and in the rumble under a fricative.
+
+    So a voiced frame must be loud in the band where voicing lies, or else repeat itself there.
+    """
+    low = sosfilt(butter(4, _VOICING_BAND_HZ, fs=rate, output="sos"), signal)
+    lags = np.rint(rate / np.where(f0 > 0, f0, rate)).astype(int)
+    margin = 2 * hop + lags.max()
+    windows = sliding_window_view(np.pad(low, margin + hop), 4 * hop)
+    starts = margin - hop + hop * np.arange(len(f0)) - lags // 2
+    earlier, later = windows[starts], windows[starts + lags]
+    power = np.sqrt(np.mean(earlier**2, axis=1) * np.mean(later**2, axis=1))
+    repeats = np.mean(earlier * later, axis=1) > _LEAST_CORRELATION * power
+    least_db = np.where(repeats, _FAINTEST_PERIODIC_DB, _FAINTEST_ROUGH_DB)
+    return power < np.maximum(np.percentile(power, 98) * 10 ** (least_db / 10), _SILENT_POWER)
 
 
 def estimate_pitch_range(tracks: Sequence[Vector]) -> PitchRange:

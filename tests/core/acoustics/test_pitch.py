@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.signal import butter, sosfilt
 
 from tests.core.acoustics.signals import vowel
 from voicebuilder_core.acoustics.pitch import (
@@ -50,3 +51,16 @@ def test_octave_errors_and_hum_do_not_move_the_range():
 
 def test_no_voicing_gives_the_widest_range():
     assert estimate_pitch_range([np.zeros(10)]) == WIDEST_RANGE
+
+
+def test_rumble_under_a_fricative_is_not_voiced():
+    rate, rng = 16000, np.random.default_rng(0)
+    voiced = vowel(180, rate)
+    rumble = sosfilt(
+        butter(2, (100, 140), "bandpass", fs=rate, output="sos"), rng.normal(size=rate)
+    )
+    hiss = sosfilt(butter(4, 4000, "highpass", fs=rate, output="sos"), rng.normal(size=rate))
+    fricative = voiced.std() * (0.005 * rumble / rumble.std() + 0.3 * hiss)
+    samples = np.concatenate([voiced, fricative])
+    f0 = track_f0(samples, rate=rate, hop=80, pitch_range=PitchRange(100, 380))
+    assert f0[20 : len(voiced) // 80 - 20].all() and not f0[len(voiced) // 80 + 5 :].any()
