@@ -71,13 +71,12 @@ def main():
         print(method, scores, "leaves:", sizes, flush=True)
 
     trained_on = [u for u in corpus.utterances if u.id not in build.split.test]
-    yardstick = sum(ordered_map(yardstick_seconds, trained_on, jobs=jobs))
-    print(f"Yardstick, on {len(trained_on)} recordings: {yardstick:.0f} CPU s")
-    rows = {
-        **times.seconds,
-        "all but trajectory": total - times.seconds["trajectory"],
-        "all": total,
-    }
+    sample = trained_on[::5]
+    yardstick = sum(ordered_map(yardstick_seconds, sample, jobs=jobs))
+    yardstick *= sum(u.seconds for u in trained_on) / sum(u.seconds for u in sample)
+    print(f"Yardstick, scaled up from every fifth recording: {yardstick:.0f} CPU s")
+    later = sum(times.seconds[method] for method in settings.methods if method != "hmm")
+    rows = {**times.seconds, "--methods hmm": total - later, "all": total}
     for name, seconds in rows.items():
         print(f"{name:20} {seconds:6.0f} CPU s {seconds / yardstick:6.2f} yardsticks")
 

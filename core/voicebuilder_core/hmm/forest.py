@@ -57,6 +57,15 @@ class Forest:
             np.concatenate([f.no + start for f, start in zip(forests, starts, strict=False)]),
         )
 
+    def tree(self, number: int) -> "Forest":
+        """One tree of a forest that `join` made."""
+        first, stop = np.append(self.roots, len(self.no))[number : number + 2]
+        return Forest(
+            self.roots[:1] * 0,
+            self.question[first:stop],
+            np.maximum(self.no[first:stop] - first, 0),
+        )
+
     @cached_property
     def leaf_nodes(self) -> Indices:
         return np.flatnonzero(self.question == LEAF)

@@ -1,15 +1,14 @@
 """An acoustic model with its global variances: all that a parametric voice is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from voicebuilder_core.arrays import Frames, Vector
+from voicebuilder_core.arrays import Array, Frames, Indices, Vector
 from voicebuilder_core.generation.global_variance import (
     GlobalVariance,
     fit_global_variance,
-    global_variance,
 )
 from voicebuilder_core.generation.whole import generate
 from voicebuilder_core.hmm.model import AcousticModel
@@ -36,6 +35,10 @@ class ParametricModel:
         for name, gv in self.gv.items():
             require(len(gv.mean) == self.acoustic.dimensions(name), "a GV has the wrong size")
 
+    def expected_durations(self, contexts: Indices) -> Array:
+        """(phones, STATES), in frames, not yet whole."""
+        return self.acoustic.expected_durations(contexts)
+
 
 def natural_speech(utterance: Aligned) -> dict[str, Frames]:
     """For each of GV_STREAMS, the frames that count: no pauses, and no octave errors in F0."""
@@ -53,23 +56,39 @@ def add_global_variance(
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> ParametricModel:
-    """Measure the recordings' GV, and that of the same sentences as the model speaks them."""
-
-    def measure(utterance: Aligned) -> dict[str, tuple[Vector, Vector, Vector]]:
-        contexts, natural = utterance.alignment.contexts, natural_speech(utterance)
+    def speak(contexts: Indices) -> dict[str, Frames]:
         durations = whole_frames(model.expected_durations(contexts))
         sequences, speech = model.sequences(contexts, durations), speech_frames(contexts, durations)
-        measured = {}
-        for name in GV_STREAMS:
-            counted = speech & sequences[name].active
-            if min(int(counted.sum()), len(natural[name])) >= _FEWEST_FRAMES:
-                generated = generate(sequences[name])
-                measured[name] = (
-                    natural[name].var(axis=0, dtype=float),
-                    global_variance(generated, speech=counted),
-                    generated[counted].mean(axis=0),
-                )
-        return measured
+        return {
+            name: generate(sequences[name])[speech & sequences[name].active] for name in GV_STREAMS
+        }
+
+    return ParametricModel(
+        model, measure_global_variance(model, speak, utterances, jobs=jobs, task=task)
+    )
+
+
+def measure_global_variance(
+    model: AcousticModel,
+    speak: Callable[[Indices], dict[str, Frames]],
+    utterances: Sequence[Aligned],
+    *,
+    jobs: int | None = None,
+    task: Task = SILENT,
+) -> dict[str, GlobalVariance]:
+    """The recordings' GV, and that of the same sentences as `speak` gives their speech frames."""
+
+    def measure(utterance: Aligned) -> dict[str, tuple[Vector, Vector, Vector]]:
+        natural, made = natural_speech(utterance), speak(utterance.alignment.contexts)
+        return {
+            name: (
+                natural[name].var(axis=0, dtype=float),
+                made[name].var(axis=0),
+                made[name].mean(axis=0),
+            )
+            for name in GV_STREAMS
+            if min(len(made[name]), len(natural[name])) >= _FEWEST_FRAMES
+        }
 
     sample = utterances[:: -(-len(utterances) // _MOST_UTTERANCES)]
     results = list(ordered_map(measure, sample, jobs=jobs, task=task))
@@ -82,4 +101,4 @@ def add_global_variance(
         else:  # a whisper has no F0 to widen
             centre = model.streams[name].gaussians.means[:, 0].mean(axis=0, dtype=float)
             gv[name] = GlobalVariance(0 * centre, 1 + 0 * centre, centre, 1 + 0 * centre)
-    return ParametricModel(model, gv)
+    return gv

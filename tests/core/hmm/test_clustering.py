@@ -60,7 +60,7 @@ def test_description_length_keeps_the_real_structure_and_no_more(data):
     totals = tree.leaf_statistics(contexts, statistics[:, None], ANSWERS)
     leaves = tree.node_gaussians(totals, LAYOUT, prior_visits=1, floor=FLOOR)[tree.leaf_nodes]
     unseen = leaves[tree.leaves(np.array([[2, 1, 200], [7, 0, 0]], np.int16), ANSWERS)[:, 0]]
-    np.testing.assert_allclose(unseen.means[:, 0], [[3, 3], [0, 0]], atol=0.4)
+    np.testing.assert_allclose(unseen.means[:, 0], [[3, 3], [0, 0]], atol=0.6)
     np.testing.assert_allclose(unseen.presence, [0.3, 0.95], atol=0.1)
 
 

@@ -14,7 +14,7 @@ from voicebuilder_core.text.questions import questions
 
 READER = front_end("en")
 PHONES = READER.phone_set
-WORDS = ["cat", "dog", "sun", "moon", "either", "fish", "stone", "cool", "mud", "shed", "feet"]
+WORDS = ["cat", "dog", "sun", "moon", "either", "fish", "stone", "cool", "mud", "shed", "kite"]
 SOUNDS = np.random.default_rng(0).normal(scale=0.3, size=(len(PHONES.names), 40))
 SOUNDS[:, 0] = np.where(np.arange(len(SOUNDS)), -3, -6)
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from voicebuilder_core.arrays import Vector
 from voicebuilder_core.hmm.gaussians import Gaussians, add_rows
 from voicebuilder_core.hmm.model import DURATION, AcousticModel
 from voicebuilder_core.hmm.observations import STREAMS, duration_layout
 from voicebuilder_core.hmm.trajectory.alignment import joint_log_likelihood, realign, stretch
-from voicebuilder_core.hmm.trajectory.likelihood import Stretch
 from voicebuilder_core.hmm.trajectory.prior import TreePrior
 from voicebuilder_core.hmm.trajectory.updates import (
     Parameters,
@@ -37,7 +37,7 @@ class _StreamTrainer:
 
     def __init__(self, hmm: AcousticModel, name: str) -> None:
         own = hmm.streams[name].gaussians.astype(float)
-        self._name, self._forest = name, hmm.streams[name].forest
+        self._model, self._name, self._forest = hmm, name, hmm.streams[name].forest
         self._hmm = self._current = Parameters(own.means, 1 / own.variances)
         self._typical_precision = np.exp(np.log(self._hmm.precisions).mean(axis=0))
         self._mean_priors: tuple[float, ...] = _MEAN_PRIORS
@@ -52,7 +52,8 @@ class _StreamTrainer:
     ) -> Gaussians:
         stretches = [stretch(model, one, self._name) for one in training]
         if self._name == "f0":
-            stretches = _in_one_key(stretches, self._hmm)
+            offsets = zip(stretches, pitch_offsets(self._model, training), strict=True)
+            stretches = [replace(one, static=one.static - offset) for one, offset in offsets]
         seen = StreamData(stretches, jobs=jobs, task=task)
         unseen = StreamData(
             [stretch(model, one, self._name) for one in validation], jobs=jobs, task=task
@@ -81,22 +82,19 @@ class _StreamTrainer:
         return Gaussians(self._current.means, 1 / precisions, presence).astype(np.float32)
 
 
-def _in_one_key(stretches: Sequence[Stretch], hmm: Parameters) -> list[Stretch]:
-    """Take out how much higher or lower than usual each recording is pitched.
+def pitch_offsets(hmm: AcousticModel, utterances: Sequence[Aligned]) -> Vector:
+    """How much higher than usual each recording is pitched, in log F0.
 
-    That varies with the day and the mood, which no context tells, so the leaves would learn noise.
+    That varies with the day and the mood, which no context tells, so it is taken out of the
+    training data lest it be learned as noise.
     """
-    weighted = hmm.means * hmm.precisions
-    excess = np.array(
-        [(one.static - one.mean(one.factor(hmm.precisions), weighted)).sum() for one in stretches]
-    )
+    gaussians = hmm.streams["f0"].gaussians.astype(float)
+    precisions, weighted = 1 / gaussians.variances, gaussians.means / gaussians.variances
+    stretches = [stretch(hmm, one, "f0") for one in utterances]
+    excess = [(one.static - one.mean(one.factor(precisions), weighted)).sum() for one in stretches]
     frames = np.array([len(one.static) for one in stretches])
-    offsets = excess / (frames + _KEY_PRIOR)
-    offsets -= offsets @ frames / max(frames.sum(), 1)
-    return [
-        replace(one, static=one.static - offset)
-        for one, offset in zip(stretches, offsets, strict=True)
-    ]
+    offsets = np.array(excess) / (frames + _KEY_PRIOR)
+    return offsets - offsets @ frames / max(frames.sum(), 1)
 
 
 def train_trajectory_model(
@@ -109,7 +107,8 @@ def train_trajectory_model(
 ) -> AcousticModel:
     """Start from the HMM and its alignments, and go on while the validation likelihood rises.
 
-    With no validation data there is one round, as in the paper.
+    With no validation data there is one round, as in the paper. The spectrum leads re-alignment,
+    which can do F0 harm, so F0 is taken from the round that predicts the validation data best.
     """
 
     def realigned(side: Sequence[Aligned], curve: str, part: Task) -> tuple[list[Aligned], float]:
@@ -126,6 +125,10 @@ def train_trajectory_model(
             task.point(curve, sum(scores) / sum(len(one.features) for one in side))
     trainers = {name: _StreamTrainer(hmm, name) for name in STREAMS}
     model, best, best_score = hmm, hmm, -np.inf
+    f0_rounds, unseen_f0 = (
+        [],
+        StreamData([stretch(hmm, one, "f0") for one in validation], jobs=jobs),
+    )
     for number in range(_MOST_ROUNDS):
         # Nobody knows how many rounds there will be: each takes a share of what is left.
         part = task.part(1 - 0.65**number, 1 - 0.65 ** (number + 1))
@@ -142,6 +145,7 @@ def train_trajectory_model(
         )
         if not validation:
             return model
+        f0_rounds.append(model.streams["f0"].gaussians)
         validation, score = realigned(validation, "validation", part.part(0.6, 0.62))
         training, _ = realigned(training, "training", part.part(0.62, 1))
         gain = score - best_score
@@ -150,7 +154,12 @@ def train_trajectory_model(
         if gain < _LEAST_GAIN:
             break
         model = _follow_alignments(model, hmm, training)
-    return best
+
+    def f0_error(gaussians: Gaussians) -> float:
+        own = gaussians.astype(float)
+        return float(unseen_f0.fit(Parameters(own.means, 1 / own.variances)).squared_error.sum())
+
+    return best.with_gaussians({"f0": min(f0_rounds, key=f0_error)})
 
 
 def _follow_alignments(
