@@ -1,16 +1,20 @@
 """The one container for stored records: a ZIP file of JSON and .npy arrays, never pickle."""
 
+import hashlib
 import json
 import math
+import os
+import struct
 import zipfile
 import zlib
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import numpy as np
 
 from voicebuilder_core.arrays import Array
 from voicebuilder_core.atomic import atomic_write
+from voicebuilder_core.blobs import Blob
 from voicebuilder_core.errors import FileFormatError, VoicebuilderError
 from voicebuilder_core.records import from_plain, require, to_plain
 
@@ -18,6 +22,7 @@ _Record = TypeVar("_Record")
 
 _HEADER = "header.json"
 _ARRAY_KEY = "$array"
+_COPIED_BYTES = 1 << 22
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, KeyError, IndexError, TypeError, ValueError),
     *(OverflowError, RuntimeError, VoicebuilderError),
@@ -28,10 +33,17 @@ def write_archive(
     path: Path, record: object, *, kind: str, version: int, durable: bool = True
 ) -> None:
     """Store a dataclass atomically. Equal records give equal bytes."""
-    arrays: dict[str, Array] = {}
+    arrays: dict[str, Array | Blob] = {}
+    names: dict[object, str] = {}
 
-    def name_array(array: Array) -> dict[str, str]:
-        name = f"{len(arrays)}.npy"
+    def name_array(array: Array | Blob) -> dict[str, str]:
+        """Equal arrays, such as those of the HMM that several methods hold, are stored once."""
+        if isinstance(array, Blob):
+            name = f"{len(arrays)}.bin"
+        else:
+            array = np.ascontiguousarray(array)
+            content = (array.dtype, array.shape, hashlib.sha256(array.data).digest())
+            name = names.setdefault(content, f"{len(arrays)}.npy")
         arrays[name] = array
         return {_ARRAY_KEY: name}
 
@@ -41,19 +53,27 @@ def write_archive(
         archive.writestr(zipfile.ZipInfo(_HEADER), text)
         for name, array in arrays.items():
             with archive.open(zipfile.ZipInfo(name), "w", force_zip64=True) as member:
-                np.lib.format.write_array(
-                    member, np.ascontiguousarray(array), version=(1, 0), allow_pickle=False
-                )
+                if isinstance(array, Blob):
+                    for start in range(0, len(array), _COPIED_BYTES):
+                        member.write(array.read(start, start + _COPIED_BYTES))
+                    continue
+                np.lib.format.write_array(member, array, version=(1, 0), allow_pickle=False)
 
 
 def read_archive(path: Path, record_type: type[_Record], *, kind: str, version: int) -> _Record:
     """Read what `write_archive` stored, at `version` or older."""
     try:
-        with zipfile.ZipFile(path) as archive:
+        with path.open("rb") as file, zipfile.ZipFile(file) as archive:
 
             def fetch_array(table: dict[str, Any]) -> Any:
                 name = table.get(_ARRAY_KEY)
-                return _read_array(archive, name) if isinstance(name, str) else table
+                if not isinstance(name, str):
+                    return table
+                return (
+                    _blob(file, archive, name)
+                    if name.endswith(".bin")
+                    else _read_array(archive, name)
+                )
 
             text = archive.read(_stored(archive, _HEADER))
             header = json.loads(text)
@@ -80,6 +100,18 @@ def _stored(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
     member = archive.getinfo(name)
     require(member.compress_type == zipfile.ZIP_STORED, f"{name} is compressed")
     return member
+
+
+def _blob(file: BinaryIO, archive: zipfile.ZipFile, name: str) -> Blob:
+    """It keeps the file open, so it outlasts the file being replaced, which Windows would refuse."""
+    member = _stored(archive, name)
+    if os.name == "nt":
+        return Blob.of(archive.read(member))
+    # The member's own header ends with the lengths of its name and its extra field.
+    lengths = struct.unpack("<26xHH", os.pread(file.fileno(), 30, member.header_offset).ljust(30))
+    start = member.header_offset + 30 + sum(lengths)
+    require(start + member.file_size <= os.fstat(file.fileno()).st_size, f"{name} is cut short")
+    return Blob(os.fdopen(os.dup(file.fileno()), "rb", buffering=0), start, member.file_size)
 
 
 def _read_array(archive: zipfile.ZipFile, name: str) -> Array:

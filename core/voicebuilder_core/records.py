@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from voicebuilder_core.blobs import Blob
+
 _Record = TypeVar("_Record")
 
 # A field's metadata: it is mostly empty, and is then left out of files and of the cache's keys.
@@ -37,8 +39,8 @@ def to_plain(value: Any) -> Any:
 def from_plain(kind: type[_Record], plain: Any) -> _Record:
     """The inverse of `to_plain`. Raises ValueError, naming the field, where types disagree.
 
-    Understands dataclasses, tuples, mappings with string keys, `X | None`, literals, scalars
-    and arrays. A missing field takes its default, so a field can be added to a stored record.
+    Understands dataclasses, tuples, mappings with string keys, unions, literals, scalars,
+    arrays and blobs. A missing field takes its default, so one can be added to a stored record.
     """
     return typing.cast(_Record, _convert(kind, plain, kind.__name__))
 
@@ -58,7 +60,7 @@ def _field_types(kind: type) -> dict[str, Any]:
 def _convert(kind: Any, plain: Any, place: str) -> Any:
     origin, arguments = typing.get_origin(kind) or kind, typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
-        return None if plain is None else _convert(arguments[0], plain, place)
+        return None if plain is None else _convert(_alternative(arguments, plain), plain, place)
     if origin is typing.Literal:
         require(isinstance(plain, str) and plain in arguments, f"{place} is none of {arguments}")
         return plain
@@ -78,8 +80,17 @@ def _convert(kind: Any, plain: Any, place: str) -> Any:
     if origin in (int, bool, str):
         require(type(plain) is origin, f"{place} is not of type {origin.__name__}")
         return plain
-    require(isinstance(plain, np.ndarray), f"{place} is not an array")
+    require(isinstance(plain, Blob if origin is Blob else np.ndarray), f"{place} is not an array")
     return plain
+
+
+def _alternative(kinds: tuple[Any, ...], plain: Any) -> Any:
+    """Of several records, the first that has a field for everything in `plain`."""
+    for kind in kinds:
+        if isinstance(kind, type) and dataclasses.is_dataclass(kind) and isinstance(plain, dict):  # noqa: SIM102
+            if plain.keys() <= _field_types(kind).keys():
+                return kind
+    return kinds[0]
 
 
 def _convert_record(kind: type, plain: Any, place: str) -> Any:

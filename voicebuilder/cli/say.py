@@ -39,6 +39,9 @@ def say(
     ] = None,
     ssml: Annotated[bool | None, _option("[default: SSML if the text starts with <speak]")] = None,
     method: Annotated[str | None, _option("[default: the voice's own]", "NAME")] = None,
+    prosody: Annotated[
+        str | None, _option("gp lends its timing and pitch to --method.", "NAME")
+    ] = None,
     rate: Annotated[float, _option("Speed; 2 is twice as fast.")] = 1.0,
     pitch: Annotated[float, _option("Semitones up or down.")] = 0.0,
     pitch_range: Annotated[float, _option("0 is a monotone, 2 twice as lively.")] = 1.0,
@@ -75,7 +78,7 @@ def say(
     given = {"length": block_length, "discarded": discard, "schedule": schedule}
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]
     controls = Controls(rate, pitch, pitch_range, volume, gv_strength)
-    synthesis = Synthesis(method, vocoder, blocks, gv_method, not no_gv, not no_gv)  # type: ignore[arg-type]
+    synthesis = Synthesis(method, vocoder, blocks, gv_method, not no_gv, not no_gv, prosody)  # type: ignore[arg-type]
     speaker = Speaker(load_voice(voice), controls, synthesis, ssml)
     if batch and out_dir:
         speaker.save_prompts(batch, out_dir)

@@ -49,7 +49,7 @@ class Speaker:
             labels = read_labels(path, self.voice.phone_set)
         if keep_times and labels.times_ms is None:
             raise TextError(f"{path}: the labels have no times to keep. Leave out --keep-times.")
-        plan = label_plan(self.voice, labels, method=self.synthesis.method, keep_times=keep_times)
+        plan = label_plan(self.voice, labels, method=self.synthesis.timing, keep_times=keep_times)
         return SpeechStream(self.voice, [plan], controls=self.controls, synthesis=self.synthesis)
 
     def deliver(

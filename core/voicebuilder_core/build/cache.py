@@ -16,7 +16,7 @@ from voicebuilder_core.records import to_plain
 _Record = TypeVar("_Record")
 
 # Part of every key. Raise it when the same inputs would now give another result.
-_REVISION = 2
+_REVISION = 3
 
 
 def content_key(*inputs: object) -> str:

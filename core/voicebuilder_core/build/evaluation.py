@@ -9,15 +9,25 @@ from typing import Literal
 
 import numpy as np
 
+from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.arrays import Frames, Vector
 from voicebuilder_core.build.project import Project
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel, natural_speech
-from voicebuilder_core.hmm.utterances import Aligned, is_speech, speech_frames, whole_frames
+from voicebuilder_core.hmm.utterances import (
+    Aligned,
+    Alignment,
+    is_speech,
+    speech_frames,
+    whole_frames,
+)
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Progress, Step, Task
+from voicebuilder_core.units.model import UnitModel
+from voicebuilder_core.voice.plan import Plan, with_units
 from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.tracks import Tracks
+from voicebuilder_core.voice.speaking import recording_plan
+from voicebuilder_core.voice.unit_tracks import open_tracks
 
 _MCD_DB = 10 * math.sqrt(2) / math.log(10)
 _CENTS = 1200 / math.log(2)
@@ -80,6 +90,27 @@ def mel_cepstral_distortion(one: Frames, other: Frames) -> Vector:
     return _MCD_DB * np.linalg.norm(one - other, axis=1)
 
 
+def predicted_lengths(model: ParametricModel, alignment: Alignment) -> Vector:
+    """(phones,), in frames."""
+    if isinstance(model, UnitModel):
+        return np.diff(_own_plan(model, alignment).edges)
+    return model.expected_durations(alignment.contexts).sum(axis=1)
+
+
+def spectral_error(
+    model: ParametricModel,
+    utterances: Sequence[Aligned],
+    *,
+    jobs: int | None = None,
+    task: Task = SILENT,
+) -> float:
+    """`score`'s MCD alone."""
+    errors = ordered_map(
+        lambda one: _distortion(_over_recording(model, one), one), utterances, jobs=jobs, task=task
+    )
+    return float(np.concatenate(list(errors)).mean())
+
+
 def score(
     model: ParametricModel,
     utterances: Sequence[Aligned],
@@ -90,20 +121,13 @@ def score(
 ) -> Scores:
     def compare(utterance: Aligned) -> tuple[Vector, ...]:
         alignment, natural = utterance.alignment, utterance.features
-        contexts, durations, speech = (
-            alignment.contexts,
-            alignment.state_durations,
-            alignment.speech,
-        )
-        made = Tracks(model, contexts, durations, Synthesis(blocks=None)).frames(gv_strength=0)
-        predicted = model.acoustic.expected_durations(contexts)
+        made, speech = _over_recording(model, utterance), alignment.speech
+        errors = predicted_lengths(model, alignment) - np.diff(alignment.phone_edges)
         return (
-            mel_cepstral_distortion(
-                made.mel_cepstrum[speech, 1:], natural.mel_cepstrum[speech, 1:]
-            ),
+            _distortion(made, utterance),
             _CENTS * (made.log_f0 - natural.log_f0)[speech & made.voiced & natural.voiced],
             made.voiced[speech].astype(int) + natural.voiced[speech],
-            frame_shift_ms * (predicted - durations).sum(axis=1)[is_speech(contexts)],
+            frame_shift_ms * errors[is_speech(alignment.contexts)],
         )
 
     results = ordered_map(compare, utterances, jobs=jobs, task=task.part(0, 0.5))
@@ -133,10 +157,9 @@ def variance_profiles(
     """For "spectrum" and, if anything is voiced, "f0", with the model's own durations."""
 
     def measure(utterance: Aligned) -> dict[str, list[Frames]]:
-        contexts, natural = utterance.alignment.contexts, natural_speech(utterance)
-        durations = whole_frames(model.acoustic.expected_durations(contexts))
-        tracks = Tracks(model, contexts, durations, synthesis or Synthesis())
-        speech = speech_frames(contexts, durations)
+        plan, natural = _own_plan(model, utterance.alignment), natural_speech(utterance)
+        tracks = open_tracks(model, plan, synthesis or Synthesis())
+        speech = speech_frames(plan.contexts, plan.state_durations)
         made = [tracks.frames(gv_strength=strength) for strength in (0, 1)]
         return {
             "spectrum": [natural["spectrum"], *(one.mel_cepstrum[speech] for one in made)],
@@ -151,6 +174,23 @@ def variance_profiles(
     return {
         name: VarianceProfile(*np.mean(rows, axis=0)) for name, rows in variances.items() if rows
     }
+
+
+def _over_recording(model: ParametricModel, utterance: Aligned) -> Features:
+    plain = Synthesis(blocks=None, gv_spectrum=False, gv_f0=False)
+    return open_tracks(model, recording_plan(utterance.alignment), plain).frames()
+
+
+def _own_plan(model: ParametricModel, alignment: Alignment) -> Plan:
+    durations = whole_frames(model.expected_durations(alignment.contexts))
+    return with_units(model, Plan(alignment.contexts, durations, recording=alignment.id))
+
+
+def _distortion(made: Features, utterance: Aligned) -> Vector:
+    speech = utterance.alignment.speech
+    return mel_cepstral_distortion(
+        made.mel_cepstrum[speech, 1:], utterance.features.mel_cepstrum[speech, 1:]
+    )
 
 
 def _root_mean_square(errors: Vector) -> float:

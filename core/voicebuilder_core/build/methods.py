@@ -1,50 +1,99 @@
-"""The stages that train each method, and the choice of the voice's default one."""
+"""The stages that train each method."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from voicebuilder_core.build.evaluation import score
+from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.arrays import Samples
 from voicebuilder_core.build.stages import Stages
+from voicebuilder_core.gp.model import GpModel
+from voicebuilder_core.gp.training import train_gp_model
 from voicebuilder_core.hmm.model import AcousticModel
 from voicebuilder_core.hmm.parametric import ParametricModel, add_global_variance
 from voicebuilder_core.hmm.trajectory.training import train_trajectory_model
 from voicebuilder_core.hmm.utterances import Aligned
 from voicebuilder_core.progress import Step, Task
+from voicebuilder_core.text.phones import PhoneSet
+from voicebuilder_core.units.inventory import collect_inventory
+from voicebuilder_core.units.model import UnitModel
+from voicebuilder_core.units.muse import train_muse
+from voicebuilder_core.units.training import train_catalogue
 
 METHOD_STEPS = {
     "hmm": Step("gv", "Matching the speaker's liveliness (global variance)", 1),
     "trajectory": Step("trajectory", "Learning how sounds flow together (trajectory HMM)", 70),
+    "gp": Step("gp", "Learning the speaker's melody (Gaussian processes)", 200),
+    "units": Step("units", "Choosing pieces of the recordings (unit selection)", 40),
 }
 
 
-def train_method(
-    method: str,
-    stages: Stages,
-    hmm: AcousticModel,
-    training_key: str,
-    training: Sequence[Aligned],
-    validation: Sequence[Aligned],
-) -> ParametricModel:
-    """`training_key` stands for the HMM and both sets of utterances."""
+@dataclass(frozen=True)
+class Material:
+    """What every method learns from. `key` stands for all of it.
 
-    def train(task: Task) -> ParametricModel:
-        model, jobs = hmm, stages.jobs
-        if method == "trajectory":
-            model = train_trajectory_model(
-                hmm, training, validation, jobs=jobs, task=task.part(0, 0.98)
-            )
-            task = task.part(0.98, 1)
-        return add_global_variance(model, training, jobs=jobs, task=task)
+    audio_of: a recording's samples, as they were analysed, from its id.
+    """
 
-    return stages.run(METHOD_STEPS[method].name, training_key, ParametricModel, train).value
+    key: str
+    hmm: AcousticModel
+    training: Sequence[Aligned]
+    validation: Sequence[Aligned]
+    phone_set: PhoneSet
+    frame_format: FrameFormat
+    audio_of: Callable[[str], Samples]
 
 
-def default_method(
-    models: Mapping[str, ParametricModel], validation: Sequence[Aligned], frame_shift_ms: float
-) -> str:
-    """The one whose spectra are nearest the validation recordings, or else the first."""
-    if len(models) == 1 or not validation:
-        return next(iter(models))
-    return min(
-        models,
-        key=lambda name: score(models[name], validation, frame_shift_ms=frame_shift_ms).mcd_db,
+def train_method(method: str, stages: Stages, material: Material) -> ParametricModel:
+    kind, train = _TRAINERS[method]
+    step = METHOD_STEPS[method].name
+    return stages.run(
+        step, material.key, kind, lambda task: train(material, stages.jobs, task)
+    ).value
+
+
+def _hmm(material: Material, jobs: int | None, task: Task) -> ParametricModel:
+    return add_global_variance(material.hmm, material.training, jobs=jobs, task=task)
+
+
+def _trajectory(material: Material, jobs: int | None, task: Task) -> ParametricModel:
+    model = train_trajectory_model(
+        material.hmm, material.training, material.validation, jobs=jobs, task=task.part(0, 0.98)
     )
+    return add_global_variance(model, material.training, jobs=jobs, task=task.part(0.98, 1))
+
+
+def _gp(material: Material, jobs: int | None, task: Task) -> GpModel:
+    return train_gp_model(
+        material.hmm,
+        material.training,
+        material.validation,
+        material.phone_set,
+        frame_seconds=material.frame_format.frame_shift_ms / 1000,
+        jobs=jobs,
+        task=task,
+    )
+
+
+def _units(material: Material, jobs: int | None, task: Task) -> UnitModel:
+    sides, hmm = (material.training, material.validation), _hmm(material, jobs, task.part(0, 0.02))
+    inventory = collect_inventory(
+        [*sides[0], *sides[1]],
+        material.audio_of,
+        material.frame_format,
+        jobs=jobs,
+        task=task.part(0.02, 0.3),
+    )
+    catalogue = train_catalogue(material.hmm, inventory, jobs=jobs, task=task.part(0.3, 0.35))
+    training, held_out = ([one.alignment.id for one in side] for side in sides)
+    tuned = train_muse(catalogue, training, held_out, jobs=jobs, task=task.part(0.35, 1))
+    return UnitModel(hmm.acoustic, hmm.gv, catalogue, tuned, tuned.weights)
+
+
+_TRAINERS: dict[
+    str, tuple[type[ParametricModel], Callable[[Material, int | None, Task], ParametricModel]]
+] = {
+    "hmm": (ParametricModel, _hmm),
+    "trajectory": (ParametricModel, _trajectory),
+    "gp": (GpModel, _gp),
+    "units": (UnitModel, _units),
+}

@@ -7,9 +7,13 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
+from voicebuilder_core.acoustics.analysis import without_rumble
+from voicebuilder_core.arrays import Samples
 from voicebuilder_core.build.alignment import Alignments, find_phones, find_states
 from voicebuilder_core.build.analysis import Analysis, analyse_corpus
-from voicebuilder_core.build.methods import METHOD_STEPS, default_method, train_method
+from voicebuilder_core.build.choice import Choice, choose_method
+from voicebuilder_core.build.levels import levelled_audio
+from voicebuilder_core.build.methods import METHOD_STEPS, Material, train_method
 from voicebuilder_core.build.project import Build, Project, Recording, sources_of
 from voicebuilder_core.build.screening import Screened, screen
 from voicebuilder_core.build.settings import METHODS, BuildSettings
@@ -31,7 +35,8 @@ _SHARED_STEPS = (
     Step("hmm", "Learning sounds in context (HMM)", 26),
     Step("segmentation", "Refining where each sound lies", 2),
 )
-STEPS = (*_SHARED_STEPS, *METHOD_STEPS.values())
+_CHOICE_STEP = Step("choice", "Comparing the methods", 2)
+STEPS = (*_SHARED_STEPS, *METHOD_STEPS.values(), _CHOICE_STEP)
 
 
 def build_voice(
@@ -57,11 +62,12 @@ def build_voice(
     corpus = home.edits().apply(corpus)
     pipeline = _Pipeline(corpus, home, settings, jobs, progress or Progress())
     with home.building(name, corpus, settings), threadpool_limits(1):
+        tuning = home.tuning()
         build = replace(pipeline.run(name), sources=sources_of(corpus))
         home.save_build(build)
         keys = {recording.features for recording in build.recordings.values()}
         home.cache.tidy("analysis", keep=keys, spare=len(keys))
-    return build
+    return build.tuned(tuning)
 
 
 class _Pipeline:
@@ -82,7 +88,9 @@ class _Pipeline:
     def run(self, name: str) -> Build:
         settings, stages = self._settings, self._stages
         methods = [method for method in METHODS if method in settings.methods]
-        self._progress.plan([*_SHARED_STEPS, *(METHOD_STEPS[method] for method in methods)])
+        self._progress.plan(
+            [*_SHARED_STEPS, *(METHOD_STEPS[method] for method in methods), _CHOICE_STEP]
+        )
         screened = screen(self._corpus, settings.language, task=Task(self._progress, "text"))
         self._note(screened.corpus.problems)
         split = self._split(screened)
@@ -105,12 +113,24 @@ class _Pipeline:
         training, validation = (
             states.aligned(ids, analysis) for ids in (split.training, split.validation)
         )
-        models = {
-            method: train_method(method, stages, hmm, states.training_key, training, validation)
-            for method in methods
-        }
-        frame_format = analysis.frame_format
-        default = default_method(models, validation, frame_format.frame_shift_ms)
+        frame_format, utterances = analysis.frame_format, {u.id: u for u in self._corpus.utterances}
+
+        def audio_of(name: str) -> Samples:
+            samples = levelled_audio(utterances[name], rate=frame_format.rate)
+            return without_rumble(samples, frame_format.rate, analysis.pitch_range)
+
+        material = Material(
+            states.training_key, hmm, training, validation, self._phone_set, frame_format, audio_of
+        )
+        models = {method: train_method(method, stages, material) for method in methods}
+        choice = stages.run(
+            _CHOICE_STEP.name,
+            (material.key, methods),
+            Choice,
+            lambda task: choose_method(
+                models, training, validation, jobs=stages.jobs, task=task.part(0, 0)
+            ),
+        ).value
         return Build(
             Voice(
                 name,
@@ -119,7 +139,7 @@ class _Pipeline:
                 self._phone_set,
                 states.pronunciations,
                 models,
-                default,
+                choice.method,
             ),
             settings,
             split,
@@ -134,6 +154,8 @@ class _Pipeline:
             stages.reports,
             (analysis.pitch_range.floor_hz, analysis.pitch_range.ceiling_hz),
             trained.value.mdl_factors,
+            choice.method,
+            choice.reason,
         )
 
     def _note(self, problems: Sequence[Problem]) -> None:

@@ -4,7 +4,7 @@ import contextlib
 import os
 import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -15,9 +15,10 @@ from voicebuilder_core.atomic import PARTIAL_SUFFIX
 from voicebuilder_core.build.cache import Cache
 from voicebuilder_core.build.settings import BuildSettings
 from voicebuilder_core.build.splits import Split
+from voicebuilder_core.build.tuning import TUNING_VERSION, Tuning
 from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
-from voicebuilder_core.errors import ProjectError
+from voicebuilder_core.errors import FileFormatError, ProjectError, SettingsError
 from voicebuilder_core.hmm.utterances import Aligned, Alignment
 from voicebuilder_core.json_files import read_json, write_json
 from voicebuilder_core.voice.model import Voice
@@ -28,6 +29,7 @@ PROJECT_FILE = "project.json"
 _LOCK_FILE = "build.lock"
 _BUILD_FILE = "last-build"
 _EDITS_FILE = "edits.json"
+_TUNING_FILE = "tuning"
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,12 @@ class Build:
     f0_range_hz: tuple[float, float]
     mdl_factors: Mapping[str, float]
     sources: Mapping[str, str] = field(default_factory=dict)
+    chosen_method: str = ""
+    why_chosen: str = ""
+
+    def tuned(self, tuning: Tuning) -> "Build":
+        chosen = self.chosen_method or self.voice.default_method
+        return replace(self, voice=tuning.applied(self.voice, chosen=chosen))
 
     @property
     def frame_format(self) -> FrameFormat:
@@ -183,7 +191,18 @@ class Project:
         self.recipe()
         if not self.has_build():
             raise ProjectError(f"{self.folder}: no build has finished here. Build the voice first.")
-        return read_archive(self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION)
+        build = read_archive(
+            self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION
+        )
+        return build.tuned(self.tuning())
+
+    def tuning(self) -> Tuning:
+        if not (path := self.folder / _TUNING_FILE).is_file():
+            return Tuning()
+        return read_archive(path, Tuning, kind="tuning", version=TUNING_VERSION)
+
+    def save_tuning(self, tuning: Tuning) -> None:
+        write_archive(self.folder / _TUNING_FILE, tuning, kind="tuning", version=TUNING_VERSION)
 
     def save_build(self, build: Build) -> None:
         write_archive(self.folder / _BUILD_FILE, build, kind="build", version=PROJECT_VERSION)

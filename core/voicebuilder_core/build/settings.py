@@ -7,7 +7,7 @@ from voicebuilder_core.acoustics.features import HIGHEST_RATE, LOWEST_RATE
 from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.hmm.aligner import Estimation
 
-METHODS = ("hmm", "trajectory")
+METHODS = ("hmm", "trajectory", "gp", "units")
 ESTIMATIONS: tuple[Estimation, ...] = get_args(Estimation)
 ORDER_RANGE = (12, 79)
 F0_LIMITS_HZ = (30.0, 1200.0)

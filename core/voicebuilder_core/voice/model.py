@@ -9,6 +9,7 @@ from pathlib import Path
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.archive import read_archive, write_archive
 from voicebuilder_core.errors import FileFormatError, SettingsError, TextError
+from voicebuilder_core.gp.model import GpModel
 from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.records import require
 from voicebuilder_core.text.general.fitted import Spelling
@@ -16,6 +17,7 @@ from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation
 from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core.units.model import UnitModel
 
 VOICE_VERSION = 1
 
@@ -35,7 +37,7 @@ class Voice:
     frame_format: FrameFormat
     phone_set: PhoneSet
     pronunciations: Mapping[str, Pronunciation]
-    models: Mapping[str, ParametricModel]
+    models: Mapping[str, ParametricModel | GpModel | UnitModel]
     default_method: str
     credit: str = ""
     licence: str = ""
@@ -49,6 +51,8 @@ class Voice:
         for model in self.models.values():
             found = tuple(map(model.acoustic.dimensions, ("spectrum", "aperiodicity")))
             require(found == expected, "a model does not fit the voice's frames")
+            if isinstance(model, UnitModel):
+                require(model.inventory.frame_format == self.frame_format, "the units do not fit")
         for word, syllables in self.pronunciations.items():
             phones = {phone for syllable in syllables for phone in syllable.phones}
             require(phones and phones <= set(self.phone_set.names), f'"{word}" has unknown phones')
@@ -97,6 +101,15 @@ class Voice:
                 f"Choose {' or '.join(self.methods)}."
             )
         return self.models[method or self.default_method]
+
+    def prosody_model(self, method: str | None) -> GpModel | None:
+        """The model that `Synthesis.prosody` names."""
+        model = self.model(method) if method is not None else None
+        if model is not None and not isinstance(model, GpModel):
+            raise SettingsError(
+                f'The method "{method}" cannot lend its prosody to another. Use gp.'
+            )
+        return model
 
     def save(self, path: str | os.PathLike[str]) -> None:
         write_archive(Path(path), self, kind="voice", version=VOICE_VERSION)

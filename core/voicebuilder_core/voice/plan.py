@@ -1,13 +1,15 @@
 """What is known of a sentence before any frame of it is generated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
-from voicebuilder_core.hmm.model import AcousticModel
+from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.hmm.utterances import STATES, is_speech, whole_frames
+from voicebuilder_core.units.model import UnitModel
+from voicebuilder_core.units.splicing import natural_lengths
 
 _INNER_PAUSE_MS = (80.0, 450.0)
 
@@ -29,6 +31,9 @@ class Plan:
     paced_frames: (phones,), the frames that each phone is stretched or squeezed to.
     prosody: (phones, 3), the pitch in semitones, the pitch range as a factor, the volume in dB.
     marks: names, each with the phone at whose start it stands.
+
+    units: those that unit selection has chosen. recording: the one that the plan was taken from,
+    whose own units must not be chosen.
     """
 
     contexts: Indices
@@ -37,6 +42,8 @@ class Plan:
     paced_frames: Vector | None = None
     prosody: Array | None = None
     marks: tuple[tuple[str, int], ...] = ()
+    units: Indices | None = None
+    recording: str | None = None
 
     @cached_property
     def edges(self) -> Indices:
@@ -49,6 +56,22 @@ class Plan:
         if self.paced_frames is None:
             return self.edges.astype(float)
         return np.concatenate([[0], np.cumsum(self.paced_frames)])
+
+
+def with_units(model: ParametricModel, plan: Plan) -> Plan:
+    """For unit selection: with its units chosen, and each phone as long as its units are."""
+    if not isinstance(model, UnitModel):
+        return plan
+    units, planned = model.select(plan.contexts, without=plan.recording), np.diff(plan.edges)
+    stretch = np.where(
+        is_speech(plan.contexts), natural_lengths(model.inventory, units) / planned, 1
+    )
+    return replace(
+        plan,
+        state_durations=whole_frames(plan.state_durations * stretch[:, None]),
+        paced_frames=None if plan.paced_frames is None else plan.paced_frames * stretch,
+        units=units,
+    )
 
 
 def planned_words(
@@ -67,7 +90,11 @@ def planned_words(
 
 
 def state_durations(
-    model: AcousticModel, contexts: Indices, *, frame_shift_ms: float, lengths_ms: dict[int, float]
+    model: ParametricModel,
+    contexts: Indices,
+    *,
+    frame_shift_ms: float,
+    lengths_ms: dict[int, float],
 ) -> Indices:
     """The model's durations, with the phones in `lengths_ms` made that long."""
     durations = model.expected_durations(contexts).astype(float)

@@ -47,6 +47,7 @@ class Synthesis:
     """These are fixed when a stream starts.
 
     method: None for the voice's default.
+    prosody: "gp" takes durations, voicing and F0 from that method, whatever makes the spectrum.
     blocks: None solves each sentence whole, as the "newton" and "steepest" GV methods always do.
     """
 
@@ -56,10 +57,16 @@ class Synthesis:
     gv_method: GvMethod = "streaming"
     gv_spectrum: bool = True
     gv_f0: bool = True
+    prosody: str | None = None
 
     def __post_init__(self) -> None:
         if self.gv_method not in GV_METHODS:
             raise SettingsError(f'No GV method "{self.gv_method}". Use {", ".join(GV_METHODS)}.')
+
+    @property
+    def timing(self) -> str | None:
+        """The method that gives the durations."""
+        return self.prosody or self.method
 
     def has_gv(self, stream: str) -> bool:
         return {"spectrum": self.gv_spectrum, "f0": self.gv_f0}.get(stream, False)

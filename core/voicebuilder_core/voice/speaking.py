@@ -14,7 +14,7 @@ from voicebuilder_core.text.prosody import Prosody
 from voicebuilder_core.text.ssml import Passage, passages
 from voicebuilder_core.voice.hts.labels import answered_labels
 from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import Plan, planned_words, state_durations
+from voicebuilder_core.voice.plan import Plan, planned_words, state_durations, with_units
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.stream import SpeechStream
 
@@ -39,7 +39,7 @@ def stream(
     `text` may be a stream of chunks, such as an open file. It is SSML if `ssml` says so or, by
     default, if it starts with `<speak` or `<?xml`.
     """
-    method = synthesis.method if synthesis else None
+    method = synthesis.timing if synthesis else None
     plans = text_plans(voice, text, method=method, ssml=ssml)
     return SpeechStream(voice, plans, controls=controls, synthesis=synthesis)
 
@@ -86,19 +86,20 @@ def label_plan(
         {0: _LEAD_IN_MS, len(labels.contexts) - 1: _SENTENCE_PAUSE_MS},
     )
     pauses = {phone: length for phone, length in ends.items() if not speech[phone]}
-    return Plan(labels.contexts, _durations(voice, method, labels.contexts, pauses))
+    plan = Plan(labels.contexts, _durations(voice, method, labels.contexts, pauses))
+    return with_units(voice.model(method), plan)
 
 
 def recording_plan(alignment: Alignment) -> Plan:
     """A recording's own phones and timing, so that speech can be laid over it frame by frame."""
     words = planned_words(list(alignment.words), alignment.word_of_phone)
-    return Plan(alignment.contexts, alignment.state_durations, words)
+    return Plan(alignment.contexts, alignment.state_durations, words, recording=alignment.id)
 
 
 def _durations(
     voice: Voice, method: str | None, table: Indices, lengths_ms: dict[int, float]
 ) -> Indices:
-    model, shift_ms = voice.model(method).acoustic, voice.frame_format.frame_shift_ms
+    model, shift_ms = voice.model(method), voice.frame_format.frame_shift_ms
     return state_durations(model, table, frame_shift_ms=shift_ms, lengths_ms=lengths_ms)
 
 
@@ -112,7 +113,7 @@ def _passage_plans(voice: Voice, read: Iterator[Passage], method: str | None) ->
                 continue
             # The sentence before was spoken before anyone knew that it ended a paragraph.
             passage = replace(passage, leading_break_ms=_PARAGRAPH_PAUSE_MS - _SENTENCE_PAUSE_MS)
-        yield _passage_plan(voice, passage, method)
+        yield with_units(voice.model(method), _passage_plan(voice, passage, method))
 
 
 def _passage_plan(voice: Voice, passage: Passage, method: str | None) -> Plan:

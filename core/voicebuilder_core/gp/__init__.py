@@ -1,0 +1,1 @@
+"""Gaussian-process speech synthesis (Koriyama and Kobayashi 2015)."""

@@ -1,0 +1,142 @@
+"""The five Gaussian processes of a voice, and what they predict for an utterance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from voicebuilder_core.arrays import Array, Frames, Indices, Vector
+from voicebuilder_core.gp.events import Events, Points, locate
+from voicebuilder_core.gp.pic import Predictor, Process
+from voicebuilder_core.hmm.forest import Forest
+from voicebuilder_core.hmm.model import DURATION, AcousticModel
+from voicebuilder_core.hmm.observations import STREAMS
+from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.hmm.utterances import STATES, is_speech
+from voicebuilder_core.records import require
+
+VOICING = "voicing"
+OUTPUTS = (DURATION, VOICING, *STREAMS)
+
+_NOMINAL_PHONE_SECONDS = 0.08
+
+
+@dataclass(frozen=True)
+class Output:
+    """The leaves of `tree` are the blocks. A value is `centre` + `scale` times the process."""
+
+    tree: Forest
+    process: Process
+    centre: Vector
+    scale: Vector
+
+    def __post_init__(self) -> None:
+        blocks, _, width = self.process.pseudo_weights.shape
+        require(
+            len(self.tree.roots) == 1 and len(self.tree.leaf_nodes) == blocks, "blocks are amiss"
+        )
+        require(self.centre.shape == self.scale.shape == (width,), "an output has the wrong size")
+
+
+@dataclass(frozen=True)
+class Processes:
+    """frames, phones: the training points of the frame-level outputs, and those of durations."""
+
+    events: Events
+    frames: Points
+    phones: Points
+    outputs: Mapping[str, Output]
+    frame_seconds: float
+
+    def __post_init__(self) -> None:
+        require(
+            set(self.outputs) <= set(OUTPUTS) and self.frame_seconds > 0, "an output is unknown"
+        )
+        for name, output in self.outputs.items():
+            process, points = output.process, self.points(name)
+            rows = np.concatenate([process.rows, process.pseudo_rows])
+            require(((rows >= 0) & (rows < len(points))).all(), f"{name} names a missing point")
+            require(
+                np.array_equal(process.kernel.spans, self.events.spans), f"{name} has other events"
+            )
+            require(
+                points.events.shape[2] == sum(map(len, self.events.by_unit)), "events are missing"
+            )
+
+    def points(self, name: str) -> Points:
+        return self.phones if name == DURATION else self.frames
+
+    @cached_property
+    def predictors(self) -> Mapping[str, Predictor]:
+        return {
+            name: Predictor(one.process, self.points(name)) for name, one in self.outputs.items()
+        }
+
+    def predict(self, name: str, points: Points, rows: Indices, block: int) -> Frames:
+        output = self.outputs[name]
+        vectors = output.process.kernel.embed(points, rows)
+        return output.centre + output.scale * self.predictors[name].mean(vectors, block)
+
+    def deviation(self, name: str, points: Points, rows: Indices, block: int) -> Frames:
+        """How far a new recording is expected to lie from `predict`: one standard deviation."""
+        output = self.outputs[name]
+        kernel = output.process.kernel
+        variance = self.predictors[name].variance(kernel.embed(points, rows), block)
+        return (
+            output.scale * np.sqrt(variance + kernel.white + kernel.drift + kernel.offset)[:, None]
+        )
+
+    def blocks(self, name: str, hmm: AcousticModel, contexts: Indices) -> Indices:
+        """(phones,)."""
+        return self.outputs[name].tree.leaves(contexts, hmm.answers)[:, 0]
+
+    def durations(self, hmm: AcousticModel, contexts: Indices) -> Array:
+        """(phones, STATES), in frames. The HMM shares each phone out among its states."""
+        durations = hmm.expected_durations(contexts).astype(float)
+        points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)
+        speech = is_speech(contexts)
+        for block in np.unique(blocks[speech]):
+            rows = np.flatnonzero(speech & (blocks == block))
+            spare = durations[rows] - 1 + 1e-6
+            wanted = np.clip(self.predict(DURATION, points, rows, block) - STATES, 0, 1000)
+            durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
+        return durations
+
+
+@dataclass(frozen=True)
+class GpModel(ParametricModel):
+    """`acoustic` is the HMM whose trees make the blocks, and which times the pauses."""
+
+    processes: Processes
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(set(self.processes.outputs) == set(OUTPUTS), "a process is missing")
+        for name, output in self.processes.outputs.items():
+            width = self.acoustic.dimensions(name) if name in STREAMS else 1
+            require(len(output.centre) == width, f"the process for {name} has the wrong size")
+            require(
+                output.tree.question.max() < len(self.acoustic.questions), "a question is missing"
+            )
+
+    def expected_durations(self, contexts: Indices) -> Array:
+        return self.processes.durations(self.acoustic, contexts)
+
+
+def phone_points(events: Events, contexts: Indices) -> Points:
+    """The middle of each phone. Durations are not known yet, so "time" only counts phones."""
+    lengths = np.full((len(contexts), 1), _NOMINAL_PHONE_SECONDS)
+    return locate(
+        events, contexts, lengths, (np.arange(len(contexts)) + 0.5) * _NOMINAL_PHONE_SECONDS
+    )
+
+
+def frame_points(
+    events: Events,
+    contexts: Indices,
+    state_durations: Indices,
+    frames: Indices,
+    frame_seconds: float,
+) -> Points:
+    return locate(events, contexts, state_durations * frame_seconds, (frames + 0.5) * frame_seconds)

@@ -1,0 +1,248 @@
+"""Training the five processes of the paper's figure 1 from aligned recordings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from voicebuilder_core.arrays import Frames, Indices, Mask
+from voicebuilder_core.gp.contour import Contours
+from voicebuilder_core.gp.events import Events, Points
+from voicebuilder_core.gp.kernel import Kernel
+from voicebuilder_core.gp.learning import first_kernel, learn_kernel
+from voicebuilder_core.gp.model import (
+    OUTPUTS,
+    VOICING,
+    GpModel,
+    Output,
+    Processes,
+    frame_points,
+    phone_points,
+)
+from voicebuilder_core.gp.pic import fit_classification, fit_regression
+from voicebuilder_core.hmm.forest import LEAF, Forest
+from voicebuilder_core.hmm.model import DURATION, AcousticModel
+from voicebuilder_core.hmm.observations import tracks
+from voicebuilder_core.hmm.parametric import measure_global_variance
+from voicebuilder_core.hmm.trajectory.training import pitch_offsets
+from voicebuilder_core.hmm.utterances import Aligned, is_speech, speech_frames, whole_frames
+from voicebuilder_core.progress import SILENT, Task
+from voicebuilder_core.text.phones import PhoneSet
+
+_STRIDE = 3  # neighbouring frames say nearly the same, so every third is enough
+_POINTS_PER_PSEUDO_POINT = 8
+_KEPT_VARIANCE = 0.98
+_TRIM_POINTS = 4000
+_LOG_ODDS_VARIANCE = 12.0  # of the classifier's process, for each unit of the labels' variance
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """tree: the HMM's stream whose tree makes the blocks. share: of the training's time."""
+
+    tree: str
+    pseudo_points: int
+    block: int
+    share: float
+    stride: int = 1
+
+
+SIZES = {
+    DURATION: Sizes(DURATION, 512, 1024, 0.1),
+    VOICING: Sizes("spectrum", 128, 300, 0.25),
+    "f0": Sizes("f0", 1024, 400, 0.25, stride=2),
+    "spectrum": Sizes("spectrum", 384, 1024, 0.3),
+    "aperiodicity": Sizes("aperiodicity", 128, 200, 0.1, stride=3),
+}
+
+
+@dataclass(frozen=True)
+class _Examples:
+    """targets, used: for each of `points`."""
+
+    points: Points
+    targets: Frames
+    used: Mask
+
+
+def train_gp_model(
+    hmm: AcousticModel,
+    training: Sequence[Aligned],
+    validation: Sequence[Aligned],
+    phone_set: PhoneSet,
+    *,
+    frame_seconds: float,
+    interactions: bool = True,
+    jobs: int | None = None,
+    task: Task = SILENT,
+) -> GpModel:
+    processes = train_processes(
+        hmm,
+        training,
+        phone_set,
+        frame_seconds=frame_seconds,
+        interactions=interactions,
+        jobs=jobs,
+        task=task.part(0, 0.95),
+    )
+
+    def speak(contexts: Indices) -> dict[str, Frames]:
+        durations = whole_frames(processes.durations(hmm, contexts))
+        contours, speech = (
+            Contours(processes, hmm, contexts, durations),
+            speech_frames(contexts, durations),
+        )
+        spectrum, f0, voicing = (
+            contours.mean(name, slice(0, len(speech))) for name in ("spectrum", "f0", VOICING)
+        )
+        return {"spectrum": spectrum[speech], "f0": f0[speech & (voicing[:, 0] > 0)]}
+
+    # A process partly remembers its training sentences, so their variance would be too high.
+    unseen = validation or training
+    gv = measure_global_variance(hmm, speak, unseen, jobs=jobs, task=task.part(0.95, 1))
+    return GpModel(hmm, gv, processes)
+
+
+def train_processes(
+    hmm: AcousticModel,
+    utterances: Sequence[Aligned],
+    phone_set: PhoneSet,
+    *,
+    frame_seconds: float,
+    outputs: Sequence[str] = OUTPUTS,
+    interactions: bool = True,
+    jobs: int | None = None,
+    task: Task = SILENT,
+) -> Processes:
+    """Without `interactions` the kernel is the paper's alone."""
+    events = Events.of(phone_set)
+    contexts = np.concatenate([one.alignment.contexts for one in utterances])
+    examples = _examples(hmm, utterances, events, frame_seconds, task)
+    trained, done = {}, 0.0
+    for name in outputs:
+        share = SIZES[name].share / sum(SIZES[output].share for output in outputs)
+        start, part = first_kernel(events, interactions=interactions), task.part(done, done + share)
+        trained[name] = _train(name, examples[name], hmm, contexts, start, jobs, part)
+        done += share
+    return Processes(
+        events, examples["spectrum"].points, examples[DURATION].points, trained, frame_seconds
+    )
+
+
+def _examples(
+    hmm: AcousticModel,
+    utterances: Sequence[Aligned],
+    events: Events,
+    frame_seconds: float,
+    task: Task,
+) -> dict[str, _Examples]:
+    frames, phones, chosen = [], [], []
+    for number, one in enumerate(utterances):
+        task.check()
+        alignment = one.alignment
+        chosen.append(np.arange(number % _STRIDE, len(one.features), _STRIDE))
+        frames.append(
+            frame_points(
+                events, alignment.contexts, alignment.state_durations, chosen[-1], frame_seconds
+            )
+        )
+        phones.append(phone_points(events, alignment.contexts))
+    points, streams = Points.join(frames), [tracks(one.features) for one in utterances]
+    examples = {}
+    for name in streams[0]:
+        values, active = (
+            np.concatenate(
+                [own[name][part][rows] for own, rows in zip(streams, chosen, strict=True)]
+            )
+            for part in (0, 1)
+        )
+        examples[name] = _Examples(points, values, active)
+    f0 = examples["f0"]
+    examples["f0"] = replace(
+        f0, targets=f0.targets - pitch_offsets(hmm, utterances)[points.recording, None]
+    )
+    examples[VOICING] = _Examples(
+        points, f0.used[:, None].astype(float), np.ones(len(points), bool)
+    )
+    lengths = np.concatenate([one.alignment.state_durations.sum(axis=1) for one in utterances])
+    speech = np.concatenate([is_speech(one.alignment.contexts) for one in utterances])
+    examples[DURATION] = _Examples(Points.join(phones), lengths[:, None].astype(float), speech)
+    return examples
+
+
+def _train(
+    name: str,
+    examples: _Examples,
+    hmm: AcousticModel,
+    contexts: Indices,
+    kernel: Kernel,
+    jobs: int | None,
+    task: Task,
+) -> Output:
+    sizes, points = SIZES[name], examples.points
+    # With nothing voiced, F0 and aperiodicity are never asked for, and any data will do.
+    rows = np.flatnonzero(examples.used | ~examples.used.any())[:: sizes.stride]
+    forest = hmm.streams[sizes.tree].forest
+    tree, blocks = _blocks(
+        forest.tree(len(forest.roots) // 2), hmm, contexts, points, rows, sizes.block
+    )
+    rows = np.concatenate(blocks)
+    values = examples.targets[rows].astype(float)
+    centre, scale = values.mean(axis=0), _scale(name, values)
+    targets = (values - centre) / scale
+
+    kernel = learn_kernel(kernel, points, blocks, targets, task=task.part(0, 0.3))
+    kernel = kernel.trimmed(points, rows[:: -(-len(rows) // _TRIM_POINTS)], share=_KEPT_VARIANCE)
+    count = min(sizes.pseudo_points, -(-len(rows) // _POINTS_PER_PSEUDO_POINT))
+    pseudo_rows = rows[np.linspace(0, len(rows) - 1, count).astype(int)]
+    fitting = task.part(0.3, 1)
+    if name == VOICING:
+        process = fit_classification(
+            _for_log_odds(kernel),
+            points,
+            blocks,
+            values[:, 0] > 0,
+            pseudo_rows,
+            jobs=jobs,
+            task=fitting,
+        )
+        return Output(tree, process, np.zeros(1), np.ones(1))
+    process = fit_regression(kernel, points, blocks, targets, pseudo_rows, jobs=jobs, task=fitting)
+    return Output(tree, process if name == "f0" else replace(process, spread=None), centre, scale)
+
+
+def _scale(name: str, values: Frames) -> Frames:
+    """Gives the columns a total variance of 1, in the proportions that the distortion has."""
+    spread = values.std(axis=0) + 1e-6
+    weights = np.ones(len(spread))
+    if name == "spectrum":  # the level would outweigh the shape
+        weights[0] = spread[1:4].mean() / spread[0]
+    return np.linalg.norm(weights * spread) / weights
+
+
+def _for_log_odds(kernel: Kernel) -> Kernel:
+    """The classifier takes the kernel that regression on the labels learns, at a larger scale."""
+    scaled = {
+        name: _LOG_ODDS_VARIANCE * getattr(kernel, name)
+        for name in ("additive", "product", "drift", "offset")
+    }
+    return replace(kernel, **scaled)
+
+
+def _blocks(
+    tree: Forest, hmm: AcousticModel, contexts: Indices, points: Points, rows: Indices, largest: int
+) -> tuple[Forest, list[Indices]]:
+    """Cut the tree where its nodes have at most `largest` points. A larger leaf is thinned out."""
+    counts = np.bincount(
+        tree.leaves(contexts, hmm.answers)[points.phone[rows], 0], minlength=len(tree.leaf_nodes)
+    )
+    tree, _ = tree.pruned(
+        (tree.node_statistics(counts[:, None])[:, 0] > largest) & (tree.question != LEAF)
+    )
+    block_of_row = tree.leaves(contexts, hmm.answers)[points.phone[rows], 0]
+    ends = np.cumsum(np.bincount(block_of_row, minlength=len(tree.leaf_nodes)))
+    blocks = np.split(rows[np.argsort(block_of_row, kind="stable")], ends[:-1])
+    return tree, [
+        own[np.linspace(0, len(own) - 1, largest).astype(int)] if len(own) > largest else own
+        for own in blocks
+    ]

@@ -1,0 +1,58 @@
+"""One sentence's frames as unit selection makes them, and the choice between it and `Tracks`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from voicebuilder_core.acoustics.features import Features
+from voicebuilder_core.generation.states import StateSequence
+from voicebuilder_core.gp.contour import Contours
+from voicebuilder_core.gp.model import GpModel
+from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.units.model import UnitModel
+from voicebuilder_core.units.splicing import Splice
+from voicebuilder_core.voice.plan import Plan
+from voicebuilder_core.voice.settings import Synthesis
+from voicebuilder_core.voice.tracks import Tracks
+
+
+class UnitTracks:
+    """A plan that has no units gets those that suit its timing and the pitch of `prosody`."""
+
+    solved: tuple[str, ...] = ()
+
+    def __init__(self, model: UnitModel, plan: Plan, *, prosody: GpModel | None = None) -> None:
+        self._model, self._plan = model, plan
+        contexts, durations, units = plan.contexts, plan.state_durations, plan.units
+        if units is None:
+            log_f0 = None
+            if prosody is not None:
+                contours = Contours(prosody.processes, prosody.acoustic, contexts, durations)
+                log_f0 = contours.mean("f0", slice(0, len(self)))[:, 0]
+            units = model.select(
+                contexts, without=plan.recording, state_durations=durations, log_f0=log_f0
+            )
+        self.splice = Splice(model.inventory, units, contexts, durations.sum(axis=1))
+
+    def __len__(self) -> int:
+        return int(self._plan.edges[-1])
+
+    @cached_property
+    def sequences(self) -> Mapping[str, StateSequence]:
+        """The HMM's Gaussians, frame by frame."""
+        return self._model.acoustic.sequences(self._plan.contexts, self._plan.state_durations)
+
+    def frames(
+        self, start: int = 0, stop: int | None = None, *, gv_strength: float = 1.0
+    ) -> Features:
+        """Recorded speech has its own variance, so `gv_strength` changes nothing."""
+        frames = self.splice.features[start:stop]
+        return replace(frames, mel_cepstrum=frames.mel_cepstrum.copy())
+
+
+def open_tracks(
+    model: ParametricModel, plan: Plan, synthesis: Synthesis, *, prosody: GpModel | None = None
+) -> Tracks | UnitTracks:
+    if isinstance(model, UnitModel):
+        return UnitTracks(model, plan, prosody=prosody)
+    return Tracks(model, plan.contexts, plan.state_durations, synthesis, prosody=prosody)
