@@ -33,9 +33,8 @@ class Tuning:
         """The tuning that changes nothing about `voice`."""
         if not isinstance(model := voice.models.get("units"), UnitModel):
             return cls(voice.default_method)
-        return cls(
-            voice.default_method, model.weights, tuple(map(model.inventory.place_of, model.banned))
-        )
+        weights = None if model.weights == model.tuned.weights else model.weights
+        return cls(voice.default_method, weights, tuple(map(model.inventory.place_of, model.banned)))
 
     def applied(self, voice: Voice, *, chosen: str) -> Voice:
         """`chosen` is the default method that the build chose."""

@@ -127,6 +127,11 @@ class Kernel:
         count = np.searchsorted(np.cumsum(variances[ranked]), share * variances.sum()) + 1
         return replace(self, kept=np.sort(ranked[:count]))
 
+    def event_variances(self, points: Points, rows: Indices) -> Vector:
+        """For each of all events, its part in how the vectors of `rows` differ."""
+        variances = self.embed(points, rows).var(axis=0)
+        return np.bincount(self._runs[1].astype(np.int64), variances, points.events.shape[2])
+
     def matrix(self, one: Frames, other: Frames) -> Array:
         """k between two sets of vectors from `embed`."""
         result = one @ other.T

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Vector
-from voicebuilder_core.gp.events import Events, Points, locate
+from voicebuilder_core.gp.events import UNITS, Events, Points, locate
 from voicebuilder_core.gp.pic import Predictor, Process
 from voicebuilder_core.hmm.forest import Forest
 from voicebuilder_core.hmm.model import DURATION, AcousticModel
@@ -86,6 +86,18 @@ class Processes:
         return (
             output.scale * np.sqrt(variance + kernel.white + kernel.drift + kernel.offset)[:, None]
         )
+
+    def importance(self, name: str) -> dict[tuple[str, str], float]:
+        """Each unit's events, with their shares in the learned kernel, the largest first."""
+        process = self.outputs[name].process
+        variances = process.kernel.event_variances(self.points(name), process.pseudo_rows)
+        events = [
+            (unit, event.name)
+            for unit, own in zip(UNITS, self.events.by_unit, strict=True)
+            for event in own
+        ]
+        shares = variances / (variances.sum() or 1)
+        return {events[n]: float(shares[n]) for n in np.argsort(-shares, kind="stable")}
 
     def blocks(self, name: str, hmm: AcousticModel, contexts: Indices) -> Indices:
         """(phones,)."""

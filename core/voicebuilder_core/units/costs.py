@@ -38,7 +38,7 @@ class Target:
 
 @dataclass(frozen=True)
 class Quadratic:
-    """One model's cost of a value x: `present` + Σ `factors` (x - `means`)². Without x: `absent`."""
+    """A model's cost of a value x: `present` + Σ `factors` (x - `means`)². Without x: `absent`."""
 
     means: Array
     factors: Array
@@ -59,8 +59,13 @@ class Quadratic:
 
     def cost(self, seen: Seen) -> Vector:
         """(units,)."""
-        misfit = self.present + (self.factors * (seen.values - self.means) ** 2).sum(axis=2)
-        return (seen.presence * misfit + (1 - seen.presence) * self.absent).sum(axis=1)
+        fixed = seen.presence * self.present + (1 - seen.presence) * self.absent
+        return self.misfit(seen) + fixed.sum(axis=1)
+
+    def misfit(self, seen: Seen) -> Vector:
+        """The part of `cost` that is 0 for a value at the mean."""
+        squares = (self.factors * (seen.values - self.means) ** 2).sum(axis=2)
+        return (seen.presence * squares).sum(axis=1)
 
 
 def model_costs(parameters: Parameters, target: Target, seen: Mapping[str, Seen]) -> Array:

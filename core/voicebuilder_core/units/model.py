@@ -12,7 +12,7 @@ from voicebuilder_core.hmm.model import AcousticModel
 from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.hmm.utterances import is_speech
 from voicebuilder_core.records import require
-from voicebuilder_core.units.costs import Parameters, Target
+from voicebuilder_core.units.costs import Parameters, Quadratic, Target
 from voicebuilder_core.units.inventory import HALVES, PART_STATES, PARTS, Inventory
 from voicebuilder_core.units.observations import COEFFICIENTS, MODELS, Observations
 from voicebuilder_core.units.preselection import Preselector
@@ -119,6 +119,14 @@ class UnitModel(ParametricModel):
 
     def untuned(self) -> "UnitModel":
         return replace(self, tuned=self.catalogue.untuned, weights=self.catalogue.untuned.weights)
+
+    def misfits(self, contexts: Indices, units: Indices) -> dict[str, Vector]:
+        """For each model, each unit's weighted cost above that of a perfect fit."""
+        target, seen = self.catalogue.target(contexts), self.catalogue.observations.along(units)
+        return {
+            name: weight * Quadratic.of(self.parameters, target, name).misfit(seen[name])
+            for name, weight in zip(MODELS, self.weights, strict=True)
+        }
 
     def select(
         self,

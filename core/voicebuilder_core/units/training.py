@@ -93,11 +93,8 @@ def _outliers(catalogue: Catalogue, seen: dict[str, Seen]) -> Mask:
         units = np.arange(len(target.counts["f0"])) + HALVES * start
         rows = []
         for name in ("spectrum", "f0", "duration"):
-            own, found = Quadratic.of(catalogue.untuned, target, name), seen[name][units]
-            squares = found.presence * (own.factors * (found.values - own.means) ** 2).sum(axis=2)
-            rows.append(
-                np.sqrt(squares.sum(axis=1) / np.maximum(target.counts[name].sum(axis=1), 1))
-            )
+            squares = Quadratic.of(catalogue.untuned, target, name).misfit(seen[name][units])
+            rows.append(np.sqrt(squares / np.maximum(target.counts[name].sum(axis=1), 1)))
         misfits.append(np.stack(rows, axis=1))
     misfit, outlying = np.concatenate(misfits), np.zeros(len(phones), dtype=bool)
     for phone in np.unique(phones):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker, recorded_audio
+from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker, recorded_span
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.plots import Spectra, SpectraImage
@@ -19,6 +19,7 @@ from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.speaking import recording_plan
 from voicebuilder_core.voice.stream import SpeechStream
 
+_PANELS_IN_A_ROW = 3
 _HELD_OUT = "A sentence that the voice did not learn from, spoken with the recording's timing."
 _TRAINED_ON = (
     "The corpus was too small to hold a sentence back, so the voice learned from this one."
@@ -37,10 +38,8 @@ def versions(
     project: Project, build: Build, corpus: Corpus | None, recording: Recording, *, gv: bool
 ) -> list[Version]:
     """The recording's, then each method's."""
-    frame_format, frames = build.frame_format, recording.alignment.frames
-    samples = recorded_audio(corpus, recording, rate=frame_format.rate)
-    if samples is not None:
-        samples = samples[frames.start * frame_format.hop : frames.stop * frame_format.hop]
+    frame_format = build.frame_format
+    samples = recorded_span(corpus, recording, frame_format)
     natural = project.aligned(recording).features.mel_cepstrum
     result = [Version("Recording", Spectra.of_mel_cepstrum(natural, frame_format), samples)]
     plan = recording_plan(recording.alignment)
@@ -61,6 +60,7 @@ class Panel(QWidget):
         plot = make_plot(left="Frequency (kHz)", bottom="Seconds")
         self._image = SpectraImage(plot)
         self.play_button.follow_on(plot)
+        self.play_button.setText("")
         self.setLayout(column(row(self.play_button, (self.title, 1)), (plot, 1), spacing=6))
 
     def clear(self) -> None:
@@ -83,10 +83,9 @@ class ComparisonView(LazyView):
         self.picker = RecordingPicker()
         self._gv = QCheckBox("With natural variation (GV)")
         self._gv.setChecked(True)
-        self._explanation, self._panel_row = plain_label(role="muted"), row(spacing=4)
-        self._panel_row.addStretch(0)
+        self._explanation, self._grid = plain_label(role="muted"), QGridLayout()
         top = row((self.picker, 1), self._gv)
-        self.setLayout(column(top, self._explanation, (self._panel_row, 1), self.status, margin=12))
+        self.setLayout(column(top, self._explanation, (self._grid, 1), self.status, margin=12))
         for signal in (self.picker.activated, self._gv.toggled, session.build_changed):
             signal.connect(self.invalidate)
 
@@ -108,7 +107,7 @@ class ComparisonView(LazyView):
         while len(self.panels) < count:
             panel = Panel()
             panel.play_button.failed.connect(self.status.complain)
-            self._panel_row.addWidget(panel, 1)
+            self._grid.addWidget(panel, *divmod(len(self.panels), _PANELS_IN_A_ROW))
             self.panels.append(panel)
         for number, panel in enumerate(self.panels):
             panel.setVisible(number < count)

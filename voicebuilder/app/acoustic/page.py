@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from voicebuilder.app.acoustic.alignment import AlignmentView
 from voicebuilder.app.acoustic.comparison import ComparisonView
+from voicebuilder.app.acoustic.default_method import DefaultMethod
 from voicebuilder.app.acoustic.scores import ScoresView
 from voicebuilder.app.acoustic.settings_dialog import SettingsDialog
 from voicebuilder.app.acoustic.training import TrainingView
@@ -72,7 +73,8 @@ class AcousticPage(QWidget):
         self.tabs.addTab(self.trees, "Decision trees")
         self.tabs.addTab(self.comparison, "Side by side")
         self.tabs.addTab(self.scores, "Accuracy")
-        card = frame(column(top, self.bar, margin=12), "card")
+        self.default_method = DefaultMethod(session)
+        card = frame(column(top, self.bar, self.default_method, margin=12), "card")
         self.setLayout(page_layout("Acoustic model", _PURPOSE, card, (self.tabs, 1)))
         builder.state_changed.connect(self._show_state)
         builder.advanced.connect(self._show_progress)
@@ -100,6 +102,7 @@ class AcousticPage(QWidget):
         set_role(self.build_button, None if state is State.DONE else "primary")
         self.build_button.setText(builder.action)
         self.save_button.setVisible(built)
+        self.default_method.setVisible(built and build is not None and len(build.voice.models) > 1)
         self.listen_button.setVisible(built)
         set_role(self.listen_button, "primary" if state is State.DONE else None)
         if not built:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from voicebuilder.app.widgets import Picker
+from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.build.levels import levelled_audio
 from voicebuilder_core.build.project import Build, Recording
@@ -34,3 +35,13 @@ def recorded_audio(corpus: Corpus | None, recording: Recording, *, rate: int) ->
         return levelled_audio(found, rate=rate) if found else None
     except CorpusError:
         return None
+
+
+def recorded_span(
+    corpus: Corpus | None, recording: Recording, frame_format: FrameFormat
+) -> Samples | None:
+    """The part of `recorded_audio` that the alignment covers."""
+    samples, frames = recorded_audio(corpus, recording, rate=frame_format.rate), recording.alignment.frames
+    if samples is None:
+        return None
+    return samples[frames.start * frame_format.hop : frames.stop * frame_format.hop]

@@ -67,5 +67,5 @@ class ScoresView(LazyView):
                 if place:
                     item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 table.setItem(line, place, item)
-        table.horizontalHeader().setDefaultSectionSize(150)
+        table.horizontalHeader().setDefaultSectionSize(118)
         table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

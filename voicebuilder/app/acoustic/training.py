@@ -125,7 +125,8 @@ class TrainingView(QWidget):
         self.messages.setVisible(bool(self._told))
 
     def _show_curves(self) -> None:
-        curves, titles = self._builder.curves, {step.name: step.title for step in self._steps}
+        titles = {step.name: step.title for step in self._steps}
+        curves = {name: own for name, own in self._builder.curves.items() if "training" in own}
         for name in set(self.plots) - set(curves):
             plot = self.plots.pop(name)
             plot.hide()

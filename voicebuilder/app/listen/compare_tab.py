@@ -30,6 +30,7 @@ _SENTENCE = "Which of these two voices would you rather listen to all day?"
 _TITLES = (
     "",
     "Method",
+    "",
     "Crispness (GV)",
     "GV method",
     "Vocoder",
@@ -52,6 +53,7 @@ class Side(SynthesisFields):
             f"QPushButton {{ color: {colour}; border-color: {colour}; font-weight: 600; }}"
             f"QPushButton:checked {{ color: white; background: {colour}; }}"
         )
+        self.gp_prosody.setText("GP melody")
         most = round(100 * CONTROL_RANGES["gv_strength"][1])
         self.gv_strength = QSpinBox(maximum=most, singleStep=25, suffix="%")
         self.gv_strength.setKeyboardTracking(False)
@@ -62,11 +64,11 @@ class Side(SynthesisFields):
     @property
     def widgets(self) -> tuple[QWidget, ...]:
         generation = (self.gv_method, self.vocoder, self.schedule, self.length, self.discarded)
-        return (self.button, self.method, self.gv_strength, *generation)
+        return (self.button, self.method, self.gp_prosody, self.gv_strength, *generation)
 
     def refresh(self) -> None:
         super().refresh()
-        self.gv_strength.setEnabled(self.method.currentData() is not None)
+        self.gv_strength.setEnabled(self.is_parametric)
 
     def offer_recording(self, offered: bool) -> None:
         index = self.method.findText("The recording")

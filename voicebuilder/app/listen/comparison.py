@@ -45,7 +45,7 @@ def render(
     if isinstance(sentence, HeldOut):
         plans = [recording_plan(sentence.recording.alignment)]
     else:
-        plans = _plans(voice, sentence, versions[0].synthesis.method if versions[0] else None)
+        plans = _plans(voice, sentence, versions[0].synthesis.timing if versions[0] else None)
 
     def one(version: Version | None) -> Trace:
         chosen = version or Version(Synthesis(), Controls())

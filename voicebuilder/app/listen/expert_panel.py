@@ -46,7 +46,7 @@ class ExpertPanel(QWidget):
 
     def show_cost(self, blocks: Blocks | None, dimensions: int) -> None:
         if blocks is None:
-            self.load.setText("all before the first frame")
+            self.load.setText("not solved in blocks")
             self.memory.setText("grows with the sentence")
             return
         frames = 3 * blocks.length + blocks.discarded

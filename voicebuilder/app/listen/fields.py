@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QGridLayout,
     QLabel,
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from voicebuilder.app.listen.tracer import SOLVING_METHODS
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import method_title
 from voicebuilder_core.acoustics.vocoder import VOCODERS
@@ -51,6 +53,9 @@ class SynthesisFields(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.method = choice_box("Method")
+        self.gp_prosody = QCheckBox("Melody and rhythm from the GP")
+        self.gp_prosody.setToolTip("Gaussian processes give the durations, the voicing and F0.")
+        self.gp_prosody.toggled.connect(self._changed)
         self.vocoder = self._box("Vocoder", VOCODERS, "What turns the trajectories into sound.")
         self.gv_method = self._box(
             "GV method",
@@ -70,6 +75,11 @@ class SynthesisFields(QObject):
         for box in (self.method, self.vocoder, self.gv_method, self.schedule):
             box.currentIndexChanged.connect(self._changed)
 
+    @property
+    def is_parametric(self) -> bool:
+        """Not recorded sound, whether whole or in units."""
+        return self.method.currentData() not in (None, "units")
+
     def set_voice(self, voice: Voice | None) -> None:
         self.method.blockSignals(True)
         self.method.clear()
@@ -77,6 +87,9 @@ class SynthesisFields(QObject):
             self.method.addItem(method_title(method), method)
         self.method.setCurrentIndex(self.method.findData(voice.default_method) if voice else -1)
         self.method.blockSignals(False)
+        has_gp = voice is not None and "gp" in voice.methods
+        self.gp_prosody.setChecked(has_gp and self.gp_prosody.isChecked())
+        self.gp_prosody.setHidden(not has_gp)
         self.refresh()
 
     def synthesis(self, session: Session) -> Synthesis:
@@ -89,14 +102,16 @@ class SynthesisFields(QObject):
             gv_method=self.gv_method.currentData(),
             gv_spectrum=session.gv_spectrum,
             gv_f0=session.gv_f0,
+            prosody="gp" if self.gp_prosody.isChecked() else None,
         )
 
     def refresh(self) -> None:
         """Grey out what has no effect. An item without a method, such as a recording, has none."""
-        generated = self.method.currentData() is not None
-        self.vocoder.setEnabled(generated)
-        self.gv_method.setEnabled(generated)
-        streaming = generated and self.gv_method.currentData() == "streaming"
+        method = self.method.currentData()
+        self.gp_prosody.setEnabled(method not in (None, "gp"))
+        self.vocoder.setEnabled(self.is_parametric)
+        self.gv_method.setEnabled(self.is_parametric)
+        streaming = method in SOLVING_METHODS and self.gv_method.currentData() == "streaming"
         self.schedule.setEnabled(streaming)
         for box in (self.length, self.discarded):
             box.setEnabled(streaming and self.schedule.currentData() != _WHOLE)

@@ -82,7 +82,7 @@ class SpeakTab(QWidget):
             ahead_seconds=_SEARCH_AHEAD_SECONDS if searches else AHEAD_SECONDS,
             or_silently=True,
         )
-        self.plots.set_histories([self._history], blocks=blocks_in_use(script.synthesis))
+        self.plots.set_histories([self._history], blocks=blocks_in_use(script.voice, script.synthesis))
         self.expert.forget_distortion()
         self.transport.tell(skipped_note(script.voice, script.text), "warning")
         self.transport.began()
@@ -130,6 +130,7 @@ class SpeakTab(QWidget):
         left.setContentsMargins(0, 0, 0, 0)
         left.addWidget(self.text_box, 1)
         left.addLayout(method)
+        left.addWidget(self.fields.gp_prosody)
         left.addWidget(self.sliders)
         left.addLayout(buttons)
         left.addWidget(self.expert)
@@ -166,9 +167,10 @@ class SpeakTab(QWidget):
 
     def _settings_changed(self) -> None:
         session = self._session
-        self.sliders.sliders["gv_strength"].setEnabled(session.gv_spectrum or session.gv_f0)
+        has_gv = self.fields.is_parametric and (session.gv_spectrum or session.gv_f0)
+        self.sliders.sliders["gv_strength"].setEnabled(has_gv)
         if session.voice:
-            blocks = blocks_in_use(self.fields.synthesis(session))
+            blocks = blocks_in_use(session.voice, self.fields.synthesis(session))
             self.expert.show_cost(blocks, dimensions(session.voice.frame_format))
         if self.transport.player.playing:
             self.transport.tell("This setting takes effect at the next Play.")

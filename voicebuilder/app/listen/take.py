@@ -70,7 +70,7 @@ class Take:
 
     def _stream(self, controls: Controls) -> SpeechStream:
         voice, synthesis = self.script.voice, self.script.synthesis
-        plans = text_plans(voice, self.script.text, method=synthesis.method)
+        plans = text_plans(voice, self.script.text, method=synthesis.timing)
         return SpeechStream(
             voice, plans, controls=controls, synthesis=synthesis, block_frames=_BLOCK_FRAMES
         )
@@ -94,8 +94,13 @@ def skipped_note(voice: Voice, text: str) -> str:
 def warm_up(voice: Voice, progress: Progress) -> None:
     """Load the lexicon and the compiled loops, so that no Play has to wait for them."""
     text = "Ready, 1 snorkelate."  # a known word, a number and a word to guess
-    others = [Synthesis(vocoder=name) for name in VOCODERS[1:]]
-    for synthesis in [Synthesis(), *others, *(Synthesis(gv_method=n) for n in GV_METHODS[1:])]:
+    first = voice.methods[0]
+    for synthesis in [
+        Synthesis(),
+        *(Synthesis(name) for name in voice.methods if name != voice.default_method),
+        *(Synthesis(first, vocoder=name) for name in VOCODERS[1:]),
+        *(Synthesis(first, gv_method=name) for name in GV_METHODS[1:]),
+    ]:
         for _ in Take(Script(voice, text, synthesis), Controls()).perform():
             if progress.cancelled():
                 return

@@ -15,15 +15,18 @@ from voicebuilder_core.voice.plan import PlannedWord
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.stream import Block
 
+SOLVING_METHODS = ("hmm", "trajectory")
+
 _PHONE = column("phone")
 _WINDOW_FRAMES = 3
 _FLOOR_DB, _CEILING_DB = -92.0, -24.0  # of a sine, relative to full scale
 _TILT_DB = 14.0  # from 0 Hz to half the rate, so that the upper formants show
 
 
-def blocks_in_use(synthesis: Synthesis) -> Blocks | None:
-    """None where each sentence is solved whole."""
-    return synthesis.blocks if synthesis.gv_method == "streaming" else None
+def blocks_in_use(voice: Voice, synthesis: Synthesis) -> Blocks | None:
+    """None where each sentence is solved whole, or the method has nothing to solve."""
+    solves = (synthesis.method or voice.default_method) in SOLVING_METHODS
+    return synthesis.blocks if solves and synthesis.gv_method == "streaming" else None
 
 
 def dimensions(frame_format: FrameFormat) -> int:
@@ -55,7 +58,7 @@ class Tracer:
     """Give it every block of one stream, in order."""
 
     def __init__(self, voice: Voice, synthesis: Synthesis) -> None:
-        self._voice, self._blocks = voice, blocks_in_use(synthesis)
+        self._voice, self._blocks = voice, blocks_in_use(voice, synthesis)
         self._spectrogram = Spectrogram(voice.frame_format.hop)
         self._samples = self._columns = 0
         self._tracks: object = None

@@ -1,1 +1,1 @@
-"""The Prosody page: global variance, seen and heard."""
+"""The Prosody page: melody, rhythm and global variance, seen and heard."""

@@ -63,7 +63,8 @@ def speak_three_ways(
 def climbs(voice: Voice, text: str, method: str | None) -> dict[str, dict[str, Vector]]:
     """The criterion at each step on the first sentence, by stream and by gradient method."""
     plan, model = plans(voice, text, method)[0], voice.model(method)
-    sequences = model.acoustic.sequences(plan.contexts, plan.state_durations)
+    tracks = Tracks(model, plan.contexts, plan.state_durations, Synthesis())
+    sequences = {name: tracks.gaussians(name) for name in GV_STREAMS}
     speech = speech_frames(plan.contexts, plan.state_durations)
     return {
         name: {

@@ -1,86 +1,42 @@
 """The Prosody page."""
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
-from voicebuilder.app.prosody.views import ConvergenceView, SentenceView, VarianceView
+from voicebuilder.app.acoustic.scores import ScoresView
+from voicebuilder.app.prosody.durations import DurationsView
+from voicebuilder.app.prosody.events import EventsView
+from voicebuilder.app.prosody.liveliness import LivelinessView
+from voicebuilder.app.prosody.melody import MelodyView
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import method_title
-from voicebuilder.app.widgets import caption, column, frame, page_layout, row
+from voicebuilder.app.widgets import page_layout
 
-_PURPOSE = (
-    "A model speaks in averages, which sound muffled and flat. Global variance (GV) gives back the "
-    "speaker's natural variation. The two switches hold on the Listen page too."
-)
-_SENTENCE = "Would you believe that the whole journey took only nine days?"
-_LONGEST_TEXT = 300
-_TYPING_PAUSE_MS = 500
+_PURPOSE = "Melody, rhythm and liveliness: how near the voice comes to the speaker's."
 
 
 class ProsodyPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.spectrum_switch = QCheckBox("Crisper timbre (GV on the spectrum)")
-        self.f0_switch = QCheckBox("Livelier pitch (GV on F0)")
-        self.method = QComboBox()
-        self.method.setAccessibleName("Method")
-        self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.text = QLineEdit(_SENTENCE, maxLength=_LONGEST_TEXT)
-        self.text.setAccessibleName("Sentence")
-        self.text.setAcceptDrops(False)
-        self.sentence = SentenceView(session, self._request)
-        self.variance = VarianceView(session, self._request)
-        self.convergence = ConvergenceView(session, self._request)
+        self.melody, self.durations = MelodyView(session), DurationsView(session)
+        self.events, self.scores = EventsView(session), ScoresView(session)
+        self.liveliness = LivelinessView(session)
         self.tabs = QTabWidget()
-        self.tabs.addTab(self.sentence, "Hear the difference")
-        self.tabs.addTab(self.variance, "Variation")
-        self.tabs.addTab(self.convergence, "Convergence")
-        switches = row(self.spectrum_switch, self.f0_switch, None, self.method, spacing=20)
-        card = frame(column(switches, row(caption("Sentence"), (self.text, 1)), margin=12), "card")
-        self.setLayout(page_layout("Prosody", _PURPOSE, card, (self.tabs, 1)))
+        self.tabs.addTab(self.melody, "Melody (F0)")
+        self.tabs.addTab(self.durations, "Rhythm (durations)")
+        self.tabs.addTab(self.events, "What matters")
+        self.tabs.addTab(self.scores, "Accuracy")
+        self.tabs.addTab(self.liveliness, "Liveliness (GV)")
+        self.setLayout(page_layout("Prosody", _PURPOSE, (self.tabs, 1)))
+        session.voice_changed.connect(self._show_tabs)
+        session.build_changed.connect(self._show_tabs)
+        self._show_tabs()
 
-        self._typing = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
-        self._typing.timeout.connect(self._text_changed)
-        self.text.textChanged.connect(lambda: self._typing.start())
-        self.text.returnPressed.connect(self._play)
-        self.method.activated.connect(self._invalidate)
-        self.spectrum_switch.toggled.connect(lambda on: session.set_gv(spectrum=on))
-        self.f0_switch.toggled.connect(lambda on: session.set_gv(f0=on))
-        session.gv_changed.connect(self._show_switches)
-        session.voice_changed.connect(self._show_voice)
-        self._show_switches()
-        self._show_voice()
-
-    def _request(self) -> tuple[str, str | None]:
-        return self.text.text(), self.method.currentData()
-
-    def _show_switches(self) -> None:
-        self.spectrum_switch.setChecked(self._session.gv_spectrum)
-        self.f0_switch.setChecked(self._session.gv_f0)
-
-    def _show_voice(self) -> None:
-        self.method.clear()
-        if voice := self._session.voice:
-            for name in voice.methods:
-                self.method.addItem(method_title(name), name)
-            self.method.setCurrentIndex(voice.methods.index(voice.default_method))
-        self.method.setVisible(self.method.count() > 1)
-        self._invalidate()
-
-    def _invalidate(self) -> None:
-        for view in (self.sentence, self.variance, self.convergence):
-            view.invalidate()
-
-    def _text_changed(self) -> None:
-        self._typing.stop()
-        self.sentence.invalidate()
-        self.convergence.invalidate()
-        if self._session.build is None:
-            self.variance.invalidate()
-
-    def _play(self) -> None:
-        if self._typing.isActive():
-            self._text_changed()
-        self.tabs.setCurrentWidget(self.sentence)
-        self.sentence.play()
+    def _show_tabs(self) -> None:
+        """Only those that this voice has something for."""
+        voice, built = self._session.voice, self._session.build is not None
+        has_gp = voice is not None and "gp" in voice.methods
+        wanted = [has_gp and built, built, has_gp, built, True]
+        if wanted != [self.tabs.isTabVisible(tab) for tab in range(len(wanted))]:
+            for tab, visible in enumerate(wanted):
+                self.tabs.setTabVisible(tab, visible)
+            self.tabs.setCurrentIndex(wanted.index(True))

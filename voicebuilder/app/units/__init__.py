@@ -1,0 +1,1 @@
+"""The Unit selection page: MUSE's progress, the weights, and the units of any sentence."""
