@@ -103,7 +103,7 @@ def _stored(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
 
 
 def _blob(file: BinaryIO, archive: zipfile.ZipFile, name: str) -> Blob:
-    """It keeps the file open, so it outlasts the file being replaced, which Windows would refuse."""
+    """It keeps the file open, and so outlasts its replacement, which Windows would refuse."""
     member = _stored(archive, name)
     if os.name == "nt":
         return Blob.of(archive.read(member))

@@ -35,6 +35,8 @@ SERIES = tuple(COLOURS[name] for name in ("hmm", "trajectory", "gp", "units", "h
 METHOD_TITLES = {
     "hmm": "Standard model (HMM)",
     "trajectory": "Refined model (trajectory HMM)",
+    "gp": "Detailed model (Gaussian processes)",
+    "units": "Recorded pieces (unit selection)",
 }
 
 _STYLE = """

@@ -18,7 +18,7 @@ from voicebuilder_core.build.splits import Split
 from voicebuilder_core.build.tuning import TUNING_VERSION, Tuning
 from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
-from voicebuilder_core.errors import FileFormatError, ProjectError, SettingsError
+from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.hmm.utterances import Aligned, Alignment
 from voicebuilder_core.json_files import read_json, write_json
 from voicebuilder_core.voice.model import Voice

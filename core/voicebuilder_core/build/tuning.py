@@ -34,7 +34,9 @@ class Tuning:
         if not isinstance(model := voice.models.get("units"), UnitModel):
             return cls(voice.default_method)
         weights = None if model.weights == model.tuned.weights else model.weights
-        return cls(voice.default_method, weights, tuple(map(model.inventory.place_of, model.banned)))
+        return cls(
+            voice.default_method, weights, tuple(map(model.inventory.place_of, model.banned))
+        )
 
     def applied(self, voice: Voice, *, chosen: str) -> Voice:
         """`chosen` is the default method that the build chose."""

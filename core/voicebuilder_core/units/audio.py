@@ -43,7 +43,9 @@ class StoredAudio:
             edges.append(edges[-1] + data.write(file.getvalue()))
 
         for piece in pieces:
-            levels = _STEP * np.rint(np.clip(piece * _FULL_SCALE, -_FULL_SCALE, _FULL_SCALE - _STEP) / _STEP)
+            levels = _STEP * np.rint(
+                np.clip(piece * _FULL_SCALE, -_FULL_SCALE, _FULL_SCALE - _STEP) / _STEP
+            )
             held = np.concatenate([held, levels.astype(np.int16)])
             while len(held) >= CHUNK:
                 store(held[:CHUNK])

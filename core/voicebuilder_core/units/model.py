@@ -21,7 +21,7 @@ from voicebuilder_core.units.search import best_two
 FROM_HMM = ("spectrum", "f0")
 
 _LONGEST_PART_FRAMES = 8.0  # else a pause would outweigh the words around it
-_PART_SHARES = np.where(PART_STATES == PART_STATES[0, -1], 0.5, 1.0)
+_PART_SHARES = np.where(PART_STATES[0, -1] == PART_STATES, 0.5, 1.0)
 
 
 def part_frames(state_durations: Array) -> Array:

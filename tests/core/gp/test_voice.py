@@ -51,7 +51,10 @@ def test_prosody_drives_another_methods_spectrum(voice, method):
             for name in ("log_f0", "mel_cepstrum")
         ]
 
-    (f0, spectrum), (own_f0, own_spectrum) = spoken(method=method, prosody="gp"), spoken(method="gp")
+    (f0, spectrum), (own_f0, own_spectrum) = (
+        spoken(method=method, prosody="gp"),
+        spoken(method="gp"),
+    )
     np.testing.assert_array_equal(f0, own_f0)
     assert np.abs(spectrum - own_spectrum).mean() > 0.01
     with pytest.raises(SettingsError, match="Use gp"):

@@ -19,7 +19,9 @@ def trial(model):
 
 
 def places(target, span):
-    return Target(*({n: x[span] for n, x in part.items()} for part in (target.leaves, target.counts)))
+    return Target(
+        *({n: x[span] for n, x in part.items()} for part in (target.leaves, target.counts))
+    )
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -70,7 +72,9 @@ def test_every_gradient_equals_finite_differences(model, trial):
         direction = np.random.default_rng(number).normal(size=own.means.shape)
         changes = (
             lambda h, own=own, way=direction: replace(own, means=own.means + h * way),
-            lambda h, own=own, way=direction: replace(own, variances=own.variances * np.exp(h * way)),
+            lambda h, own=own, way=direction: replace(
+                own, variances=own.variances * np.exp(h * way)
+            ),
         )
         for gradient, change in zip(by_leaf[name], changes, strict=True):
             wanted = slope(
@@ -82,7 +86,9 @@ def test_every_gradient_equals_finite_differences(model, trial):
 
 def test_divergence_equals_its_integral():
     means, variances, voiced = np.array([0.3, -0.5]), np.array([0.4, 1.7]), np.array([0.9, 0.4])
-    ours, theirs = divergence_terms(Gaussians(means[:, None, None], variances[:, None, None], voiced))
+    ours, theirs = divergence_terms(
+        Gaussians(means[:, None, None], variances[:, None, None], voiced)
+    )
     x = np.linspace(-8, 8, 4001)
     p, q = (voiced[n] * norm.pdf(x, means[n], variances[n] ** 0.5) for n in (0, 1))
     wanted = np.trapezoid(p * np.log(p / q), x) + 0.1 * np.log(0.1 / 0.6)

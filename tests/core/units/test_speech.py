@@ -56,7 +56,9 @@ def test_pitch_marks_keep_their_phase_through_a_glide():
 def test_output_does_not_depend_on_the_size_of_blocks(voice, rate):
     plans = list(text_plans(voice, TEXT + " Goodbye.", method="units"))
     settings = {"synthesis": UNITS, "controls": Controls(rate=rate)}
-    one, other = (SpeechStream(voice, plans, block_frames=n, **settings).collect() for n in (3, 999))
+    one, other = (
+        SpeechStream(voice, plans, block_frames=n, **settings).collect() for n in (3, 999)
+    )
     np.testing.assert_allclose(one, other, atol=1e-5)
 
 

@@ -41,7 +41,10 @@ def recorded_span(
     corpus: Corpus | None, recording: Recording, frame_format: FrameFormat
 ) -> Samples | None:
     """The part of `recorded_audio` that the alignment covers."""
-    samples, frames = recorded_audio(corpus, recording, rate=frame_format.rate), recording.alignment.frames
+    samples, frames = (
+        recorded_audio(corpus, recording, rate=frame_format.rate),
+        recording.alignment.frames,
+    )
     if samples is None:
         return None
     return samples[frames.start * frame_format.hop : frames.stop * frame_format.hop]

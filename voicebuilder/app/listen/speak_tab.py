@@ -82,7 +82,9 @@ class SpeakTab(QWidget):
             ahead_seconds=_SEARCH_AHEAD_SECONDS if searches else AHEAD_SECONDS,
             or_silently=True,
         )
-        self.plots.set_histories([self._history], blocks=blocks_in_use(script.voice, script.synthesis))
+        self.plots.set_histories(
+            [self._history], blocks=blocks_in_use(script.voice, script.synthesis)
+        )
         self.expert.forget_distortion()
         self.transport.tell(skipped_note(script.voice, script.text), "warning")
         self.transport.began()

@@ -34,7 +34,9 @@ class LivelinessView(QWidget):
         switches = row(self.spectrum_switch, self.f0_switch, None, self.method, spacing=20)
         sentence = row(caption("Sentence"), (self.text, 1))
         explanation = plain_label(_EXPLANATION, "muted")
-        self.setLayout(column(explanation, switches, sentence, (self.tabs, 1), margin=12, spacing=4))
+        self.setLayout(
+            column(explanation, switches, sentence, (self.tabs, 1), margin=12, spacing=4)
+        )
 
         self.text.settled.connect(self._text_changed)
         self.text.returnPressed.connect(self._play)

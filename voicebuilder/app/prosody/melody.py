@@ -77,7 +77,10 @@ class MelodyView(LazyView):
             each.follow_on(self._plot)
             each.failed.connect(self.status.complain)
         key = row(None, legend({TITLES[name]: line for name, line in pens.items()}), None)
-        top, explanation = row((self.picker, 1), *self.buttons.values()), plain_label(_EXPLANATION, "muted")
+        top, explanation = (
+            row((self.picker, 1), *self.buttons.values()),
+            plain_label(_EXPLANATION, "muted"),
+        )
         self.setLayout(column(top, explanation, (self._plot, 1), key, self.status, margin=12))
         self.picker.activated.connect(self.invalidate)
         session.build_changed.connect(self.invalidate)
