@@ -55,7 +55,7 @@ class MlsaSynthesiser:
     """The running state of one stream. See `vocoder.Synthesiser`."""
 
     def __init__(self, frame_format: FrameFormat) -> None:
-        self._tables = _tables(frame_format)
+        self._tables = filter_tables(frame_format)
         hop, order, taps = frame_format.hop, frame_format.order, self._tables.band_filters.shape[1]
         self.delay = hop
         self._state = _State(
@@ -81,7 +81,7 @@ class MlsaSynthesiser:
 
 
 @functools.cache
-def _tables(frame_format: FrameFormat) -> _Tables:
+def filter_tables(frame_format: FrameFormat) -> _Tables:
     reach = min(round(_FIR_REACH_SECONDS * frame_format.rate), frame_format.hop - PULSE_LEAD)
     arrays = (
         band_filters(frame_format, reach=reach),

@@ -22,7 +22,7 @@ from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Wo
 from voicebuilder_core.text.tokens import Token
 from voicebuilder_core.text.user_lexicon import Entries, Lexicon
 
-_BEFORE_VOWELS = {"the": syllabify(["DH", "IY0"]), "to": syllabify(["T", "UW0"])}
+BEFORE_VOWELS = {"the": syllabify(["DH", "IY0"]), "to": syllabify(["T", "UW0"])}
 
 
 class EnglishFrontEnd(Reader):
@@ -123,8 +123,8 @@ class EnglishFrontEnd(Reader):
         text, known = texts[index], entry.pronunciations
         if following is None and text in resources.word_list("full_before_pauses"):
             return next(form for form in known if form[0].stress), True
-        if following and text in _BEFORE_VOWELS and following.phones[0] in self.phone_set.vowels:
-            return _BEFORE_VOWELS[text], True
+        if following and text in BEFORE_VOWELS and following.phones[0] in self.phone_set.vowels:
+            return BEFORE_VOWELS[text], True
         return homographs.choose(texts, index, known) or (known[0], False)
 
 

@@ -12,9 +12,9 @@ from voicebuilder_core.text.sentence import Pronunciation
 
 _SIBILANTS = ("S", "Z", "SH", "ZH", "CH", "JH")
 _VOICELESS = ("P", "T", "K", "F", "TH", "S", "SH", "CH")
-_SUFFIXES = {"ing": "IH0 NG", "ly": "L IY0", "ness": "N AH0 S", "less": "L AH0 S", "ful": "F AH0 L"}
-_CLITICS = {"'ll": "AH0 L", "'d": "D", "'ve": "AH0 V", "'re": "ER0"}
-_PREFIXES = {"un": "AH0 N", "non": "N AA2 N", "over": "OW2 V ER0", "under": "AH2 N D ER0"}
+SUFFIXES = {"ing": "IH0 NG", "ly": "L IY0", "ness": "N AH0 S", "less": "L AH0 S", "ful": "F AH0 L"}
+CLITICS = {"'ll": "AH0 L", "'d": "D", "'ve": "AH0 V", "'re": "ER0"}
+PREFIXES = {"un": "AH0 N", "non": "N AA2 N", "over": "OW2 V ER0", "under": "AH2 N D ER0"}
 _AMERICAN_SPELLINGS = (
     (r"(?<=\w\w)our", "or"),
     (r"(?<=\w\w[iy])s(?=e[dsr]?$|ing$|ation)", "z"),
@@ -53,7 +53,7 @@ def letter_name(letter: str) -> Pronunciation:
 
 
 def possessive(pronunciation: Pronunciation) -> Pronunciation:
-    return syllabify(_with_s(symbols_of(pronunciation)))
+    return syllabify(with_s(symbols_of(pronunciation)))
 
 
 def symbols_of(pronunciation: Pronunciation) -> Symbols:
@@ -75,7 +75,7 @@ def _guess(word: str, in_capitals: bool) -> Symbols:
     if _is_acronym(word, in_capitals):
         return _spell(word)
     if in_capitals and word.endswith("s") and _is_acronym(word[:-1], in_capitals):
-        return _with_s(_spell(word[:-1]))
+        return with_s(_spell(word[:-1]))
     derived = next(_derivations(word), None) if len(word) <= _LONGEST_WORD else None
     # Nobody says a third "o" in "sooo".
     guess = derived or letter_to_sound.shipped_model().guess(re.sub(r"(.)\1\1+", r"\1\1", word))
@@ -98,13 +98,13 @@ def _weakened(symbols: Symbols) -> Symbols:
     return tuple(symbol.replace("1", "2") for symbol in symbols)
 
 
-def _with_s(stem: Symbols) -> Symbols:
+def with_s(stem: Symbols) -> Symbols:
     if stem[-1] in _SIBILANTS:
         return (*stem, "IH0", "Z")
     return (*stem, "S" if stem[-1] in _VOICELESS else "Z")
 
 
-def _with_ed(stem: Symbols) -> Symbols:
+def with_ed(stem: Symbols) -> Symbols:
     if stem[-1] in ("T", "D"):
         return (*stem, "IH0", "D")
     return (*stem, "T" if stem[-1] in _VOICELESS else "D")
@@ -119,18 +119,18 @@ def _derivations(word: str) -> Iterator[Symbols]:
         yield tuple(symbol for part in parts for symbol in _listed(part)[0])
     for pattern, replacement in _AMERICAN_SPELLINGS:
         yield from _listed(re.sub(pattern, replacement, word))
-    for clitic, sound in _CLITICS.items():
+    for clitic, sound in CLITICS.items():
         if word.endswith(clitic):
             yield from ((*stem, *sound.split()) for stem in _listed(word.removesuffix(clitic)))
-    yield from map(_with_s, _stems(word, "s"))
+    yield from map(with_s, _stems(word, "s"))
     if word.endswith(("ses", "xes", "zes", "hes", "ies")):
-        yield from map(_with_s, _stems(word, "es"))
-    yield from map(_with_ed, _stems(word, "ed"))
-    for suffix, sound in _SUFFIXES.items():
+        yield from map(with_s, _stems(word, "es"))
+    yield from map(with_ed, _stems(word, "ed"))
+    for suffix, sound in SUFFIXES.items():
         for stem in _stems(word, suffix):
             ending = sound.split()
             yield (*stem, *ending[stem[-1] == ending[0] :])
-    for prefix, sound in _PREFIXES.items():
+    for prefix, sound in PREFIXES.items():
         if word.startswith(prefix) and len(word) - len(prefix) >= _SHORTEST_STEM:
             yield from ((*sound.split(), *stem) for stem in _listed(word.removeprefix(prefix)))
 

@@ -10,7 +10,7 @@ _CLUSTERS = (
     "th r,th w,sh r,hh y,hh w,m y,s p,s t,s k,s m,s n,s l,s w,s f,"
     "s p r,s p l,s p y,s t r,s k r,s k w,s k y"
 )
-_ONSETS = frozenset(tuple(cluster.split()) for cluster in _CLUSTERS.split(","))
+ONSETS = frozenset(tuple(cluster.split()) for cluster in _CLUSTERS.split(","))
 
 
 def syllabify(symbols: Sequence[str]) -> Pronunciation:
@@ -31,4 +31,4 @@ def syllabify(symbols: Sequence[str]) -> Pronunciation:
 
 
 def _opens(consonants: tuple[str, ...]) -> bool:
-    return consonants in _ONSETS if len(consonants) > 1 else consonants != ("ng",)
+    return consonants in ONSETS if len(consonants) > 1 else consonants != ("ng",)
