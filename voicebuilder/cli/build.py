@@ -10,6 +10,8 @@ from voicebuilder.cli.terminal import (
     JobsOption,
     JsonOption,
     LanguageOption,
+    LexiconOption,
+    PhonesOption,
     RawRateOption,
     SpeakerOption,
     progress_bars,
@@ -29,6 +31,8 @@ def build(
         Path, typer.Option("-o", "--output", metavar="NAME.voice", help="The voice to write.")
     ],
     language: LanguageOption = "en",
+    phones: PhonesOption = "auto",
+    lexicon: LexiconOption = None,
     project: Annotated[
         Path | None,
         typer.Option(
@@ -75,6 +79,7 @@ def build(
     from voicebuilder_core.build.settings import METHODS, BuildSettings
     from voicebuilder_core.corpus.loading import load_corpus
     from voicebuilder_core.corpus.prompts import read_ids
+    from voicebuilder_core.text.languages import read_lexicon
 
     settings = BuildSettings(
         language=language,
@@ -85,7 +90,9 @@ def build(
         f0_range_hz=f0_range,
         estimation="viterbi" if viterbi else "baum-welch",
         mdl_factor=mdl_factor,
+        phones=phones,
     )
+    entries = read_lexicon(lexicon, language, letters=phones == "letters")
     if output.is_dir() or output.suffix == ".project":
         raise ProjectError(f"{output}: is a folder's name. Name the voice's file, as in my.voice.")
     project = project or output.with_suffix(".project")
@@ -94,7 +101,13 @@ def build(
             corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
         )
         built = build_voice(
-            loaded, project, name=output.stem, settings=settings, jobs=jobs, progress=progress
+            loaded,
+            project,
+            name=output.stem,
+            settings=settings,
+            lexicon=entries,
+            jobs=jobs,
+            progress=progress,
         )
     built.voice.save(output)
     if labels_dir:

@@ -9,6 +9,8 @@ from voicebuilder.cli.terminal import (
     JobsOption,
     JsonOption,
     LanguageOption,
+    LexiconOption,
+    PhonesOption,
     RawRateOption,
     SpeakerOption,
     progress_bars,
@@ -27,6 +29,8 @@ CorpusArgument = Annotated[
 def check(
     corpus: CorpusArgument,
     language: LanguageOption = "en",
+    phones: PhonesOption = "auto",
+    lexicon: LexiconOption = None,
     speaker: SpeakerOption = None,
     raw_rate: RawRateOption = None,
     jobs: JobsOption = None,
@@ -35,12 +39,14 @@ def check(
     """List what is usable in a corpus, and what is wrong with the rest."""
     from voicebuilder_core.build.screening import screen
     from voicebuilder_core.corpus.loading import load_corpus
+    from voicebuilder_core.text.languages import read_lexicon
 
+    entries = read_lexicon(lexicon, language, letters=phones == "letters")
     with progress_bars() as progress:
         loaded = load_corpus(
             corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
         )
-    found = screen(loaded, language).corpus
+    found = screen(loaded, language, phones=phones, lexicon=entries).corpus
     if as_json:
         utterances = [{"id": u.id, "text": u.text, "seconds": u.seconds} for u in found.utterances]
         show_json(

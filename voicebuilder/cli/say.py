@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from voicebuilder.cli.terminal import LexiconOption
 from voicebuilder.cli.texts import BatchOption, TextArgument, standard_input
 from voicebuilder_core.errors import ProjectError
 
@@ -37,6 +38,7 @@ def say(
     timestamps: Annotated[
         Path | None, _option("Save word, phone and mark times as JSON.", "FILE")
     ] = None,
+    lexicon: LexiconOption = None,
     ssml: Annotated[bool | None, _option("[default: SSML if the text starts with <speak]")] = None,
     method: Annotated[str | None, _option("[default: the voice's own]", "NAME")] = None,
     prosody: Annotated[
@@ -64,7 +66,7 @@ def say(
         raise typer.BadParameter("--batch and --out-dir go together.")
     if batch and (output or timestamps):
         raise typer.BadParameter("--batch writes to --out-dir, and takes no -o or --timestamps.")
-    inputs = [path.resolve() for path in (voice, file, labels) if path]
+    inputs = [path.resolve() for path in (voice, file, labels, lexicon) if path]
     for target in (output, timestamps):
         if target and Path(target).resolve() in inputs:
             raise ProjectError(f"{target}: writing it would replace an input. Choose another name.")
@@ -79,7 +81,7 @@ def say(
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]
     controls = Controls(rate, pitch, pitch_range, volume, gv_strength)
     synthesis = Synthesis(method, vocoder, blocks, gv_method, not no_gv, not no_gv, prosody)  # type: ignore[arg-type]
-    speaker = Speaker(load_voice(voice), controls, synthesis, ssml)
+    speaker = Speaker(load_voice(voice).with_lexicon_file(lexicon), controls, synthesis, ssml)
     if batch and out_dir:
         speaker.save_prompts(batch, out_dir)
         return

@@ -6,7 +6,8 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -15,6 +16,13 @@ from voicebuilder_core.progress import Progress, Step, TimeLeft
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 LanguageOption = Annotated[str, typer.Option(metavar="TAG", help="The language of the text.")]
+LexiconOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Your own pronunciations, CMUdict style.")
+]
+PhonesOption = Annotated[
+    Literal["auto", "text", "letters", "labels"],
+    typer.Option(help="Where phones come from. auto takes the corpus's labels if it has them."),
+]
 JobsOption = Annotated[int | None, typer.Option(min=1, help="Cores to use.  [default: all]")]
 RawRateOption = Annotated[
     int | None, typer.Option(metavar="HZ", help="The sample rate of headerless .raw recordings.")

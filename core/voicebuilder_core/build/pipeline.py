@@ -23,8 +23,9 @@ from voicebuilder_core.corpus.model import Corpus, Problem, recording_id
 from voicebuilder_core.errors import CorpusError, SettingsError
 from voicebuilder_core.hmm.training import TrainedModel, train_model
 from voicebuilder_core.progress import Progress, Step, Task
-from voicebuilder_core.text.languages import front_end
+from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.questions import questions
+from voicebuilder_core.text.user_lexicon import Lexicon
 from voicebuilder_core.voice.model import Voice
 
 _SHARED_STEPS = (
@@ -45,12 +46,14 @@ def build_voice(
     *,
     name: str | None = None,
     settings: BuildSettings | None = None,
+    lexicon: Lexicon | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Build:
     """Train a voice in the folder `project`, doing only what earlier builds there have not.
 
     The result's `voice` is the same for any number of `jobs`, which defaults to all cores.
+    `lexicon` goes on top of the project's own entries, and stays until another is given.
     """
     if jobs is not None and jobs < 1:
         raise SettingsError(f"{jobs} jobs can do no work. Use 1 or more.")
@@ -63,7 +66,9 @@ def build_voice(
     pipeline = _Pipeline(corpus, home, settings, jobs, progress or Progress())
     with home.building(name, corpus, settings), threadpool_limits(1):
         tuning = home.tuning()
-        build = replace(pipeline.run(name), sources=sources_of(corpus))
+        if lexicon is not None:
+            home.give_lexicon(lexicon)
+        build = replace(pipeline.run(name, home.lexicon()), sources=sources_of(corpus))
         home.save_build(build)
         keys = {recording.features for recording in build.recordings.values()}
         home.cache.tidy("analysis", keep=keys, spare=len(keys))
@@ -81,25 +86,29 @@ class _Pipeline:
     ) -> None:
         self._corpus, self._cache = corpus, project.cache
         self._settings, self._progress = settings, progress
-        self._phone_set = front_end(settings.language).phone_set
         self._stages = Stages(project.cache, progress, jobs)
         self._problems: list[Problem] = []
 
-    def run(self, name: str) -> Build:
+    def run(self, name: str, lexicon: Lexicon) -> Build:
         settings, stages = self._settings, self._stages
         methods = [method for method in METHODS if method in settings.methods]
         self._progress.plan(
             [*_SHARED_STEPS, *(METHOD_STEPS[method] for method in methods), _CHOICE_STEP]
         )
-        screened = screen(self._corpus, settings.language, task=Task(self._progress, "text"))
+        screened = screen(
+            self._corpus,
+            settings.language,
+            phones=settings.phones,
+            lexicon=lexicon,
+            test_ids=settings.test_ids,
+            task=Task(self._progress, "text"),
+        )
         self._note(screened.corpus.problems)
         split = self._split(screened)
         analysis = self._analyse(screened, split)
         split = self._narrow(split, analysis.features)
 
-        phones = find_phones(
-            stages, screened.sentences, analysis, split, self._phone_set, settings.estimation
-        )
+        phones = find_phones(stages, screened, analysis, split, settings.estimation)
         cause = "has too little speech for its text. Check that the text belongs to it."
         lost = [one for one in analysis.features if one not in phones.value.by_id]
         self._note(
@@ -107,7 +116,7 @@ class _Pipeline:
         )
         split = self._narrow(split, phones.value.by_id)
 
-        trained = self._train_hmm(phones.value, analysis, split)
+        trained = self._train_hmm(phones.value, analysis, split, screened.phone_set)
         hmm = trained.value.model
         states = find_states(stages, phones, analysis, hmm, trained.key)
         training, validation = (
@@ -120,7 +129,13 @@ class _Pipeline:
             return without_rumble(samples, frame_format.rate, analysis.pitch_range)
 
         material = Material(
-            states.training_key, hmm, training, validation, self._phone_set, frame_format, audio_of
+            states.training_key,
+            hmm,
+            training,
+            validation,
+            screened.phone_set,
+            frame_format,
+            audio_of,
         )
         models = {method: train_method(method, stages, material) for method in methods}
         choice = stages.run(
@@ -134,12 +149,14 @@ class _Pipeline:
         return Build(
             Voice(
                 name,
-                settings.language,
+                screened.language,
                 frame_format,
-                self._phone_set,
+                screened.phone_set,
                 states.pronunciations,
                 models,
                 choice.method,
+                lexicon=lexicon,
+                spelling=screened.spelling,
             ),
             settings,
             split,
@@ -154,8 +171,9 @@ class _Pipeline:
             stages.reports,
             (analysis.pitch_range.floor_hz, analysis.pitch_range.ceiling_hz),
             trained.value.mdl_factors,
-            choice.method,
-            choice.reason,
+            chosen_method=choice.method,
+            why_chosen=choice.reason,
+            lexicon=lexicon,
         )
 
     def _note(self, problems: Sequence[Problem]) -> None:
@@ -201,7 +219,7 @@ class _Pipeline:
         return analysis
 
     def _train_hmm(
-        self, phones: Alignments, analysis: Analysis, split: Split
+        self, phones: Alignments, analysis: Analysis, split: Split, phone_set: PhoneSet
     ) -> Result[TrainedModel]:
         return self._stages.run(
             "hmm",
@@ -210,7 +228,7 @@ class _Pipeline:
             lambda task: train_model(
                 phones.aligned(split.training, analysis),
                 phones.aligned(split.validation, analysis),
-                questions(self._phone_set),
+                questions(phone_set),
                 estimation=self._settings.estimation,
                 mdl_factor=self._settings.mdl_factor,
                 jobs=self._stages.jobs,

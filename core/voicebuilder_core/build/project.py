@@ -21,6 +21,8 @@ from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.hmm.utterances import Aligned, Alignment
 from voicebuilder_core.json_files import read_json, write_json
+from voicebuilder_core.text.lexicon_files import load_lexicon, save_lexicon
+from voicebuilder_core.text.user_lexicon import Lexicon
 from voicebuilder_core.voice.model import Voice
 
 PROJECT_VERSION = 1
@@ -30,6 +32,8 @@ _LOCK_FILE = "build.lock"
 _BUILD_FILE = "last-build"
 _EDITS_FILE = "edits.json"
 _TUNING_FILE = "tuning"
+_LEXICON_FILE = "lexicon.json"
+_GIVEN_LEXICON_FILE = "given-lexicon.json"
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,7 @@ class Build:
     """A finished build. `recordings` are those of `split`, as the HMM aligns them.
 
     sources: `source_of` each recording that it was given, used or not, with the edits made.
+    lexicon: the one that it learned with. The voice has the project's present one.
     """
 
     voice: Voice
@@ -81,6 +86,10 @@ class Build:
     sources: Mapping[str, str] = field(default_factory=dict)
     chosen_method: str = ""
     why_chosen: str = ""
+    lexicon: Lexicon = field(default_factory=dict)
+
+    def with_lexicon(self, lexicon: Lexicon) -> "Build":
+        return replace(self, voice=replace(self.voice, lexicon=lexicon))
 
     def tuned(self, tuning: Tuning) -> "Build":
         chosen = self.chosen_method or self.voice.default_method
@@ -194,7 +203,25 @@ class Project:
         build = read_archive(
             self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION
         )
-        return build.tuned(self.tuning())
+        return build.tuned(self.tuning()).with_lexicon(self.lexicon())
+
+    def lexicon(self) -> Lexicon:
+        own, given = (load_lexicon(self.folder / f) for f in (_LEXICON_FILE, _GIVEN_LEXICON_FILE))
+        return {**own, **given}
+
+    def give_lexicon(self, lexicon: Lexicon) -> None:
+        """Entries from a file that the user keeps, in place of those given before."""
+        if lexicon:
+            save_lexicon(self.folder / _GIVEN_LEXICON_FILE, lexicon)
+        else:
+            (self.folder / _GIVEN_LEXICON_FILE).unlink(missing_ok=True)
+
+    def save_lexicon(self, lexicon: Lexicon) -> None:
+        """From now on these are all of the entries, and the project's own."""
+        self.recipe()
+        self.lexicon()  # what cannot be read may yet be mended, so it is not written over
+        save_lexicon(self.folder / _LEXICON_FILE, lexicon)
+        self.give_lexicon({})
 
     def tuning(self) -> Tuning:
         if not (path := self.folder / _TUNING_FILE).is_file():

@@ -1,7 +1,7 @@
 """What a user may decide about a build. The defaults need no change."""
 
 from dataclasses import dataclass
-from typing import get_args
+from typing import Literal, TypeAlias, get_args
 
 from voicebuilder_core.acoustics.features import HIGHEST_RATE, LOWEST_RATE
 from voicebuilder_core.errors import SettingsError
@@ -9,6 +9,8 @@ from voicebuilder_core.hmm.aligner import Estimation
 
 METHODS = ("hmm", "trajectory", "gp", "units")
 ESTIMATIONS: tuple[Estimation, ...] = get_args(Estimation)
+PhoneSource: TypeAlias = Literal["auto", "text", "letters", "labels"]
+PHONE_SOURCES: tuple[PhoneSource, ...] = get_args(PhoneSource)
 ORDER_RANGE = (12, 79)
 F0_LIMITS_HZ = (30.0, 1200.0)
 MDL_FACTOR_RANGE = (0.1, 100.0)
@@ -21,6 +23,8 @@ class BuildSettings:
     test_ids: recordings that nothing is trained, tuned or chosen on, kept for `evaluate`.
     highest_rate: the voice gets the best rate that the recordings support, up to this.
     order: of the mel-cepstrum. mdl_factor: larger gives smaller trees.
+    phones: from the "text" by the language's rules, from its "letters", or from the corpus's
+    "labels". "auto" takes labels if the corpus has them, and else the text.
     """
 
     language: str = "en"
@@ -31,8 +35,10 @@ class BuildSettings:
     f0_range_hz: tuple[float, float] | None = None
     estimation: Estimation = "baum-welch"
     mdl_factor: float | None = None
+    phones: PhoneSource = "auto"
 
     def __post_init__(self) -> None:
+        _check_choice("source of phones", self.phones, PHONE_SOURCES)
         for method in self.methods or ("",):
             _check_choice("method", method, METHODS)
         _check_choice("kind of training", self.estimation, ESTIMATIONS)

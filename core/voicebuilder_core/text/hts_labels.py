@@ -1,5 +1,6 @@
 """Contexts to and from HTS English full-context labels."""
 
+import functools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -43,8 +44,8 @@ _ALWAYS_COUNTED = [
     if re.match("(previous|next)_(syllable|phrase|word_syllables)", name)
 ]
 # Other names for silence, and the allophones of Festival's "radio" phone set.
-_SUBSTITUTES = dict.fromkeys(("sil", "sp", "h#", "brth", "silB", "silE", "ssil"), PAUSE)
-_SUBSTITUTES |= {"axr": "er", "dx": "d", "el": "l", "em": "m", "en": "n", "hv": "hh", "nx": "n"}
+SUBSTITUTES = dict.fromkeys(("sil", "sp", "h#", "brth", "silB", "silE", "ssil"), PAUSE)
+SUBSTITUTES |= {"axr": "er", "dx": "d", "el": "l", "em": "m", "en": "n", "hv": "hh", "nx": "n"}
 _OTHER_TONES = {"H-L%": "L-L%", "!H-L%": "L-L%", "L-": "NONE", "H-": "NONE", "!H-": "NONE"}
 
 
@@ -106,13 +107,40 @@ def read_labels(path: Path, phone_set: PhoneSet) -> Labels:
             raise TextError(f"{path}, line {number}: {error}") from None
     if not segments:
         raise TextError(f"{path}: holds no labels. Give a file with one label for each phone.")
-    table = np.zeros((len(segments), len(COLUMNS)), np.int16)
-    table[:, :HTS_COLUMNS] = [segment.values for segment in segments]
-    _to_festival_dialect(table)
-    _derive_extra_columns(table)
+    table = _completed(np.array([segment.values for segment in segments]))
     if not segments[0].times_ms:
         return Labels(table)
     return Labels(table, np.array([s.times_ms[0] for s in segments] + [segments[-1].times_ms[1]]))
+
+
+def foreign_labels(
+    labels: Sequence[str], phones: Sequence[str], edges_s: Sequence[float], phone_set: PhoneSet
+) -> Labels:
+    """Labels in the same layout from any language, with each one's phone of the set given.
+
+    Word classes and end tones that English lacks count as a content word and as no tone.
+    """
+    parser = _foreign_parser(phone_set.names)
+    try:
+        fields = np.array([parser.parse(label).values for label in labels])
+    except ValueError as error:
+        raise TextError(str(error)) from None
+    padded = [ABSENT, ABSENT, *map(phone_set.index, phones), ABSENT, ABSENT]
+    fields[:, :5] = np.lib.stride_tricks.sliding_window_view(padded, 5)
+    return Labels(_completed(fields), 1000 * np.array(edges_s) if edges_s else None)
+
+
+@functools.lru_cache(maxsize=1)
+def _foreign_parser(names: tuple[str, ...]) -> "_LineParser":
+    return _LineParser(PhoneSet(names, {}), foreign=True)
+
+
+def _completed(fields: Indices) -> Indices:
+    table = np.zeros((len(fields), len(COLUMNS)), np.int16)
+    table[:, :HTS_COLUMNS] = fields
+    _to_festival_dialect(table)
+    _derive_extra_columns(table)
+    return table
 
 
 def _lines(path: Path) -> Iterator[tuple[int, str]]:
@@ -136,17 +164,22 @@ def _append(segments: list[_Segment], segment: _Segment) -> None:
 
 
 class _LineParser:
-    def __init__(self, phone_set: PhoneSet) -> None:
+    def __init__(self, phone_set: PhoneSet, *, foreign: bool = False) -> None:
+        self._foreign = foreign
         pattern = re.escape(LAYOUT).replace(r"\{\}", "{}").replace("/H:{}={}@", "/H:{}={}[@^]")
         fields = ["([^/]+)" if name == "end_tone" else r"(h#|[^\W_]+)" for name in COLUMNS]
+        if foreign:  # whose names may hold delimiters, as "a:" and "@" do
+            fields = [r"([^/]+?)" if _is_named(name) else r"(\w+?)" for name in COLUMNS]
         self._label = re.compile(pattern.format(*fields) + r"(?:\[(\d{1,3})\])?")
         self._values = [self._value_table(index, phone_set) for index in range(HTS_COLUMNS)]
 
     @staticmethod
     def _value_table(index: int, phone_set: PhoneSet) -> dict[str, int]:
         values = {text: value for value, text in enumerate(spellings(index, phone_set), ABSENT)}
-        others = (_SUBSTITUTES | _OTHER_TONES | {"punc": "content"}).items()
+        others = (SUBSTITUTES | _OTHER_TONES | {"punc": "content"}).items()
         substitutes = {name: values[usual] for name, usual in others if usual in values}
+        if COLUMNS[index].endswith(("phone", "vowel")):
+            values = {**phone_set.indices, **values}
         if COLUMNS[index] == "phone":
             del values["x"]
             return substitutes | values
@@ -169,10 +202,16 @@ class _LineParser:
         known = self._values[index]
         if text in known:
             return known[text]
+        if self._foreign and _is_named(COLUMNS[index]):
+            return 0
         if "1" in known and text.isdecimal():
             return min(int(text[:9]), LARGEST)
         allowed = "a number" if "1" in known else f"one of {' '.join(known)}"
         raise ValueError(f'the {COLUMNS[index].replace("_", " ")} is "{text}". Use {allowed}.')
+
+
+def _is_named(name: str) -> bool:
+    return name.endswith(("phone", "vowel", "word_class", "end_tone"))
 
 
 def _milliseconds(text: str) -> float:

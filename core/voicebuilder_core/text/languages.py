@@ -4,6 +4,7 @@ import difflib
 import functools
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Literal, Protocol
 
 from voicebuilder_core.errors import TextError
@@ -14,6 +15,7 @@ from voicebuilder_core.text.general.fitted import FittedFrontEnd, Spelling
 from voicebuilder_core.text.general.front_end import GeneralFrontEnd
 from voicebuilder_core.text.general.letter_speller import LetterSpeller, letter_sounds
 from voicebuilder_core.text.general.syllables import sounds_of
+from voicebuilder_core.text.lexicon_files import import_lexicon
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation, Sentence
 from voicebuilder_core.text.tokens import Token
@@ -101,6 +103,22 @@ def front_end(
         )
     return FittedFrontEnd(
         base, spelling, phone_set, lexicon=lexicon, preferred=preferred, tonal=tonal
+    )
+
+
+def read_lexicon(path: Path | None, language: str, *, letters: bool = False) -> Lexicon:
+    """The entries of a user's file, if there is one. The language is checked either way."""
+    reader = front_end(language, letters=letters)
+    return import_lexicon(path, reader.parse_entry) if path else {}
+
+
+def letters_warning(language: str, spelling: Spelling | None) -> str:
+    """For a user who did not ask for letters. Empty if the language has rules."""
+    if rules_for(language) or (spelling and spelling.rules):
+        return ""
+    return (
+        f'There are no rules for the language "{language}", so its letters serve as phones. '
+        "Check the tag, or give a lexicon if the spelling is far from the sound."
     )
 
 

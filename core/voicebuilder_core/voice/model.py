@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.records import require
 from voicebuilder_core.text.general.fitted import Spelling
 from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
+from voicebuilder_core.text.lexicon_files import import_lexicon
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation
 from voicebuilder_core.text.user_lexicon import Lexicon
@@ -93,6 +94,13 @@ class Voice:
                 f'"{self.language}". Build it again from its recordings.'
             )
         return reader
+
+    def with_lexicon_file(self, path: Path | None) -> "Voice":
+        """With the entries of a CMUdict-style file on top of its own."""
+        if path is None:
+            return self
+        entries = import_lexicon(path, self.front_end.parse_entry)
+        return replace(self, lexicon={**self.lexicon, **entries})
 
     def model(self, method: str | None = None) -> ParametricModel:
         if method is not None and method not in self.models:
