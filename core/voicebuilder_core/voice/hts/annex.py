@@ -18,10 +18,11 @@ _VECTOR = "$vector"
 
 @dataclass(frozen=True)
 class Annex:
-    """questions: by their names in the file. gv: by stream."""
+    """questions: by their names in the file. gv: by stream. method: what trained the model."""
 
     questions: Mapping[str, Question]
     gv: Mapping[str, GlobalVariance]
+    method: str
 
 
 def format_annex(voice: Voice, annex: Annex) -> bytes:
@@ -41,7 +42,7 @@ def parse_annex(data: bytes) -> tuple[dict[str, Any], Annex]:
         content = json.loads(data, object_hook=_restore_vector)
         require(content["version"] <= VOICE_VERSION, "a newer Voicebuilder made it")
         return {**content["voice"]}, from_plain(Annex, content["model"])
-    except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError):
+    except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError, OverflowError):
         raise ValueError("its last block is damaged or cut short") from None
 
 

@@ -15,6 +15,8 @@ LOG_FULL_SCALE = math.log(32768)  # HTS's c0 is for 16-bit samples, and ours for
 
 _DATA = b"\n[DATA]\n"
 _ANNEX = b"[VOICEBUILDER]\n"
+# Far above any real voice's. Blocks may overlap, so a small file could otherwise ask for any work.
+_MOST_STATES, _MOST_STREAMS, _MOST_WINDOWS, _MOST_DIMENSIONS = 32, 8, 8, 1024
 _LONGEST_COMMENT_BYTES = 900  # hts_engine reads a line into 1024 bytes, unchecked
 
 
@@ -51,13 +53,17 @@ class HtsFile:
 
 def parse_htsvoice(data: bytes) -> HtsFile:
     """Raises ValueError."""
+    edited = data.startswith((b"\xef\xbb\xbf" + MAGIC, b"\xff\xfe[\0G\0", b"\xfe\xff\0[\0G"))
+    require(not edited, "a text editor has saved it, which spoils its numbers")
+    require(not data.startswith(b"version https://git-lfs"), "it is only a Git LFS pointer")
     require(data.startswith(MAGIC), "it does not start with [GLOBAL]")
     require(not data.startswith(MAGIC + b"\r"), "a copy in text mode has changed its line ends")
     header, found, area = data.partition(_DATA)
     require(found, "it has no [DATA]")
     reader = _Reader(header.decode(errors="replace"), area)
-    states, names = reader.count("NUM_STATES"), reader.text("STREAM_TYPE").split(",")
-    require(len(names) == reader.count("NUM_STREAMS"), "NUM_STREAMS and STREAM_TYPE disagree")
+    states, names = reader.count("NUM_STATES", _MOST_STATES), reader.text("STREAM_TYPE").split(",")
+    counted = reader.count("NUM_STREAMS", _MOST_STREAMS)
+    require(len(names) == counted, "NUM_STREAMS and STREAM_TYPE disagree")
     duration = reader.trees("DURATION_PDF", "DURATION_TREE", states=1, floats=2 * states)
     streams = tuple(reader.stream(name, states) for name in names)
     rest = area[reader.end :]
@@ -136,10 +142,10 @@ class _Reader:
         require(key in self.entries, f"its header lacks {key:.60}")
         return self.entries[key]
 
-    def count(self, key: str) -> int:
+    def count(self, key: str, most: int = 999_999) -> int:
         """hts_engine takes the leading digits, so 80.0 is 80."""
         digits = re.match(r"\s*([0-9]{1,6})(?![0-9])", self.text(key))
-        if not digits or not int(digits[1]):
+        if not digits or not 0 < int(digits[1]) <= most:
             raise ValueError(f"{key} is not a sensible number")
         return int(digits[1])
 
@@ -148,7 +154,7 @@ class _Reader:
 
     def blocks(self, key: str) -> list[bytes]:
         blocks = []
-        for part in self.text(key).split(","):
+        for part in self.text(key).split(",", _MOST_WINDOWS - 1):
             if not (ends := re.fullmatch(r"\s*([0-9]{1,12})-([0-9]{1,12})\s*", part)):
                 raise ValueError(f"{key} is not a range of bytes")
             first, stop = int(ends[1]), int(ends[2]) + 1
@@ -166,7 +172,7 @@ class _Reader:
             raise ValueError(f"in {tree_key} or {pdf_key}, {error}") from None
 
     def stream(self, name: str, states: int) -> HtsStream:
-        dimensions = self.count(f"VECTOR_LENGTH[{name}]")
+        dimensions = self.count(f"VECTOR_LENGTH[{name}]", _MOST_DIMENSIONS)
         windows = tuple(map(_window, self.blocks(f"STREAM_WIN[{name}]")))
         require(len(windows) == self.count(f"NUM_WINDOWS[{name}]"), f"{name} lacks a window")
         multi_space, gv = self.flag(f"IS_MSD[{name}]"), None

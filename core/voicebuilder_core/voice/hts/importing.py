@@ -35,8 +35,10 @@ from voicebuilder_core.voice.hts.trees import HtsQuestion, Trees
 from voicebuilder_core.voice.model import Voice
 
 METHOD = "hmm"
+LARGEST_FILE_BYTES = 256 << 20
 
 _VARIANCES = (1e-10, 1e10)  # the greatest also stands for a window that the file lacks
+_MOST_PATTERNS = 200_000
 _LARGEST_MEAN = 1e4
 _LOWEST_LOG_F0 = math.log(20)
 _HIGH_BAND_EDGES_HZ = (8000.0, 12000.0)
@@ -51,6 +53,7 @@ class _Unsupported(ValueError):
 
 def read_htsvoice(path: Path) -> Voice:
     try:
+        require(path.stat().st_size <= LARGEST_FILE_BYTES, "it is far larger than any voice")
         return voice_from(parse_htsvoice(path.read_bytes()), name=path.stem)
     except OSError as error:
         raise FileFormatError(
@@ -88,14 +91,21 @@ def _own_voice(file: HtsFile) -> Voice:
     require(all(name in annex.questions for name, _ in asked), "a question has changed its name")
     questions = tuple(annex.questions[name] for name, _ in asked)
     acoustic = AcousticModel(questions, streams, tuple(patterns for _, patterns in asked))
-    models = {METHOD: to_plain(ParametricModel(acoustic, annex.gv))}
-    return from_plain(Voice, plain | {"models": models, "default_method": METHOD})
+    # A file exported without GV is spoken without it, as hts_engine speaks it.
+    kept = {name for name, own in zip(GV_STREAMS, file.streams, strict=False) if own.gv}
+    gv = {
+        name: own if name in kept else replace(own, scale=np.ones_like(own.scale))
+        for name, own in annex.gv.items()
+    }
+    models = {annex.method: to_plain(ParametricModel(acoustic, gv))}
+    return from_plain(Voice, plain | {"models": models, "default_method": annex.method})
 
 
 def _check_supported(file: HtsFile) -> None:
     require(len(file.streams) in (2, 3), "it has neither two streams nor three")
     spectrum, f0 = file.streams[:2]
     require(f0.dimensions == 1 and not spectrum.multi_space, "its streams are out of order")
+    require(all(own.windows[0] == USUAL_WINDOWS[0] for own in file.streams), "a window is amiss")
     if file.states != STATES:
         raise _Unsupported(f"its phones have {file.states} states, not {STATES}")
     if _option(spectrum, "GAMMA"):
@@ -127,11 +137,13 @@ def _streams(
     numbers: dict[HtsQuestion, int] = {}
 
     def forest(trees: Trees) -> Forest:
-        asked = [
+        used, places = np.unique(trees.forest.question, return_inverse=True)
+        shared = [
             LEAF if number == LEAF else numbers.setdefault(trees.questions[number], len(numbers))
-            for number in trees.forest.question.tolist()
+            for number in used.tolist()
         ]
-        return replace(trees.forest, question=np.array(asked, np.int64))
+        require(sum(len(q.patterns) for q in numbers) <= _MOST_PATTERNS, "it has too many patterns")
+        return replace(trees.forest, question=np.array(shared, np.int64)[places])
 
     spectrum, f0 = (_gaussians(own.trees, own.dimensions, WINDOWS) for own in file.streams[:2])
     spectrum.means[:, 0, 0] -= LOG_FULL_SCALE

@@ -14,6 +14,7 @@ from voicebuilder_core.records import require
 from voicebuilder_core.voice.hts.patterns import Patterns
 
 _FIRST_STATE = 2
+_MOST_FLOATS = 30_000_000  # leaves may share a record, and each gets its own copy
 _TOKEN = re.compile(r""""([^"]*)"|'([^']*)'|(,|\S+)""")
 _HEADING = re.compile(r"\{(.*)\}\[(\d{1,4})\]")
 _NODE = re.compile(r"-?\d{1,9}")
@@ -57,6 +58,7 @@ def parse_trees(text: bytes, pdfs: bytes, *, states: int, floats: int) -> Trees:
         require(min(numbers) >= 1 and max(numbers) <= sizes[place], "a tree names a missing leaf")
         forests.append(forest)
         chosen.append(sizes[:place].sum() + np.array(numbers) - 1)
+    require(sum(map(len, chosen)) * floats <= _MOST_FLOATS, "the trees have too many leaves")
     return Trees(questions, Forest.join(forests), records[np.concatenate(chosen)].astype(float))
 
 
@@ -66,7 +68,7 @@ def format_trees(trees: Trees, *, leaf_prefix: str) -> tuple[bytes, bytes]:
     lines = []
     for asked in np.unique(forest.question[forest.question != LEAF]).tolist():
         name, patterns = trees.questions[asked]
-        lines.append(f"QS {name} {{ " + ",".join(f'"{pattern}"' for pattern in patterns) + " }")
+        lines.append(f"QS {name} {{ " + ",".join(map(_quoted, patterns)) + " }")
     groups = []
     for state, root in enumerate(forest.roots.tolist(), _FIRST_STATE):
         body, leaves = _format_tree(trees, root, f"{leaf_prefix}_s{state}")
@@ -75,6 +77,11 @@ def format_trees(trees: Trees, *, leaf_prefix: str) -> tuple[bytes, bytes]:
     sizes = np.array([len(group) for group in groups], "<u4")
     pdfs = sizes.tobytes() + np.concatenate(groups).astype("<f4").tobytes()
     return ("\n".join(lines) + "\n").encode(), pdfs
+
+
+def _quoted(pattern: str) -> str:
+    """There are no escapes, and X-SAMPA marks stress with a double quote."""
+    return f"'{pattern}'" if '"' in pattern else f'"{pattern}"'
 
 
 def _format_tree(trees: Trees, root: int, leaf_prefix: str) -> tuple[list[str], list[int]]:
