@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from voicebuilder.cli import build, check, demo, evaluate, pronounce, say
+from voicebuilder.cli import build, check, demo, evaluate, phonemes, pronounce, say
 from voicebuilder.cli.terminal import tell
 from voicebuilder_core.errors import Cancelled, SettingsError, VoicebuilderError
 
@@ -54,6 +54,7 @@ _COMMANDS = (
     build.build,
     say.say,
     pronounce.pronounce,
+    phonemes.phonemes,
     evaluate.evaluate,
     demo.demo,
 )

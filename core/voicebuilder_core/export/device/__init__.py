@@ -1,0 +1,23 @@
+"""The device package: a quantised voice, and the C runtime that speaks with it."""
+
+from voicebuilder_core.export.device.budgets import (
+    DEFAULT_PRESET,
+    PRESETS,
+    Budget,
+    format_size,
+    parse_size,
+)
+from voicebuilder_core.export.device.fitting import fit_device
+from voicebuilder_core.export.device.model import DeviceVoice
+from voicebuilder_core.export.device.package import write_package
+
+__all__ = [
+    "DEFAULT_PRESET",
+    "PRESETS",
+    "Budget",
+    "DeviceVoice",
+    "fit_device",
+    "format_size",
+    "parse_size",
+    "write_package",
+]

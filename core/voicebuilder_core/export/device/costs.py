@@ -1,0 +1,46 @@
+"""What the runtime needs of a Cortex-M4F, built with GCC at -O2.
+
+The buffer's size is exact. The rest are measured under QEMU and rounded up, and tests hold them to
+that; `tests.benchmarks.device --costs` prints them beside the counts.
+"""
+
+from voicebuilder_core.acoustics.excitation import PULSE_TAPS
+from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.export.device.acoustic import filter_reach
+from voicebuilder_core.generation.blockwise import Blocks
+
+CODE_BYTES = 40 * 1024
+STACK_BYTES = 3 * 1024
+
+_SPEAKER_BYTES = 7168 + 8  # SPEAKER_BYTES and ALIGNMENT in speaker.c
+
+_PER_SAMPLE = 230
+_PER_TAP = 30  # of the MLSA filter, for each sample
+_PER_REACH = 9  # of the excitation's filters, for each sample
+_PER_SOLVED_VALUE = 110
+_PER_SQUARED_ORDER = 5  # for each frame, to keep the filter stable
+_FRONT_END = 500_000
+
+
+def work_bytes(frame_format: FrameFormat, blocks: Blocks) -> int:
+    """As `vb_work_bytes`."""
+    own, solved = frame_format, blocks.length + blocks.discarded
+    generator = 2 * (solved + 8) + 4 * (solved + 4) + _dimensions(own) * (blocks.length + 3)
+    excitation = 3 * own.hop + 5 * filter_reach(own) + PULSE_TAPS + 2
+    return _SPEAKER_BYTES + 4 * (generator + excitation + 9 * (own.order + 1))
+
+
+def ram_bytes(frame_format: FrameFormat, blocks: Blocks) -> int:
+    return work_bytes(frame_format, blocks) + STACK_BYTES
+
+
+def instructions_per_second(frame_format: FrameFormat, blocks: Blocks) -> int:
+    own = frame_format
+    per_sample = _PER_SAMPLE + _PER_TAP * own.order + _PER_REACH * filter_reach(own)
+    solved = _dimensions(own) * (blocks.length + blocks.discarded) / blocks.length
+    per_frame = _PER_SOLVED_VALUE * solved + _PER_SQUARED_ORDER * own.order**2
+    return round(own.rate * (per_sample + per_frame / own.hop)) + _FRONT_END
+
+
+def _dimensions(frame_format: FrameFormat) -> int:
+    return frame_format.order + 2 + frame_format.bands
