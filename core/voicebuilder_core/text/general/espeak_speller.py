@@ -56,12 +56,26 @@ class EspeakSpeller:
         together = self._say(_joined(phrase)).words if len(phrase) > 1 else alone[0].words
         shares = _share_out(together, [said.words for said in alone])
         spelt = []
-        for said, share in zip(alone, shares, strict=True):
+        for written, said, share in zip(phrase, alone, shares, strict=True):
             sounds = share or [sound for word in said.words for sound in word]
+            if written.stressed is not None:
+                sounds = self._restressed(sounds, written.text.lower(), written.stressed)
             # eSpeak NG takes the stress off the words that it lists as small ones.
             weak = not self.tonal and all(sound.stress != 1 for sound in sounds)
             spelt.append(Spelt(sounds, guessed=said.foreign, weak=weak))
         return spelt
+
+    def _restressed(self, sounds: list[Sound], text: str, letter: int) -> list[Sound]:
+        """eSpeak NG ignores a mark of stress, and has weakened the vowel if it stressed another."""
+        vowels = [index for index, one in enumerate(text) if ipa.is_vowel(one) or index == letter]
+        nuclei = [index for index, sound in enumerate(sounds) if sound.stress is not None]
+        if len(vowels) != len(nuclei) or sounds[place := nuclei[vowels.index(letter)]].stress == 1:
+            return sounds
+        syllable = self._alone(text[max(letter - 1, 0) : letter + 1]).words
+        full = [sound for word in syllable for sound in word if sound.stress is not None]
+        sounds = [replace(sound, stress=sound.stress and 0) for sound in sounds]
+        sounds[place] = replace(full[-1] if full else sounds[place], stress=1)
+        return sounds
 
     def _say(self, text: str) -> _Said:
         output = espeak.phonemes(text, self._language)
@@ -108,6 +122,7 @@ def _add(sounds: list[Sound], symbol: str, tone: str) -> None:
     if phones and sounds and not any(map(ipa.is_letter, unicodedata.normalize("NFD", phones[0]))):
         sounds[-1] = replace(sounds[-1], phone=sounds[-1].phone + phones[0])  # a mark alone: ʲ
         return
+    phones = tuple("j" if phone == "ʲ" else phone for phone in phones)  # opening a word
     nuclei = [phone for phone in phones if ipa.is_vowel(phone)] or phones[: bool(stress or tone)]
     sounds += [Sound(one, stress, tone) if one in nuclei[:1] else Sound(one) for one in phones]
 

@@ -29,22 +29,27 @@ _MARKS = {
     "！": "!",
 }
 # Over the kinds of characters: L letter, D digit, H ideograph, S sign, and others as they are.
-_PIECE = re.compile(
-    r"(?P<word>H|S|(?:^-(?=D))?[LD]+(?:(?:[-'.]|(?<=D)[,:/](?=D)|(?<=L)\+(?=L))[LD]+)*|\+)|\S"
-)
+_PIECE = re.compile(r"(?P<word>H|S|(?:^-(?=D))?[LD]+(?:(?:[-'.]|(?<=D)[,:/](?=D))[LD]+)*|\+)|\S")
+# In Cyrillic, stress is shown by a plus sign before the vowel or an accent on it.
+_PLUS_FOR_STRESS = re.compile(r"\+(?=[аеёиоуыэюяіїє])", re.IGNORECASE)
+_STRESS = re.compile(rf"{_PLUS_FOR_STRESS.pattern}|(?<=[аеёиоуыэюяіїєъ])\u0301", re.IGNORECASE)
 _NOTE = re.compile(r"\[[^\W\d]+]|</?[^\W\d]+>")  # [laughs], <beep>
 _TITLE = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,3}|Prof|Mme|Mlle|Sra|Dra|Sig")
 
 
 @dataclass(slots=True)
 class Written:
-    """abbreviated: a dot follows that ends no sentence. pronunciation: one that markup gave."""
+    """abbreviated: a dot follows that ends no sentence. pronunciation: one that markup gave.
+
+    stressed: the index in `text` of a letter that was marked as the stressed one.
+    """
 
     text: str
     span: tuple[int, int]
     punctuation: str = ""
     abbreviated: bool = False
     pronunciation: Pronunciation | None = None
+    stressed: int | None = None
 
 
 class Spelt(NamedTuple):
@@ -102,16 +107,19 @@ class Writing:
             return
         text = _NOTE.sub(lambda note: " " * len(note[0]), token.text)
         kinds = "".join(self._kind(character) or " " for character in text)
+        for mark in _PLUS_FOR_STRESS.finditer(text):
+            kinds = f"{kinds[: mark.start()]}{kinds[mark.end()]}{kinds[mark.end() :]}"
         if token.reading in ("characters", "digits", "telephone"):
             kinds = re.sub("[LD]", "H", kinds)
         for match in _PIECE.finditer(kinds):
             start, end = match.span()
             if match["word"]:
-                # A plus sign within a word marks its stress, in Russian corpora.
-                word = re.sub(r"(?<=.)\+|[\xad\u200b\u2060\ufeff]", "", text[start:end])
+                word = re.sub(r"[\xad\u200b\u2060\ufeff]", "", text[start:end])
                 word = unicodedata.normalize("NFC", word).replace("’", "'")
-                if word:
-                    yield Written(word, (token.starts[start], token.ends[end - 1]))
+                stress = _STRESS.search(word)
+                letter = stress.start() - (stress[0] != "+") if stress else None
+                if word := _STRESS.sub("", word):
+                    yield Written(word, (token.starts[start], token.ends[end - 1]), stressed=letter)
             elif match[0] == "-":
                 yield "—" * (not kinds.strip("- "))
             else:
