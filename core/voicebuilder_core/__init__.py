@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from voicebuilder_core.build.pipeline import build_voice
     from voicebuilder_core.build.settings import BuildSettings
     from voicebuilder_core.corpus.loading import load_corpus
+    from voicebuilder_core.export.exporting import export_voice
+    from voicebuilder_core.export.settings import ExportSettings
     from voicebuilder_core.voice.model import Voice, load_voice
     from voicebuilder_core.voice.settings import Controls, Synthesis
     from voicebuilder_core.voice.speaking import stream, synthesize
@@ -30,6 +32,7 @@ __all__ = [
     "Cancelled",
     "Controls",
     "CorpusError",
+    "ExportSettings",
     "FileFormatError",
     "Progress",
     "ProjectError",
@@ -39,6 +42,7 @@ __all__ = [
     "Voice",
     "VoicebuilderError",
     "build_voice",
+    "export_voice",
     "load_corpus",
     "load_voice",
     "stream",
@@ -48,9 +52,11 @@ __all__ = [
 _MODULES = {
     "BuildSettings": "build.settings",
     "Controls": "voice.settings",
+    "ExportSettings": "export.settings",
     "Synthesis": "voice.settings",
     "Voice": "voice.model",
     "build_voice": "build.pipeline",
+    "export_voice": "export.exporting",
     "load_corpus": "corpus.loading",
     "load_voice": "voice.model",
     "stream": "voice.speaking",

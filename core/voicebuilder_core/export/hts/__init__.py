@@ -1,0 +1,1 @@
+"""Voices for hts_engine and Festival."""
