@@ -31,7 +31,7 @@ def say(
     ] = None,
     batch: BatchOption = None,
     out_dir: Annotated[Path | None, _option("Where --batch writes <id>.wav.", "DIR")] = None,
-    labels: Annotated[Path | None, _option("Speak HTS full-context labels.", "FILE")] = None,
+    labels: Annotated[Path | None, _option("Speak phone or full-context labels.", "FILE")] = None,
     keep_times: Annotated[
         bool, typer.Option("--keep-times", help="Keep the labels' own times.")
     ] = False,

@@ -11,9 +11,7 @@ from voicebuilder.phrases import count
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import ProjectError, TextError
 from voicebuilder_core.progress import Step, Task
-from voicebuilder_core.text.hts_labels import read_labels
-from voicebuilder_core.text_files import read_text_file
-from voicebuilder_core.voice.hts.labels import answered_labels
+from voicebuilder_core.voice.label_files import labels_to_speak
 from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.speaking import label_plan, stream
@@ -43,10 +41,7 @@ class Speaker:
         return itertools.chain([first], speech)
 
     def from_labels(self, path: Path, *, keep_times: bool) -> Iterator[Block]:
-        if self.voice.model().acoustic.patterns:
-            labels = answered_labels(self.voice, read_text_file(path), place=str(path))
-        else:
-            labels = read_labels(path, self.voice.phone_set)
+        labels = labels_to_speak(self.voice, path)
         if keep_times and labels.times_ms is None:
             raise TextError(f"{path}: the labels have no times to keep. Leave out --keep-times.")
         plan = label_plan(self.voice, labels, method=self.synthesis.timing, keep_times=keep_times)

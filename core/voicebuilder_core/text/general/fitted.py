@@ -88,6 +88,10 @@ class FittedFrontEnd(Reader):
         if forms := self._entries.get(word.text):
             forms = tuple(sorted(forms, key=lambda form: form != usual))
             return replace(word, pronunciations=forms, guessed=False, by_context=False)
+        parts = [self._entries.get(part) for part in word.text.split("-")]
+        if all(parts):
+            joined = tuple(syllable for forms in parts for syllable in forms[0])
+            return replace(word, pronunciations=(joined,), guessed=False)
         if usual and self.spelling.rules:
             return replace(word, pronunciations=(usual,), guessed=False)
         if self.phone_set is inventory.OPEN and not self.spelling.rules:
