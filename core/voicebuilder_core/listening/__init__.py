@@ -1,0 +1,1 @@
+"""Blind listening tests: shuffled pairs, and what the answers prove."""
