@@ -21,7 +21,9 @@ def test_the_figures_are_those_of_the_binomial_sums(pairs):
         exact = sum(chance(k, pairs, Fraction(1, 2)) for k in lopsided)
         assert preference.p_value == pytest.approx(float(exact))
         if wins:
-            assert sum(chance(k, pairs, low) for k in range(wins, pairs + 1)) == pytest.approx(0.025)
+            assert sum(chance(k, pairs, low) for k in range(wins, pairs + 1)) == pytest.approx(
+                0.025
+            )
         if wins < pairs:
             assert sum(chance(k, pairs, high) for k in range(wins + 1)) == pytest.approx(0.025)
         assert preference.is_significant == (not low <= 0.5 <= high)

@@ -1,10 +1,11 @@
-"""The Listen page: its two tabs, and the choice of sound device."""
+"""The Listen page: its tabs, and the choice of sound device."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from voicebuilder.app.audio import devices
 from voicebuilder.app.audio.player import Player
+from voicebuilder.app.listen.blind.tab import BlindTab
 from voicebuilder.app.listen.compare_tab import CompareTab
 from voicebuilder.app.listen.fields import choice_box
 from voicebuilder.app.listen.speak_tab import SpeakTab
@@ -26,6 +27,8 @@ class ListenPage(QWidget):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.speak, "Speak")
         self.tabs.addTab(self.compare, "Compare (A/B)")
+        self.blind = BlindTab(session)
+        self.tabs.addTab(self.blind, "Blind test")
         self.tabs.currentChanged.connect(self._tab_changed)
         self.note = plain_label(role="muted")
         self.device_problem = plain_label(role="warning")
@@ -53,6 +56,7 @@ class ListenPage(QWidget):
         self._warming = self._scanning = None
         self.speak.shutdown()
         self.compare.shutdown()
+        self.blind.shutdown()
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._shown_before:
@@ -76,6 +80,7 @@ class ListenPage(QWidget):
     def _tab_changed(self) -> None:
         for tab in (self.speak, self.compare):
             tab.transport.stop()
+        self.blind.judging.stop()
 
     def _voice_changed(self) -> None:
         if self._warming:

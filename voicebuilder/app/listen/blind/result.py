@@ -93,7 +93,12 @@ class ResultView(QWidget):
 
     def _draw(self, number: int, share: float, low: float, high: float) -> None:
         bar = pg.BarGraphItem(
-            x0=0, width=[share], y=[-number], height=0.55, brush=SERIES[2 * number], pen=pg.mkPen(None)
+            x0=0,
+            width=[share],
+            y=[-number],
+            height=0.55,
+            brush=SERIES[2 * number],
+            pen=pg.mkPen(None),
         )
         whisker = pg.ErrorBarItem(
             x=np.array([share]),
