@@ -99,7 +99,7 @@ def test_sentences_that_were_learnt_are_known_and_never_suggested(small_project,
 
 
 def test_lines_are_tidied_and_faults_are_placed(voice):
-    assert speakable_lines(" One  two\r\n\nONE TWO\n<speak>", [voice]) == ["One two", "<speak>"]
+    assert speakable_lines(" One  two\r\n\nONE TWO\n3", [voice]) == ["One two", "3"]
     for text, message in [(" \n", "no sentences"), ("A\n\n...", "Line 3"), ("a " * 200, "Line 1")]:
         with pytest.raises(TextError, match=message):
             speakable_lines(text, [voice])

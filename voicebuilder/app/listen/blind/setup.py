@@ -104,7 +104,7 @@ class SetupView(QWidget):
             self._rest()
             self._list_voices()
 
-        def load(_: Progress) -> Voice:
+        def load(_progress: Progress) -> Voice:
             voice = load_voice(path)
             _ = voice.front_end  # refuses a voice that reads no text
             return voice
