@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from voicebuilder.cli import build, check, demo, evaluate, export, phonemes, pronounce, say
+from voicebuilder.cli import build, check, demo, evaluate, export, phonemes, pronounce, report, say
 from voicebuilder.cli.terminal import tell
 from voicebuilder_core.errors import Cancelled, SettingsError, VoicebuilderError
 
@@ -56,6 +56,7 @@ _COMMANDS = (
     pronounce.pronounce,
     phonemes.phonemes,
     evaluate.evaluate,
+    report.report,
     export.export,
     demo.demo,
 )

@@ -11,7 +11,7 @@ import numpy as np
 
 from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.arrays import Frames, Vector
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.build.project import Build, Project
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel, natural_speech
 from voicebuilder_core.hmm.utterances import (
@@ -75,9 +75,13 @@ def evaluate(
             "nothing to measure on. Build with test ids, or with more recordings."
         )
     progress.plan([Step("evaluation", "Comparing with held-out recordings", 1)])
+    return evaluate_build(home, build, jobs=jobs, task=Task(progress, "evaluation"))
+
+
+def evaluate_build(home: Project, build: Build, *, jobs: int | None, task: Task) -> Evaluation:
     utterances = [home.aligned(build.recordings[name]) for name in build.held_out]
     shift_ms = build.frame_format.frame_shift_ms
-    parts = Task(progress, "evaluation").parts(len(build.voice.models))
+    parts = task.parts(len(build.voice.models))
     methods = {
         name: score(model, utterances, frame_shift_ms=shift_ms, jobs=jobs, task=part)
         for (name, model), part in zip(build.voice.models.items(), parts, strict=True)
@@ -93,7 +97,7 @@ def mel_cepstral_distortion(one: Frames, other: Frames) -> Vector:
 def predicted_lengths(model: ParametricModel, alignment: Alignment) -> Vector:
     """(phones,), in frames."""
     if isinstance(model, UnitModel):
-        return np.diff(_own_plan(model, alignment).edges)
+        return np.diff(own_plan(model, alignment).edges)
     return model.expected_durations(alignment.contexts).sum(axis=1)
 
 
@@ -157,7 +161,7 @@ def variance_profiles(
     """For "spectrum" and, if anything is voiced, "f0", with the model's own durations."""
 
     def measure(utterance: Aligned) -> dict[str, list[Frames]]:
-        plan, natural = _own_plan(model, utterance.alignment), natural_speech(utterance)
+        plan, natural = own_plan(model, utterance.alignment), natural_speech(utterance)
         tracks = open_tracks(model, plan, synthesis or Synthesis())
         speech = speech_frames(plan.contexts, plan.state_durations)
         made = [tracks.frames(gv_strength=strength) for strength in (0, 1)]
@@ -181,7 +185,7 @@ def _over_recording(model: ParametricModel, utterance: Aligned) -> Features:
     return open_tracks(model, recording_plan(utterance.alignment), plain).frames()
 
 
-def _own_plan(model: ParametricModel, alignment: Alignment) -> Plan:
+def own_plan(model: ParametricModel, alignment: Alignment) -> Plan:
     durations = whole_frames(model.expected_durations(alignment.contexts))
     return with_units(model, Plan(alignment.contexts, durations, recording=alignment.id))
 

@@ -9,19 +9,8 @@ from voicebuilder.app.theme import method_title, plain_label
 from voicebuilder.app.widgets import column, plain_table
 from voicebuilder.phrases import count
 from voicebuilder_core.build.evaluation import Evaluation, evaluate
+from voicebuilder_core.titles import MEASURES
 
-_LOWER, _NEAR_ONE = "lower", "nearer 1"
-# A field of Scores, its title, its format, and which way is better.
-_MEASURES = (
-    ("mcd_db", "Error in timbre (mel-cepstral distortion)", "{:.2f} dB", _LOWER),
-    ("f0_rmse_cents", "Error in pitch (F0 RMSE; 100 cents are a semitone)", "{:.0f} cents", _LOWER),
-    ("vuv_f_score", "Agreement on where there is pitch (voicing F-score)", "{:.3f}", _NEAR_ONE),
-    ("duration_rmse_ms", "Error in a sound's length (duration RMSE)", "{:.1f} ms", _LOWER),
-    ("gv_ratio", "Variation in timbre against the speaker's (GV ratio)", "{:.2f}", _NEAR_ONE),
-    ("gv_ratio_without_gv", "      the same with GV switched off", "{:.2f}", _NEAR_ONE),
-    ("f0_gv_ratio", "Variation in pitch against the speaker's (GV ratio)", "{:.2f}", _NEAR_ONE),
-    ("f0_gv_ratio_without_gv", "      the same with GV switched off", "{:.2f}", _NEAR_ONE),
-)
 _BIAS = (
     " These guided the build's choices, so the figures flatter it a little. "
     "For unbiased ones, name test recordings in the expert settings."
@@ -56,10 +45,10 @@ class ScoresView(LazyView):
         )
         table = self.table
         titles = [method_title(name).replace(" (", "\n(") for name in evaluation.methods]
-        table.setRowCount(len(_MEASURES))
+        table.setRowCount(len(MEASURES))
         table.setColumnCount(len(titles) + 2)
         table.setHorizontalHeaderLabels(["", *titles, "Better is"])
-        for line, (field, title, form, better) in enumerate(_MEASURES):
+        for line, (field, title, form, better) in enumerate(MEASURES):
             values = [getattr(scores, field) for scores in evaluation.methods.values()]
             figures = ["–" if value is None else form.format(value) for value in values]
             for place, text in enumerate([title, *figures, better]):

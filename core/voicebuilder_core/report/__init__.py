@@ -1,0 +1,1 @@
+"""The build report: one HTML file with its figures and sound inside."""
