@@ -12,7 +12,7 @@ from voicebuilder_core.report.markup import Markup, tag
 HALF, FULL = (480, 250), (980, 250)
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 64, 14, 10, 42
-_PIXELS_PER_TICK = (80, 40)
+_PIXELS_PER_TICK = (80, 28)
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,9 @@ class _Chart:
 
 
 def line_figure(
-    caption: str, lines: Sequence[Line], across: Axis, up: str, *, size: tuple[int, int] = HALF
+    caption: str, lines: Sequence[Line], across: Axis, up: Axis, *, size: tuple[int, int] = HALF
 ) -> Markup:
-    chart = _Chart(across, Axis.around(up, [line.y for line in lines]), size)
+    chart = _Chart(across, up, size)
     paths = [tag("path", d=_path(chart, line), class_=f"line {line.style}") for line in lines]
     legend = tag("ul", *map(_legend_entry, lines), class_="legend")
     return tag("figure", tag("figcaption", caption), chart.drawn(caption, paths), legend)

@@ -166,7 +166,8 @@ def _pitch(build: Build, example: Example) -> Markup | None:
         for source, f0_hz in example.f0_hz.items()
     ]
     caption, across = "Melody, on the recording's timing", Axis("Seconds", 0, times[-1])
-    return figures.line_figure(caption, lines, across, "Pitch (Hz)", size=figures.FULL)
+    up = Axis.around("Pitch (Hz)", [line.y for line in lines])
+    return figures.line_figure(caption, lines, across, up, size=figures.FULL)
 
 
 def _variances(profiles: Mapping[str, VarianceProfile], *, gv: bool) -> Markup:
@@ -178,7 +179,9 @@ def _variances(profiles: Mapping[str, VarianceProfile], *, gv: bool) -> Markup:
     lines.insert(0, Line("The speaker", RECORDING, orders, np.ones(len(orders))))
     caption = f"Variation in timbre, {'with' if gv else 'without'} global variance (GV)"
     across = Axis("Mel-cepstral coefficient", 1, len(orders), whole_numbers=True)
-    return figures.line_figure(caption, lines, across, "Variance over the speaker's")
+    both = [(v / p.natural)[1:] for p in profiles.values() for v in (p.with_gv, p.without_gv)]
+    up = Axis.around("Variance over the speaker's", [lines[0].y, *both])
+    return figures.line_figure(caption, lines, across, up)
 
 
 def _learning(caption: str, curves: Sequence[Sequence[float]], measure: str) -> Markup:
@@ -188,7 +191,8 @@ def _learning(caption: str, curves: Sequence[Sequence[float]], measure: str) -> 
         if values
     ]
     across = Axis("Pass", 1, max(2, *map(len, curves)), whole_numbers=True)
-    return figures.line_figure(caption, lines, across, measure)
+    up = Axis.around(measure, [line.y for line in lines])
+    return figures.line_figure(caption, lines, across, up)
 
 
 def _player(build: Build, example: Example, source: str) -> Markup:

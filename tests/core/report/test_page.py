@@ -110,7 +110,8 @@ def test_a_spectrogram_is_bright_where_the_tone_is():
 
 def test_a_line_passes_the_ticks_of_its_values_and_leaves_gaps():
     line = Line("L", "hmm", np.array([0, 1, 2, 3.0]), np.array([-0.2, np.nan, 0.4, 0.6]))
-    figure = line_figure("", [line], Axis("x", 0, 3, whole_numbers=True), "y").source
+    axes = Axis("x", 0, 3, whole_numbers=True), Axis.around("y", [line.y])
+    figure = line_figure("", [line], *axes).source
     labels = {
         text: (x, y) for x, y, text in re.findall(r'x="([\d.]+)" y="([\d.]+)".*?>(.*?)<', figure)
     }
