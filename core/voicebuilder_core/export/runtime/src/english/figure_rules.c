@@ -132,6 +132,19 @@ static const char *ordinal(const vb_window *w, const char *at, vb_words *words) 
     return at + length + 2;
 }
 
+static int is_in_unit(char c) { return vb_is_letter(c) || c == VB_DEGREE || c == VB_MICRO; }
+
+/* The unit after "2 1/2", if there is one. Returns where to go on. */
+static const char *put_unit(const vb_window *w, const char *end, vb_words *words) {
+    char symbol[VB_WORD_BYTES];
+    const char *start = end + (*end == ' ');
+    const char *stop = start + strlen(vb_copy(symbol, start, vb_run(start, is_in_unit)));
+    const char *names = vb_find(w->voice, VB_UNIT, symbol);
+    if (!names || !strcmp(symbol, "in") || vb_is_alphanumeric(*stop) || *stop == '\'') return end;
+    put_form(words, names, 1);
+    return stop;
+}
+
 /* Where a common fraction such as 3/4 ends. */
 static const char *fraction_at(const char *at, int *top, int *bottom) {
     const int above = digits_at(at), below = at[above] == '/' ? digits_at(at + above + 1) : 0;
@@ -145,7 +158,6 @@ static const char *fraction_at(const char *at, int *top, int *bottom) {
 
 static const char *fraction(const vb_window *w, const char *at, vb_words *words) {
     int top, bottom, whole = digits_at(at);
-    (void)w;
     if (whole > LONGEST_UNGROUPED || !vb_is_one_of(at[whole], " -")) whole = 0;
     const char *end = fraction_at(whole ? at + whole + 1 : at, &top, &bottom);
     if (!end) return NULL;
@@ -164,10 +176,8 @@ static const char *fraction(const vb_window *w, const char *at, vb_words *words)
         vb_make_ordinal(words);
     }
     if (top > 1) vb_make_plural(words);
-    return end;
+    return whole ? put_unit(w, end, words) : end;
 }
-
-static int is_in_unit(char c) { return vb_is_letter(c) || c == VB_DEGREE || c == VB_MICRO; }
 
 static const char *measure(const vb_window *w, const char *at, vb_words *words) {
     char symbol[VB_WORD_BYTES];
@@ -198,7 +208,8 @@ static const char *year(const vb_window *w, const char *at, vb_words *words) {
     char before[VB_WORD_BYTES], after[VB_WORD_BYTES];
     const int value = number_at(at) == 4 && digits_at(at) == 4 ? vb_value(at, 4) : 0;
     if (value < 1000 || value > 2099 || at[4] == '%') return NULL;
-    vb_copy_lower(before, vb_word_before(w, at, before), (int)strcspn(before, "."));
+    vb_word_before(w, at, before);
+    vb_copy_lower(before, before, (int)strcspn(before, "."));
     vb_word_after(w, at + 4, after);
     const int is_cued = vb_find(w->voice, VB_MONTH, before) ||
                         vb_is_among(before, "in since until till year the circa during early late ");
