@@ -12,8 +12,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tests.core.export.device.programs import HERE, RUNTIME, SANITISERS, SOURCES, checked
 from tests.core.text.english.test_normalisation import READINGS
-from tests.device.programs import HERE, RUNTIME, SANITISERS, SOURCES, checked
 from voicebuilder_core import load_voice
 from voicebuilder_core.export.device import PRESETS, fit_device
 from voicebuilder_core.export.device.phoneme_strings import phoneme_string

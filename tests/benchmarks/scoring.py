@@ -30,7 +30,7 @@ def baseline_labels(name):
     return data_folder() / "hts_baseline" / "labels" / f"{name}.lab"
 
 
-def _judged(prompts, speak, wer):
+def judged(prompts, speak, wer):
     with tempfile.TemporaryDirectory() as folder:
         for name, text in read_prompts(prompt_file(prompts)):
             speak(name, text, Path(folder) / f"{name}.wav")
@@ -43,11 +43,11 @@ def judge_voice(voice, prompts, *, wer=True, **settings):
     def speak(_, text, path):
         write_wav(path, [synthesize(voice, text, **settings)], voice.rate)
 
-    return _judged(prompts, speak, wer)
+    return judged(prompts, speak, wer)
 
 
 def judge_baseline(prompts):
     def speak(name, _, path):
         subprocess.run(hts_engine_command(baseline_labels(name), "-ow", str(path)), check=True)
 
-    return _judged(prompts, speak, True)
+    return judged(prompts, speak, True)

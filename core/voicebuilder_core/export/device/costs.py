@@ -1,7 +1,7 @@
 """What the runtime needs of a Cortex-M4F, built with GCC at -O2.
 
 The buffer's size is exact. The rest are measured under QEMU and rounded up, and tests hold them to
-that; `tests.benchmarks.device --costs` prints them beside the counts.
+that; `tests.benchmarks.device --parts costs` prints them beside the counts.
 """
 
 from voicebuilder_core.acoustics.excitation import PULSE_TAPS
@@ -14,7 +14,7 @@ STACK_BYTES = 3 * 1024
 
 _SPEAKER_BYTES = 7168 + 8  # SPEAKER_BYTES and ALIGNMENT in speaker.c
 
-_PER_SAMPLE = 230
+_PER_SAMPLE = 270
 _PER_TAP = 30  # of the MLSA filter, for each sample
 _PER_REACH = 9  # of the excitation's filters, for each sample
 _PER_SOLVED_VALUE = 110

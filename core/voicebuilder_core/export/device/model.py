@@ -116,6 +116,7 @@ class DeviceVoice:
             return voice.front_end.read(_SAMPLE_TEXT)
         phones = voice.phone_set.names[1:]
         vowels = [phone for phone in phones if phone in voice.phone_set.vowels] or list(phones)
+        vowels = [phone for phone in vowels if phone in set("aeiou")] or vowels
         onsets = [phone for phone in phones if phone in set("mnl")] or [phones[0]]
         words = []
         for n in range(_SAMPLE_WORDS):

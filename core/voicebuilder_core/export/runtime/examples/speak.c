@@ -32,6 +32,13 @@ static char *read_all(FILE *file, const char *name, size_t *size) {
     return bytes;
 }
 
+static char *read_text(void) {
+    size_t size;
+    char *text = read_all(stdin, "standard input", &size);
+    if (strlen(text) < size) fail("standard input", "The text is not UTF-8. Save it as UTF-8.");
+    return text;
+}
+
 static void put(FILE *file, uint32_t value, int bytes) {
     for (; bytes--; value >>= 8) putc((int)(value & 0xFF), file);
 }
@@ -53,18 +60,19 @@ static void put_wav_header(FILE *file, uint32_t rate, uint32_t samples) {
 
 static void write_speech(vb_speaker *speaker, uint32_t rate, const char *path) {
     const int is_raw = !strcmp(path, "-");
-    FILE *file = is_raw ? stdout : fopen(path, "wb");
     int16_t block[BLOCK_SAMPLES];
+    size_t count = vb_read(speaker, block, BLOCK_SAMPLES);
+    if (!count) fail("TEXT", "It holds nothing to speak.");
+    FILE *file = is_raw ? stdout : fopen(path, "wb");
     uint32_t total = 0;
     if (!file) fail(path, strerror(errno));
     if (!is_raw) put_wav_header(file, rate, INT32_MAX - WAV_HEADER_BYTES); /* stays in a pipe */
-    for (size_t count; !ferror(file) && (count = vb_read(speaker, block, BLOCK_SAMPLES));) {
+    for (; count && !ferror(file); count = vb_read(speaker, block, BLOCK_SAMPLES)) {
         for (size_t at = 0; at < count; at++) put(file, (uint16_t)block[at], 2);
         total += (uint32_t)count;
     }
     if (!is_raw && !fseek(file, 0, SEEK_SET)) put_wav_header(file, rate, total);
     if (ferror(file) || fclose(file)) fail(path, strerror(errno));
-    if (!total) fail("TEXT", "It holds nothing to speak.");
 }
 
 int main(int argc, char **argv) {
@@ -101,9 +109,9 @@ int main(int argc, char **argv) {
     status = vb_start(&speaker, &voice, work, vb_work_bytes(&voice));
     if (status) fail(argv[0], vb_message(status));
     vb_set_controls(speaker, controls[0], controls[1], controls[2]);
-    text = strcmp(argv[1], "-") ? argv[1] : read_all(stdin, "standard input", &size);
+    text = strcmp(argv[1], "-") ? argv[1] : read_text();
     status = vb_say(speaker, input, text);
-    if (status) fail(argv[0], vb_message(status));
+    if (status) fail(status == VB_UNKNOWN_PHONE ? "TEXT" : argv[0], vb_message(status));
     write_speech(speaker, vb_sample_rate(&voice), argv[2]);
     return 0;
 }
