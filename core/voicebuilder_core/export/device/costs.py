@@ -14,12 +14,13 @@ STACK_BYTES = 3 * 1024
 
 _SPEAKER_BYTES = 7168 + 8  # SPEAKER_BYTES and ALIGNMENT in speaker.c
 
-_PER_SAMPLE = 270
+_PER_SAMPLE = 250
 _PER_TAP = 30  # of the MLSA filter, for each sample
+_PER_LONE_TAP = 13  # more, for those left over when the taps are taken three at a time
 _PER_REACH = 9  # of the excitation's filters, for each sample
-_PER_SOLVED_VALUE = 110
+_PER_SOLVED_VALUE = 130
 _PER_SQUARED_ORDER = 5  # for each frame, to keep the filter stable
-_FRONT_END = 500_000
+_FRONT_END = 1_000_000
 
 
 def work_bytes(frame_format: FrameFormat, blocks: Blocks) -> int:
@@ -37,6 +38,7 @@ def ram_bytes(frame_format: FrameFormat, blocks: Blocks) -> int:
 def instructions_per_second(frame_format: FrameFormat, blocks: Blocks) -> int:
     own = frame_format
     per_sample = _PER_SAMPLE + _PER_TAP * own.order + _PER_REACH * filter_reach(own)
+    per_sample += _PER_LONE_TAP * ((own.order - 1) % 3)
     solved = _dimensions(own) * (blocks.length + blocks.discarded) / blocks.length
     per_frame = _PER_SOLVED_VALUE * solved + _PER_SQUARED_ORDER * own.order**2
     return round(own.rate * (per_sample + per_frame / own.hop)) + _FRONT_END
