@@ -12,7 +12,7 @@ from voicebuilder_core.corpus.model import Corpus, Problem, Utterance, recording
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.hmm.utterances import STATES
 from voicebuilder_core.progress import SILENT, Task
-from voicebuilder_core.text.general import inventory
+from voicebuilder_core.text.general import inventory, japanese
 from voicebuilder_core.text.general.fitted import Spelling
 from voicebuilder_core.text.hts_labels import Labels
 from voicebuilder_core.text.languages import FrontEnd, front_end, letters_warning
@@ -124,7 +124,13 @@ def _from_labels(corpus: Corpus, language: str, lexicon: Lexicon, tests: set[str
     found = read_labelled(corpus, language, test_ids=tests)
     problems = [*found.problems, *_rare(found.phone_set.names, _heard(found.sentences.values()))]
     spelling = found.spelling
-    if spelling and not spelling.rules:
+    if spelling and not spelling.rules and found.phone_set.tones == japanese.TONES:
+        message = (
+            "The voice will speak Open JTalk's labels. Of text it will read only kana and the "
+            "lexicon's words, and without their pitch accents."
+        )
+        problems.append(Problem("", "warning", message, "language"))
+    elif spelling and not spelling.rules:
         by_lexicon = front_end(found.language, lexicon=lexicon, letters=True).spelling
         if by_lexicon and by_lexicon.rules:
             spelling = by_lexicon

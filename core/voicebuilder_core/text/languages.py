@@ -9,7 +9,15 @@ from typing import Literal, Protocol
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.english.front_end import EnglishFrontEnd
-from voicebuilder_core.text.general import espeak, inventory, notation, resources, rewriting
+from voicebuilder_core.text.general import (
+    espeak,
+    inventory,
+    japanese,
+    kana_speller,
+    notation,
+    resources,
+    rewriting,
+)
 from voicebuilder_core.text.general.espeak_speller import EspeakSpeller
 from voicebuilder_core.text.general.fitted import FittedFrontEnd, Spelling
 from voicebuilder_core.text.general.front_end import GeneralFrontEnd
@@ -91,6 +99,9 @@ def front_end(
         )
         symbols = {one for forms in lexicon.values() for form in forms for one in form.split()}
         tonal = notation.uses_tones(symbols)
+    elif phone_set.tones == japanese.TONES and spelling and not spelling.rules:
+        base = GeneralFrontEnd(language, kana_speller.KanaSpeller(), kana_speller.phone_set())
+        tonal = False
     elif tag == ENGLISH:
         base, tonal = EnglishFrontEnd({}, {}), False
     else:

@@ -1,5 +1,6 @@
 import itertools
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,7 +9,8 @@ from hypothesis import strategies as st
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.contexts import HTS_COLUMNS, contexts
-from voicebuilder_core.text.general import inventory, ipa
+from voicebuilder_core.text.general import inventory, ipa, japanese, kana_speller
+from voicebuilder_core.text.general.fitted import Spelling
 from voicebuilder_core.text.hts_labels import format_labels, read_labels
 from voicebuilder_core.text.languages import front_end, language_names, rules_for
 from voicebuilder_core.text.safe_names import safe_names
@@ -58,6 +60,20 @@ def test_mandarin_keeps_its_four_tones():
     words = front_end("cmn").read("妈，麻，马，骂").words
     tones = [word.pronunciations[0][0].tone for word in words]
     assert tones[:2] == ["55", "35"] and tones[2].startswith("21") and tones[3] == "51"
+
+
+def test_a_voice_from_open_jtalk_s_labels_reads_kana():
+    phone_set = replace(kana_speller.phone_set(), tones=japanese.TONES)
+    reader = front_end("ja", spelling=Spelling(), phone_set=phone_set)
+    assert said(reader, "きょうは がっこう しゃしんを ラーメン ファイル ｶﾞｽ") == [
+        "ky o . o . w ˈa",
+        "g a . cl . k o . ˈo",
+        "sh a . sh i . N . ˈo",
+        "r a . a . m e . ˈN",
+        "f a . i . r ˈu",
+        "g a . s ˈu",
+    ]
+    assert reader.unspeakable("日本です") == "日本"
 
 
 def test_a_script_that_the_language_lacks_is_reported():

@@ -8,6 +8,7 @@ from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.general import inventory, notation
 from voicebuilder_core.text.general.syllables import syllabify
 from voicebuilder_core.text.general.writing import Spelt, Writing, Written, phrases
+from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.reading import Reader
 from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
 from voicebuilder_core.text.tokens import Token
@@ -25,12 +26,12 @@ class Speller(Protocol):
 
 
 class GeneralFrontEnd(Reader):
-    """See `languages.FrontEnd`. Its phone set is open."""
+    """See `languages.FrontEnd`."""
 
-    phone_set = inventory.OPEN
-
-    def __init__(self, language: str, speller: Speller) -> None:
-        self.language, self._speller = language, speller
+    def __init__(
+        self, language: str, speller: Speller, phone_set: PhoneSet = inventory.OPEN
+    ) -> None:
+        self.language, self.phone_set, self._speller = language, phone_set, speller
         self._writing = Writing(language, speller.can_say)
 
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
