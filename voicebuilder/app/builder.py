@@ -5,13 +5,13 @@ from enum import Enum, auto
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from voicebuilder.app.projects import matches
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.build.pipeline import STEPS, build_voice
-from voicebuilder_core.build.project import Build
+from voicebuilder_core.build.project import Build, sources_of
 from voicebuilder_core.build.settings import BuildSettings
 from voicebuilder_core.corpus.model import Problem
+from voicebuilder_core.errors import VoicebuilderError
 from voicebuilder_core.progress import Progress, Step, TimeLeft
 
 _REDRAW_MS = 200
@@ -39,14 +39,17 @@ class Builder(QObject, Progress):
     """curves: by step, then by the curve's name. `advanced` comes a few times a second at most."""
 
     state_changed = Signal()
+    settings_changed = Signal()
     advanced = Signal()
     finished = Signal()
+    not_stored = Signal(str)
 
     def __init__(self, session: Session, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.name = ""
         self.settings = BuildSettings()
         self.state = State.READY
+        self.outdated = False  # it stays so while the next build runs, stops or fails
         self.error = ""
         self._session = session
         self._job: Job | None = None
@@ -54,6 +57,8 @@ class Builder(QObject, Progress):
         self._redraw.timeout.connect(self.advanced)
         self._clear(STEPS)
         session.build_changed.connect(self._show_last_build)
+        session.edits_changed.connect(self._reconsider)
+        session.screened_changed.connect(self.state_changed)  # for `can_start`
 
     @property
     def running(self) -> bool:
@@ -73,10 +78,22 @@ class Builder(QObject, Progress):
         """Take up the project that the session has just opened."""
         self.name, self.settings = name, settings
         self._show_last_build()
+        self.settings_changed.emit()
 
     def set_settings(self, settings: BuildSettings) -> None:
         self.settings = settings
-        self._enter(self._resting_state())
+        self._reconsider()
+        self.settings_changed.emit()
+        try:
+            self.remember()
+        except VoicebuilderError as error:
+            self.not_stored.emit(f"The settings will not be remembered. {error}")
+
+    def remember(self) -> None:
+        """Make the project if need be, and store the settings in it."""
+        corpus, project = self._session.corpus, self._session.project
+        if corpus and project:
+            project.remember(self.name or corpus.root.name, corpus, self.settings)
 
     def start(self) -> None:
         corpus, project = self._session.corpus, self._session.project
@@ -125,7 +142,7 @@ class Builder(QObject, Progress):
         self._session.set_build(self._session.project, build)
         for step in self.steps:
             self.update(step.name, 1)
-        self._enter(State.DONE)
+        self._enter(self._resting_state())  # the corpus may have been edited meanwhile
         self.finished.emit()
 
     def _fail(self, message: str) -> None:
@@ -146,13 +163,19 @@ class Builder(QObject, Progress):
             self.messages = [problem_text(problem) for problem in build.problems]
         self._enter(self._resting_state())
 
+    def _reconsider(self) -> None:
+        if not self.running:
+            self._enter(self._resting_state())
+
     def _resting_state(self) -> State:
         build, corpus, project = self._session.build, self._session.corpus, self._session.project
+        self.outdated = False
         if build is None:
-            begun = project is not None and project.exists() and not project.has_build()
+            begun = project is not None and project.has_begun() and not project.has_build()
             return State.STOPPED if begun else State.READY
-        current = self.settings == build.settings and (corpus is None or matches(build, corpus))
-        return State.DONE if current else State.OUT_OF_DATE
+        sources = sources_of(self._session.edits.apply(corpus)) if corpus else build.sources
+        self.outdated = self.settings != build.settings or sources != build.sources
+        return State.OUT_OF_DATE if self.outdated else State.DONE
 
     def _enter(self, state: State) -> None:
         self.state = state

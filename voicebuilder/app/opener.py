@@ -11,23 +11,19 @@ from voicebuilder.app.projects import Stored, choose_project, project_for, read_
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.build.project import PROJECT_FILE, Project
-from voicebuilder_core.build.screening import screen
 from voicebuilder_core.corpus.loading import RateNeeded, load_corpus
 from voicebuilder_core.corpus.model import Corpus
 from voicebuilder_core.corpus.pairing import SpeakerNeeded
 from voicebuilder_core.corpus.sample import sample_corpus
 from voicebuilder_core.errors import CorpusError, FileFormatError
-from voicebuilder_core.progress import Progress, Step, Task
+from voicebuilder_core.progress import Progress, Step
 from voicebuilder_core.voice.model import Voice, load_voice
-
-_SCREENING = Step("screening", "Checking the text", 1)
 
 
 @dataclass(frozen=True)
 class _Opened:
     stored: Stored
     corpus: Corpus | None = None
-    screened: Corpus | None = None
     is_sample: bool = False
 
 
@@ -84,8 +80,9 @@ class Opener(QObject, Progress):
         session = self._session
         if (corpus := session.corpus) is None or session.project is None:
             return
-        stored = Stored(session.project, self._builder.name, self._builder.settings)
-        now = _Opened(stored, corpus, session.screened, self.is_sample)
+        name, settings = self._builder.name, self._builder.settings
+        stored = Stored(session.project, name, settings, edits=session.edits)
+        now = _Opened(stored, corpus, self.is_sample)
         self._start(lambda _: replace(now, stored=choose_project(folder, corpus, stored)))
 
     def cancel(self) -> None:
@@ -134,7 +131,7 @@ class Opener(QObject, Progress):
         else:
             stored = outcome.stored
             self.is_sample = outcome.is_sample
-            self._session.set_corpus(outcome.corpus, outcome.screened)
+            self._session.set_corpus(outcome.corpus, stored.edits)
             self._session.set_build(stored.project, stored.build)
             self._builder.restore(stored.name, stored.settings)
             self.opened.emit()
@@ -170,7 +167,7 @@ def _open_corpus(
     path: Path, speaker: str | None, progress: Progress, raw_rate: int | None = None
 ) -> _Opened:
     corpus = load_corpus(path, speaker=speaker, raw_rate=raw_rate, progress=progress)
-    return _screen(project_for(corpus), corpus, progress)
+    return _Opened(project_for(corpus), corpus)
 
 
 def _open_project(
@@ -189,10 +186,4 @@ def _open_project(
             raise
         warning = f"The project's voice is open, but its recordings are not. {error}"
         return _Opened(replace(stored, warning=warning))
-    return _screen(stored, corpus, progress)
-
-
-def _screen(stored: Stored, corpus: Corpus, progress: Progress) -> _Opened:
-    progress.plan([_SCREENING])
-    screened = screen(corpus, stored.settings.language, task=Task(progress, _SCREENING.name))
-    return _Opened(stored, corpus, screened.corpus)
+    return _Opened(stored, corpus)

@@ -20,6 +20,7 @@ class PlayButton(QPushButton):
 
     def __init__(self, text: str = "Play") -> None:
         super().__init__(icon("play"), text)
+        self.setAccessibleName(text)
         self.clip: tuple[Samples, int] | None = None
         self.player = ClipPlayer(self)
         self.player.finished.connect(self.stop)

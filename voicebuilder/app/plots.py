@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from numpy.lib.stride_tricks import sliding_window_view
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QLabel, QLayout
 
@@ -20,6 +20,7 @@ _RANGE_DB = 70.0
 _WINDOW_SECONDS = 0.012
 _BINS = 257
 _SWATCH = (26, 12)
+_SWATCH_SCALE = 4  # sharp on any screen that the window is moved to
 
 
 def pen(colour: str, *, dashed: bool = False, width: float = 2) -> QPen:
@@ -31,10 +32,13 @@ def legend(pens: Mapping[str, QPen]) -> QLayout:
     """It stands outside the plots, where it hides no data."""
     entries = []
     for name, line in pens.items():
-        swatch, picture = QLabel(), QPixmap(*_SWATCH)
+        swatch, picture = QLabel(), QPixmap(QSize(*_SWATCH) * _SWATCH_SCALE)
+        picture.setDevicePixelRatio(_SWATCH_SCALE)
         picture.fill(Qt.GlobalColor.transparent)
         with QPainter(picture) as painter:
-            painter.setPen(line)
+            scaled = QPen(line)
+            scaled.setCosmetic(False)
+            painter.setPen(scaled)
             painter.drawLine(0, _SWATCH[1] // 2, _SWATCH[0], _SWATCH[1] // 2)
         swatch.setPixmap(picture)
         entries.append(row(swatch, caption(name), spacing=5))

@@ -10,8 +10,10 @@ from PySide6.QtCore import QSettings
 
 from voicebuilder_core.build.project import Build, Project
 from voicebuilder_core.build.settings import BuildSettings
+from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.model import Corpus
 from voicebuilder_core.corpus.prompts import safe_file_name
+from voicebuilder_core.corpus.takes import is_recording_folder, read_plan
 from voicebuilder_core.errors import FileFormatError, ProjectError
 
 
@@ -23,6 +25,7 @@ class Stored:
     name: str
     settings: BuildSettings = field(default_factory=BuildSettings)
     build: Build | None = None
+    edits: Edits = field(default_factory=Edits)
     warning: str = ""
 
 
@@ -37,11 +40,16 @@ def projects_folder() -> Path:
 
 def read_project(project: Project) -> Stored:
     recipe = project.recipe()
-    stored = Stored(project, recipe.name, recipe.settings)
+    stored, warnings = Stored(project, recipe.name, recipe.settings), []
     try:
-        return replace(stored, build=project.last_build()) if project.has_build() else stored
+        stored = replace(stored, edits=project.edits())
     except FileFormatError as error:
-        return replace(stored, warning=str(error))
+        warnings.append(str(error))
+    try:
+        stored = replace(stored, build=project.last_build() if project.has_build() else None)
+    except FileFormatError as error:
+        warnings.append(str(error))
+    return replace(stored, warning=" ".join(warnings))
 
 
 def project_for(corpus: Corpus) -> Stored:
@@ -51,13 +59,20 @@ def project_for(corpus: Corpus) -> Stored:
     chosen = preferences().value(f"projects/{key}")
     project = Project(Path(str(chosen)) if chosen else default)
     try:
-        return read_project(project) if project.exists() else Stored(project, name)
+        if project.exists():
+            return read_project(project)
+        if is_recording_folder(corpus.root):
+            return Stored(project, name, BuildSettings(language=read_plan(corpus.root).language))
+        return Stored(project, name)
     except FileFormatError as error:
         return Stored(project, name, warning=str(error))
 
 
 def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
-    """Use `folder` from now on or, if it holds other files, a new folder within it."""
+    """Use `folder` from now on or, if it holds other files, a new folder within it.
+
+    The edits go along, unless it has its own.
+    """
     folder, root = folder.resolve(), corpus.root.resolve()
     if folder.is_relative_to(root):
         raise ProjectError(
@@ -77,15 +92,12 @@ def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
                 "Choose an empty folder."
             )
         stored = read_project(project)
+    if stored.edits == Edits() != current.edits:
+        project.remember(stored.name, corpus, stored.settings)
+        project.save_edits(current.edits)
+        stored = replace(stored, edits=current.edits)
     preferences().setValue(f"projects/{_key(corpus)}", str(project.folder))
     return stored
-
-
-def matches(build: Build, corpus: Corpus) -> bool:
-    """False if recordings or their text have changed since the build."""
-    left_out = {problem.id for problem in build.excluded} - set(build.recordings)
-    now = {u.id: (u.text, u.level_db) for u in corpus.utterances if u.id not in left_out}
-    return now == {name: (one.text, one.level_db) for name, one in build.recordings.items()}
 
 
 def _key(corpus: Corpus) -> str:

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from voicebuilder_core.corpus.edits import Edits
+
 if TYPE_CHECKING:
     from voicebuilder_core.build.project import Build, Project
     from voicebuilder_core.corpus.model import Corpus
@@ -13,10 +15,13 @@ if TYPE_CHECKING:
 class Session(QObject):
     """`build`, if there is one, is the last finished build in `project`, and made `voice`.
 
-    `screened` is `corpus` less the recordings whose text a build would refuse.
+    `corpus` is as its files have it. `screened` is what a build would take: it has the `edits`
+    and, once the text has been checked, lacks the recordings whose text cannot be right.
     """
 
     corpus_changed = Signal()
+    edits_changed = Signal()
+    screened_changed = Signal()
     project_changed = Signal()
     build_changed = Signal()
     voice_changed = Signal()
@@ -25,6 +30,7 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.corpus: Corpus | None = None
+        self.edits = Edits()
         self.screened: Corpus | None = None
         self.project: Project | None = None
         self.build: Build | None = None
@@ -32,9 +38,18 @@ class Session(QObject):
         self.gv_spectrum = True
         self.gv_f0 = True
 
-    def set_corpus(self, corpus: "Corpus | None", screened: "Corpus | None" = None) -> None:
-        self.corpus, self.screened = corpus, screened or corpus
+    def set_corpus(self, corpus: "Corpus | None", edits: Edits | None = None) -> None:
+        self.corpus, self.edits = corpus, edits or Edits()
+        self.screened = self.edits.apply(corpus) if corpus else None
         self.corpus_changed.emit()
+
+    def set_edits(self, edits: Edits) -> None:
+        self.edits = edits
+        self.edits_changed.emit()
+
+    def set_screened(self, screened: "Corpus") -> None:
+        self.screened = screened
+        self.screened_changed.emit()
 
     def set_build(self, project: "Project | None", build: "Build | None") -> None:
         """The build's voice becomes the session's. With no build there is no voice."""

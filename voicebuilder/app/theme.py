@@ -10,26 +10,38 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QLabel
 
-# Series take Okabe and Ito's colours, which colour-blind readers can tell apart.
-COLOURS = {
-    "recording": "#30343b",
+# Series take Okabe and Ito's colours, which colour-blind readers can tell apart. These do not
+# change with the scheme, so a pen may keep one.
+_FIXED = {
+    "recording": "#6f7883",
     "hmm": "#0072b2",
     "trajectory": "#d55e00",
     "gp": "#009e73",
     "units": "#cc79a7",
     "highlight": "#e69f00",
-    "accent": "#0b66a3",
-    "selection": "#d9eaf7",
-    "text": "#1d232b",
-    "muted": "#606a76",
-    "disabled": "#a0a8b1",
-    "line": "#d5dae0",
-    "window": "#f4f6f8",
-    "surface": "#ffffff",
-    "sidebar": "#1c2a3a",
-    "warning": "#8a5a00",
-    "error": "#b3261e",
+    "accent": "#1874b8",
+    "accent_pressed": "#0f5a92",
+    "sidebar_hover": "#2b3e54",
+    "sidebar_muted": "#b4c2d1",
+    "sidebar_disabled": "#8494a9",
 }
+_LIGHT_AND_DARK = {
+    "selection": ("#d9eaf7", "#1f3d57"),
+    "text": ("#1d232b", "#e6eaef"),
+    "muted": ("#606a76", "#a3adb9"),
+    "disabled": ("#a0a8b1", "#69737f"),
+    "line": ("#d5dae0", "#353d48"),
+    "border": ("#b9c1ca", "#515c69"),
+    "groove": ("#e2e7ec", "#303843"),
+    "window": ("#f4f6f8", "#20262e"),
+    "surface": ("#ffffff", "#171b21"),
+    "sidebar": ("#1c2a3a", "#111a25"),
+    "warning": ("#8a5a00", "#f0b849"),
+    "error": ("#b3261e", "#ff8f86"),
+    "alert": ("#fbe9e7", "#43211f"),
+}
+# `apply_theme` changes this in place.
+COLOURS = _FIXED | {name: light for name, (light, _) in _LIGHT_AND_DARK.items()}
 SERIES = tuple(COLOURS[name] for name in ("hmm", "trajectory", "gp", "units", "highlight"))
 
 METHOD_TITLES = {
@@ -43,24 +55,26 @@ _STYLE = """
 QLabel[role="title"] {{ font-size: 17pt; font-weight: 600; }}
 QLabel[role="heading"] {{ font-size: 11pt; font-weight: 600; }}
 QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="credit"] {{ color: {muted}; font-size: 8pt; }}
 QLabel[role="warning"] {{ color: {warning}; }}
 QLabel[role="error"] {{ color: {error}; }}
 QFrame[role="card"] {{ background: {surface}; border: 1px solid {line}; border-radius: 8px; }}
 QFrame[role="drop"] {{ background: {surface}; border: 2px dashed {disabled}; border-radius: 12px; }}
 QFrame[role="notice"] {{ background: {selection}; border-radius: 6px; }}
-QFrame[role="alert"] {{ background: #fbe9e7; border: 1px solid {error}; border-radius: 6px; }}
+QFrame[role="alert"] {{ background: {alert}; border: 1px solid {error}; border-radius: 6px; }}
 QPushButton {{
-    background: {surface}; border: 1px solid #b9c1ca; border-radius: 5px; padding: 5px 14px;
+    background: {surface}; border: 1px solid {border}; border-radius: 5px; padding: 5px 14px;
 }}
 QPushButton:hover, QPushButton:checked {{ background: {selection}; }}
-QPushButton:focus {{ border-color: {accent}; }}
+QPushButton:focus {{ border: 2px solid {accent}; padding: 4px 13px; outline: none; }}
 QPushButton:disabled {{ color: {disabled}; background: {window}; border-color: {line}; }}
 QPushButton[role="primary"] {{
     background: {accent}; border-color: {accent}; color: white; font-weight: 600; padding: 6px 20px;
 }}
-QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus {{ background: #084e7d; }}
+QPushButton[role="primary"]:hover {{ background: {accent_pressed}; }}
+QPushButton[role="primary"]:focus {{ border-color: {text}; padding: 5px 19px; }}
 QPushButton[role="primary"]:disabled {{ background: {disabled}; border-color: {disabled}; }}
-QProgressBar {{ background: #e2e7ec; border: none; border-radius: 3px; max-height: 7px; }}
+QProgressBar {{ background: {groove}; border: none; border-radius: 3px; max-height: 7px; }}
 QProgressBar::chunk {{ background: {accent}; border-radius: 3px; }}
 QTabWidget::pane {{ background: {surface}; border: 1px solid {line}; top: -1px; }}
 QTabBar::tab {{ padding: 7px 14px; color: {muted}; border-bottom: 3px solid transparent; }}
@@ -73,18 +87,17 @@ QHeaderView::section {{
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QAbstractItemView {{ border: 1px solid {line}; }}
 #sidebar {{ background: {sidebar}; }}
-#sidebar QLabel {{ color: #b4c2d1; }}
+#sidebar QLabel {{ color: {sidebar_muted}; }}
 #sidebar QLabel[role="heading"] {{ color: white; font-size: 13pt; }}
 #sidebar QListWidget {{ background: transparent; border: none; outline: none; color: white; }}
-#sidebar QListWidget::item {{ padding: 9px 10px; border-radius: 6px; }}
-#sidebar QListWidget::item:hover {{ background: #2b3e54; }}
-#sidebar QListWidget::item:selected {{ background: {accent}; color: white; }}
-#sidebar QListWidget::item:disabled {{ color: #74849a; background: transparent; }}
 """
 
 
-def apply_theme(application: QApplication) -> None:
-    application.setStyle("Fusion")
+def apply_theme(application: QApplication, *, dark: bool = False) -> None:
+    """It may be called again while windows are open."""
+    COLOURS.update({name: both[dark] for name, both in _LIGHT_AND_DARK.items()})
+    if not application.styleSheet():
+        application.setStyle("Fusion")
     palette, role = QPalette(QColor(COLOURS["window"])), QPalette.ColorRole
     for name, roles in {
         "window": (role.Window, role.AlternateBase),
@@ -95,11 +108,21 @@ def apply_theme(application: QApplication) -> None:
     }.items():
         for each in roles:
             palette.setColor(each, QColor(COLOURS[name]))
-    palette.setColor(role.HighlightedText, QColor(COLOURS["surface"]))
+    palette.setColor(role.HighlightedText, QColor("white"))
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(COLOURS["disabled"]))
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**COLOURS))
+    for widget in application.allWidgets():
+        if isinstance(widget, pg.PlotWidget):
+            _colour_plot(widget)
+
+
+def tint(name: str, opacity: float) -> QColor:
+    """A colour through which the background shows, so that it suits both schemes."""
+    colour = QColor(COLOURS[name])
+    colour.setAlphaF(opacity)
+    return colour
 
 
 @functools.cache
@@ -119,7 +142,7 @@ def method_title(method: str) -> str:
 
 
 def plain_label(text: str = "", role: str | None = None) -> QLabel:
-    """role: "title", "heading", "muted", "warning" or "error"."""
+    """role: "title", "heading", "muted", "credit", "warning" or "error"."""
     label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setWordWrap(True)
@@ -135,7 +158,7 @@ def plain_tooltip(text: str) -> str:
 
 def make_plot(title: str | None = None, left: str | None = None, bottom: str | None = None) -> Any:
     """A pyqtgraph PlotWidget. The three texts are plain; pyqtgraph's own setters take HTML."""
-    plot = pg.PlotWidget(background=COLOURS["surface"], enableMenu=False)
+    plot = pg.PlotWidget(enableMenu=False)
     plot.setMouseEnabled(x=False, y=False)
     plot.hideButtons()
     plot.setAcceptDrops(False)
@@ -148,12 +171,21 @@ def make_plot(title: str | None = None, left: str | None = None, bottom: str | N
     for side, text in (("left", left), ("bottom", bottom)):
         axis = plot.getAxis(side)
         axis.enableAutoSIPrefix(False)
-        axis.setPen(COLOURS["disabled"])
-        axis.setTextPen(COLOURS["muted"])
         axis.setStyle(maxTickLevel=1)
         if text:
-            axis.setLabel(html.escape(text), color=COLOURS["muted"])
+            axis.setLabel(html.escape(text))
+    _colour_plot(plot)
     return plot
+
+
+def _colour_plot(plot: Any) -> None:
+    plot.setBackground(COLOURS["surface"])
+    for side in ("left", "bottom", "right", "top"):
+        axis = plot.getAxis(side)
+        axis.setPen(COLOURS["disabled"])
+        axis.setTextPen(COLOURS["muted"])  # of its label too
+    if (title := plot.getPlotItem().titleLabel).text:
+        title.setText(title.text, color=COLOURS["text"])
 
 
 def set_plot_title(plot: Any, title: str) -> None:

@@ -18,7 +18,7 @@ class PortAudioError(Exception):
 class FakeStream:
     """Asks for 10 ms at a time, `speed` times as fast as a real device."""
 
-    latency = 0.0
+    latency, active = 0.0, False
 
     def __init__(self, module, device, samplerate, channels, callback, finished_callback):
         self.device, self.samplerate, self.channels = device, samplerate, channels
@@ -67,11 +67,31 @@ class FakeStream:
         self._finished()
 
 
+class FakeInputStream(FakeStream):
+    """Hands over what the test says into its last channel, and nothing in between."""
+
+    def start(self):
+        if self._module.refuses_to_start:
+            raise PortAudioError("Unanticipated host error")
+        self.active = True
+
+    def hear(self, samples, *, overflow=False):
+        for piece in np.array_split(samples, max(1, len(samples) * 20 // self.samplerate)):
+            block = np.zeros((len(piece), self.channels), np.float32)
+            block[:, -1] = piece
+            self._callback(block, len(block), None, SimpleNamespace(input_overflow=overflow))
+            block[:] = np.nan  # PortAudio uses its buffer again
+
+    def unplug(self):
+        self._finished()
+
+
 class FakeSounddevice:
     PortAudioError = PortAudioError
 
     def __init__(self):
         self.plugged_in = ["Speakers", "USB headset", "USB <b>dock</b>"]
+        self.microphones = ["Microphone", "USB <b>mic</b>"]
         self.rates = self.channels = None  # all are accepted
         self.refuses_to_start = False
         self.speed = 4
@@ -79,33 +99,43 @@ class FakeSounddevice:
         self._initialize()
 
     def _initialize(self):
-        self._known = list(self.plugged_in)
+        self._known, self._known_microphones = list(self.plugged_in), list(self.microphones)
 
     def _terminate(self):
         assert all(stream.closed for stream in self.streams)
 
     def query_devices(self, kind=None):
-        outputs = [
-            {"name": name, "index": index, "max_output_channels": 2, "default_samplerate": 48000.0}
-            for index, name in enumerate(self._known)
+        devices = [
+            {
+                "name": name,
+                "index": index,
+                "max_output_channels": 2 * (name in self._known),
+                "max_input_channels": 2 * (name in self._known_microphones),
+                "default_samplerate": 48000.0,
+            }
+            for index, name in enumerate(self._known + self._known_microphones)
         ]
-        microphone = {"name": "Microphone", "index": len(outputs), "max_output_channels": 0}
-        return outputs[0] if kind else [*outputs, microphone]
+        return next(each for each in devices if each[f"max_{kind}_channels"]) if kind else devices
 
-    def OutputStream(self, *, device, samplerate, channels, dtype, latency, **callbacks):
-        if self._known[device] not in self.plugged_in:
+    def OutputStream(self, **options):
+        return self._open(FakeStream, **options)
+
+    def InputStream(self, **options):
+        return self._open(FakeInputStream, **options)
+
+    def _open(self, kind, *, device, samplerate, channels, dtype, latency, **callbacks):
+        name = (self._known + self._known_microphones)[device]
+        if name not in self.plugged_in + self.microphones:
             raise PortAudioError("Device unavailable")
         if self.rates is not None and samplerate not in self.rates:
             raise PortAudioError("Invalid sample rate")
         if self.channels is not None and channels not in self.channels:
             raise PortAudioError("Invalid number of channels")
-        self.streams.append(
-            FakeStream(self, self._known[device], samplerate, channels, **callbacks)
-        )
+        self.streams.append(kind(self, name, samplerate, channels, **callbacks))
         return self.streams[-1]
 
     def unplug_all(self):
-        self.plugged_in = self._known = []
+        self.plugged_in = self._known = self.microphones = self._known_microphones = []
 
     def wait_for_sound(self):
         deadline = time.monotonic() + 20

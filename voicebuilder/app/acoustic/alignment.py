@@ -70,7 +70,7 @@ class Tier(QWidget):
     def __init__(self, name: str, plot: Any, colour: str) -> None:
         super().__init__()
         self.spans: list[_Span] = []
-        self._name, self._plot, self._colour = name, plot, QColor(colour)
+        self._name, self._plot, self._colour = name, plot, colour
         self.setAccessibleName(name)
         self.setFixedHeight(self.fontMetrics().height() + 8)
         plot.getViewBox().sigTransformChanged.connect(self._follow)
@@ -94,7 +94,7 @@ class Tier(QWidget):
                 if end > first and start < last:
                     left, right = (view.mapViewToScene(QPointF(t, 0)).x() for t in (start, end))
                     box = QRectF(left + 1, 0, right - left - 1, height).intersected(shown)
-                    painter.fillRect(box, self._colour)
+                    painter.fillRect(box, QColor(COLOURS[self._colour]))
                     if self.fontMetrics().horizontalAdvance(text) <= box.width() + 2:
                         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
@@ -115,8 +115,8 @@ class AlignmentView(LazyView):
         self._phone_lines = pg.PlotCurveItem(pen=pg.mkPen("w"), connect="pairs")
         for lines in (self._state_lines, self._phone_lines):
             self._plot.addItem(lines, ignoreBounds=True)
-        self.words = Tier("Words", self._plot, COLOURS["selection"])
-        self.phones = Tier("Sounds", self._plot, "#e8ecf0")
+        self.words = Tier("Words", self._plot, "selection")
+        self.phones = Tier("Sounds", self._plot, "groove")
         self._scroll = QScrollBar(Qt.Orientation.Horizontal)
         self._scroll.setSingleStep(_SHOWN_MS // 20)
         self._scroll.setPageStep(_SHOWN_MS)

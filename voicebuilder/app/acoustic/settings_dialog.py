@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.theme import method_title, plain_label
-from voicebuilder.app.widgets import Status, button, caption, column, row
+from voicebuilder.app.widgets import Status, button, caption, column, frame, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
 from voicebuilder_core.build.settings import (
@@ -134,7 +134,9 @@ class SettingsDialog(QDialog):
         used = "Change it if the voice jumps by octaves or turns hoarse."
         if self._last_f0_range_hz:
             used += " The last build used {:.0f} to {:.0f} Hz.".format(*self._last_f0_range_hz)
-        self._add("Methods", "Each is a way to speak, and adds build time.", *self.methods.values())
+        boxes = list(self.methods.values())
+        methods = frame(row(column(*boxes[:2]), column(*boxes[2:]), spacing=16))
+        self._add("Methods", "Each is a way to speak, and adds build time.", methods)
         self._add("Training", "How the model learns where each sound lies.", self.estimation)
         self._add(
             "Highest sample rate",

@@ -1,1 +1,1 @@
-"""Sound out. Only `player` and `clip_player` import Qt."""
+"""Sound in and out. Only `player`, `clip_player` and `microphone` import Qt."""

@@ -1,41 +1,72 @@
-"""One recording: its text, its waveform, and a button that plays it."""
+"""One recording: its text, its waveform, its spectrogram with F0, and a button that plays it."""
+
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+import soxr
 
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
+from voicebuilder.app.plots import Spectra, SpectraImage, pen
 from voicebuilder.app.theme import COLOURS, make_plot
-from voicebuilder.app.widgets import ElidedLabel, column, row
+from voicebuilder.app.widgets import ElidedLabel, column, row, set_role
+from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, PitchRange, track_f0
 from voicebuilder_core.arrays import Samples, Vector
-from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.model import Utterance
+from voicebuilder_core.corpus.audio import utterance_audio
+from voicebuilder_core.corpus.model import Problem, Utterance
 
 _COLUMNS = 2000
+_FORMAT = FrameFormat.for_rate(16000)
+_AXIS_WIDTH = 56
+
+
+@dataclass(frozen=True)
+class _Picture:
+    samples: Samples
+    rate: int
+    spectra: Spectra
+    f0_hz: Vector
 
 
 class Preview(LazyView):
     def __init__(self) -> None:
         super().__init__()
-        self.play_button, self.text = PlayButton(), ElidedLabel()
+        self.play_button, self.text, self.problem = PlayButton(), ElidedLabel(), ElidedLabel()
         self._utterance: Utterance | None = None
+        self._pitch_range = WIDEST_RANGE
         self._play_when_loaded = False
-        self._plot = make_plot(bottom="Seconds")
-        self._plot.hideAxis("left")
-        self._plot.setAccessibleName("Waveform")
-        self._plot.setFixedHeight(110)
-        self._plot.setYRange(-1, 1)
-        self._wave = pg.PlotCurveItem(pen=COLOURS["accent"], antialias=False)
-        self._plot.addItem(self._wave)
-        self.play_button.follow_on(self._plot)
+        self._wave_plot = self._plot("Waveform", "", 38)
+        self._spectra_plot = self._plot("Spectrogram", "kHz", 78)
+        self._f0_plot = self._plot("Pitch (F0)", "Hz", 78)
+        self._wave_plot.setYRange(-1, 1, padding=0)
+        self._wave_plot.getAxis("left").setTicks([[]])
+        self._f0_plot.showAxis("bottom")
+        self.wave = pg.PlotCurveItem(pen=COLOURS["accent"], antialias=False)
+        self.f0 = pg.PlotCurveItem(pen=pen(COLOURS["trajectory"]), connect="finite")
+        self._wave_plot.addItem(self.wave)
+        self._f0_plot.addItem(self.f0)
+        self._image = SpectraImage(self._spectra_plot)
         self.play_button.failed.connect(self.status.complain)
-        self.setLayout(
-            column(row(self.play_button, (self.text, 1)), self._plot, self.status, spacing=2)
-        )
+        about = row(self.play_button, (column(self.text, self.problem, spacing=0), 1), self.status)
+        plots = (self._wave_plot, self._spectra_plot, self._f0_plot)
+        self.setLayout(column(about, *plots, spacing=0))
 
     def show_recording(self, utterance: Utterance | None) -> None:
         if utterance is not self._utterance:
             self._utterance, self._play_when_loaded = utterance, False
+            self.invalidate()
+
+    def describe(self, text: str, problem: Problem | None) -> None:
+        self.text.setText(text)
+        self.problem.setText(problem.message if problem else "")
+        set_role(self.problem, problem.severity if problem else None)
+
+    def set_pitch_range(self, pitch_range: PitchRange) -> None:
+        if pitch_range != self._pitch_range:
+            self._pitch_range = pitch_range
             self.invalidate()
 
     def play(self) -> None:
@@ -43,21 +74,44 @@ class Preview(LazyView):
         self.play_button.play()
 
     def refresh(self) -> None:
-        utterance = self._utterance
+        utterance, pitch_range = self._utterance, self._pitch_range
         self.play_button.set_clip(None)
-        self._wave.setData([], [])
-        self.text.setText(utterance.text if utterance else "")
+        self.wave.setData([], [])
+        self.f0.setData([], [])
+        self._image.clear()
         if utterance:
-            self.load(lambda _: read_audio(utterance.path), self._show, "")
+            self.load(lambda _: _picture(utterance, pitch_range), self._show, "")
 
-    def _show(self, audio: tuple[Samples, int]) -> None:
-        samples, rate = audio
-        heights, seconds = _outline(samples), len(samples) / rate
-        self._wave.setData(np.linspace(0, seconds, len(heights)), heights)
-        self._plot.setXRange(0, seconds, padding=0.01)
-        self.play_button.set_clip(samples, rate)
+    def _plot(self, name: str, unit: str, height: int) -> Any:
+        plot = make_plot(left=unit)
+        plot.setAccessibleName(name)
+        plot.setFixedHeight(height)
+        plot.hideAxis("bottom")
+        plot.getAxis("left").setWidth(_AXIS_WIDTH)
+        self.play_button.follow_on(plot)
+        return plot
+
+    def _show(self, picture: _Picture) -> None:
+        heights, seconds = _outline(picture.samples), len(picture.samples) / picture.rate
+        f0_hz = np.where(picture.f0_hz > 0, picture.f0_hz, np.nan)
+        self.wave.setData(np.linspace(0, seconds, len(heights)), heights)
+        self._image.show(picture.spectra)
+        if picture.f0_hz.any():
+            self.f0.setData(np.arange(len(f0_hz)) * _FORMAT.hop / _FORMAT.rate, f0_hz)
+            self._f0_plot.setYRange(np.nanmin(f0_hz) - 10, np.nanmax(f0_hz) + 10)
+        for plot in (self._wave_plot, self._spectra_plot, self._f0_plot):
+            plot.setXRange(0, seconds, padding=0)
+        self.play_button.set_clip(picture.samples, picture.rate)
         if self._play_when_loaded:
+            self._play_when_loaded = False
             self.play_button.play()
+
+
+def _picture(utterance: Utterance, pitch_range: PitchRange) -> _Picture:
+    samples, rate = utterance_audio(utterance)
+    shown = soxr.resample(samples, rate, _FORMAT.rate)
+    f0_hz = track_f0(shown, rate=_FORMAT.rate, hop=_FORMAT.hop, pitch_range=pitch_range)
+    return _Picture(samples, rate, Spectra.of_samples(shown, _FORMAT), f0_hz)
 
 
 def _outline(samples: Samples) -> Vector:

@@ -3,12 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.theme import icon, plain_label
 from voicebuilder.app.widgets import Bar, button, column, frame, row
-from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_is_local
 
 _WHAT_TO_BRING = (
     "One speaker, a sentence or so in each file, and the words written down: a .txt file beside "
@@ -17,33 +16,23 @@ _WHAT_TO_BRING = (
 )
 
 
-class StartView(QWidget):
-    def __init__(self, opener: Opener, choose_folder: Callable[[], object]) -> None:
+class DropZone(QFrame):
+    """It only invites: the whole window takes what is dropped."""
+
+    def __init__(self, choose_folder: Callable[[], object], *others: QPushButton) -> None:
         super().__init__()
+        self.setProperty("role", "drop")
         logo = QLabel()
         logo.setPixmap(icon("voicebuilder").pixmap(56))
         heading = plain_label("Drop a folder of recordings here", "title")
         advice = plain_label(_WHAT_TO_BRING, "muted")
-        others = plain_label("A project folder or a .voice file can be dropped too.", "muted")
-        for label in (logo, heading, advice, others):
+        also = plain_label("A project folder or a voice file can be dropped too.", "muted")
+        for label in (logo, heading, advice, also):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        choose = row(None, button("Choose a folder…", choose_folder, primary=True), None)
-        middle = column(None, logo, heading, advice, choose, others, None, spacing=14)
-        drop = frame(row(None, (middle, 6), None, margin=16), "drop")
-
-        local = sample_is_local()
-        where = "They are on this computer." if local else "They are downloaded first, about 12 MB."
-        self.sample_button = button(
-            "Use the sample" if local else "Download the sample", opener.open_sample
-        )
-        about = column(
-            plain_label("No recordings yet?", "heading"),
-            plain_label(f"Try the sample: telephone prompts by one speaker of English. {where}"),
-            plain_label(SAMPLE_CREDIT, "muted"),
-            spacing=4,
-        )
-        sample = frame(row((about, 1), self.sample_button, margin=14, spacing=20), "card")
-        self.setLayout(column((drop, 1), sample, spacing=12))
+        self.choose_button = button("Choose a folder…", choose_folder, primary=True)
+        buttons = row(None, self.choose_button, *others, None)
+        middle = column(None, logo, heading, advice, buttons, also, None, spacing=14)
+        self.setLayout(row(None, (middle, 8), None, margin=16))
 
 
 class OpeningView(QWidget):

@@ -59,6 +59,7 @@ class Plots(QWidget):
         self.playhead.setStyleSheet(f"background: {COLOURS['highlight']}")
         self.playhead.hide()
         self.scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
+        self.scroll_bar.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.scroll_bar.setSingleStep(200)
         self.scroll_bar.setMaximum(0)
         self.scroll_bar.setAccessibleName("Place in the speech")

@@ -1,0 +1,130 @@
+"""The user's edits with their undo history, and the review that follows every change."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from voicebuilder.app.builder import Builder
+from voicebuilder.app.session import Session
+from voicebuilder.app.workers import Job, run_in_background
+from voicebuilder_core.build.review import Review, review
+from voicebuilder_core.build.screening import screen
+from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.corpus.model import Corpus, Utterance
+from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core.progress import Progress, Task
+
+_Step = tuple[Edits, str]  # the edits to go to, and the recording that this touches
+
+
+class Reviewer(QObject):
+    """While `busy`, `review` is the one before. `error` says why there is none."""
+
+    changed = Signal()
+    failed = Signal(str)
+    stepped = Signal(str)  # the recording that an undo or a redo touched
+
+    def __init__(self, session: Session, builder: Builder, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.review: Review | None = None
+        self.error = ""
+        self.undone: list[_Step] = []
+        self.done: list[_Step] = []
+        self._session, self._builder = session, builder
+        self._job: Job | None = None
+        self._soon = QTimer(self, singleShot=True)  # opening changes several things at once
+        self._soon.timeout.connect(self._start)
+        session.corpus_changed.connect(self._forget)
+        for signal in (session.edits_changed, session.build_changed, builder.settings_changed):
+            signal.connect(self._outdate)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None or self._soon.isActive()
+
+    def correct(self, utterance: Utterance, text: str) -> None:
+        self._edit(self._session.edits.with_text(utterance, text), utterance.id)
+
+    def exclude(self, utterances: Sequence[Utterance], excluded: bool = True) -> None:
+        if utterances:
+            self._edit(self._session.edits.with_excluded(utterances, excluded), utterances[0].id)
+
+    def undo(self) -> None:
+        self._step(self.done, self.undone)
+
+    def redo(self) -> None:
+        self._step(self.undone, self.done)
+
+    def _edit(self, edits: Edits, id: str) -> None:
+        before = self._session.edits
+        if edits != before and self._store(edits):
+            self.done.append((before, id))
+            self.undone.clear()
+            self._session.set_edits(edits)
+
+    def _step(self, source: list[_Step], target: list[_Step]) -> None:
+        if source and self._store(source[-1][0]):
+            edits, id = source.pop()
+            target.append((self._session.edits, id))
+            self._session.set_edits(edits)
+            self.stepped.emit(id)
+
+    def _store(self, edits: Edits) -> bool:
+        """An edit that cannot be stored is not made: a build would not see it."""
+        if (project := self._session.project) is None:
+            return False
+        try:
+            if not project.exists():
+                self._builder.remember()
+            project.save_edits(edits)
+        except VoicebuilderError as error:
+            self.failed.emit(f"The change was not made. {error}")
+            return False
+        return True
+
+    def _forget(self) -> None:
+        self.review, self.error, self.done, self.undone = None, "", [], []
+        self._outdate()
+        self.changed.emit()
+
+    def _outdate(self) -> None:
+        if self._job:
+            self._job.cancel()
+            self._job = None
+        self._soon.start()
+
+    def _start(self) -> None:
+        session, settings = self._session, self._builder.settings
+        corpus, edits, build, project = (
+            session.corpus,
+            session.edits,
+            session.build,
+            session.project,
+        )
+        if corpus is None:
+            return
+        if build and build.settings.language != settings.language:
+            build = None  # it judged other sounds
+
+        def work(progress: Progress) -> tuple[Corpus, Review]:
+            screened = screen(
+                edits.apply(corpus),
+                settings.language,
+                phones=settings.phones,
+                lexicon=project.lexicon() if project else None,
+                test_ids=settings.test_ids,
+                task=Task(progress, ""),
+            )
+            return screened.corpus, review(screened, build)
+
+        self._job = run_in_background(work, on_result=self._take, on_error=self._fail, parent=self)
+
+    def _take(self, result: tuple[Corpus, Review]) -> None:
+        screened, self.review = result
+        self._job, self.error = None, ""
+        self._session.set_screened(screened)
+        self.changed.emit()
+
+    def _fail(self, message: str) -> None:
+        self._job, self.review, self.error = None, None, message
+        self.changed.emit()

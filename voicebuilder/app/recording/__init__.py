@@ -1,0 +1,1 @@
+"""Recording a corpus, from the Corpus page."""
