@@ -1,5 +1,6 @@
 """The real window, and what a user does to it."""
 
+import contextlib
 import json
 import shutil
 import warnings
@@ -7,10 +8,12 @@ import warnings
 import numpy as np
 import pytest
 import soundfile
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from voicebuilder.app.sidebar import WORDS
+from voicebuilder.app.theme import COLOURS, apply_theme
 from voicebuilder.app.window import MainWindow
 
 PATIENCE = {"timeout": 240_000}
@@ -24,6 +27,7 @@ def window(qtbot, device):
     window.close()
     qtbot.waitUntil(window.isHidden, **PATIENCE)
     window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # or windows pile up
 
 
 @pytest.fixture
@@ -49,6 +53,11 @@ def drop(qtbot, window, *paths):
 
 def wait_for_opening(qtbot, window):
     qtbot.waitUntil(lambda: not window.opener.busy, **PATIENCE)
+    reviewed(qtbot, window)
+
+
+def reviewed(qtbot, window):
+    qtbot.waitUntil(lambda: not window.corpus_page.overview.reviewer.busy, **PATIENCE)
 
 
 def click(qtbot, button):
@@ -70,8 +79,26 @@ def loaded(qtbot, view):
 
 
 def open_steps(window):
-    items = (window.sidebar.steps.item(n) for n in range(window.sidebar.steps.count()))
+    items = (window.sidebar.steps.item(n) for n in range(1, window.sidebar.steps.count()))
     return [item.text() for item in items if item.flags() & Qt.ItemFlag.ItemIsEnabled]
+
+
+def standings(window):
+    items = (window.sidebar.steps.item(n) for n in range(window.sidebar.steps.count()))
+    return {item.text(): item.data(WORDS) for item in items}
+
+
+@contextlib.contextmanager
+def themed(*, dark=False):
+    """Other tests go without the style sheet, which is slow."""
+    application = QApplication.instance()
+    apply_theme(application, dark=dark)
+    try:
+        yield
+    finally:
+        if COLOURS["surface"] != "#ffffff":
+            apply_theme(application)
+        application.setStyleSheet("")
 
 
 def point_project_at(project, corpus):

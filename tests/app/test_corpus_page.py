@@ -1,11 +1,13 @@
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
+import soundfile
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextDocument
-from PySide6.QtWidgets import QInputDialog, QLabel
+from PySide6.QtWidgets import QInputDialog, QLabel, QLineEdit
 
 from tests.app.driving import (
     PATIENCE,
@@ -14,13 +16,15 @@ from tests.app.driving import (
     loaded,
     open_steps,
     point_project_at,
+    reviewed,
     wait_for_opening,
     write_corpus,
 )
 from voicebuilder.app.builder import State
-from voicebuilder.app.corpus.tables import RecordingTable
+from voicebuilder.app.corpus.table import RecordingTable
 from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.model import Utterance
+from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.sample import SAMPLE_CREDIT
 
 LINES = ["a|Good morning.", "b|Thank you.", "c|Hold the line."]
@@ -37,42 +41,125 @@ def change_folder(qtbot, window, folder):
     return window.session.project.folder
 
 
-def test_the_chosen_recording_is_the_one_played(qtbot, window, device, corpus):
-    page = window.corpus_page
+def column(tab, number):
+    return [tab.model.index(row, number).data() for row in range(tab.model.rowCount())]
+
+
+def test_the_chosen_recording_is_the_one_drawn_and_played(qtbot, window, device, corpus):
+    tab, device.speed = window.corpus_page.overview.recordings, 20
     drop(qtbot, window, corpus)
-    page.table.sortByColumn(RecordingTable.LENGTH, Qt.SortOrder.DescendingOrder)
-    assert [each.id for each in page.recordings.rows] == ["c", "b", "a"]
-    qtbot.keyClicks(page.search, "THANK")
-    loaded(qtbot, page.preview)
-    click(qtbot, page.preview.play_button)
-    qtbot.waitUntil(lambda: not page.preview.play_button.player.playing, **PATIENCE)
+    tab.table.sortByColumn(RecordingTable.LENGTH, Qt.SortOrder.DescendingOrder)
+    assert column(tab, RecordingTable.ID) == ["c", "b", "a"]
+    qtbot.keyClicks(tab.search, "THANK")
+    loaded(qtbot, tab.preview)
+    assert np.nanmedian(tab.preview.f0.yData) == pytest.approx(140, abs=2)
+    assert tab.preview.wave.xData[-1] == 1.6
+    qtbot.keyClick(tab.table, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: not tab.preview.play_button.player.playing, **PATIENCE)
     samples, _ = read_audio(corpus / "wavs" / "b.wav")
     assert np.array_equal(device.streams[-1].sound, samples[samples != 0])
 
     device.unplug_all()
-    click(qtbot, page.preview.play_button)
-    qtbot.waitUntil(lambda: "No sound device" in page.preview.status.text())
-    qtbot.keyClicks(page.search, " nobody")
-    assert not page.preview.play_button.isEnabled()
+    click(qtbot, tab.preview.play_button)
+    qtbot.waitUntil(lambda: "No sound device" in tab.preview.status.text())
+    qtbot.keyClicks(tab.search, " nobody")
+    assert not tab.preview.play_button.isEnabled() and not tab.exclude_button.isEnabled()
 
 
-def test_problems_of_files_and_of_text_are_named(qtbot, window, tmp_path):
+def test_problems_lead_to_edits_that_are_stored_and_can_be_undone(qtbot, window, tmp_path):
     folder = write_corpus(tmp_path / "corpus", [*LINES, "d|" + "far too many words " * 30])
     (folder / "wavs" / "a.wav").write_bytes(b"")
+    samples, rate = read_audio(folder / "wavs" / "b.wav")
+    soundfile.write(folder / "wavs" / "b.wav", samples.clip(-0.17, 0.17), rate)
+    transcript = (folder / "metadata.csv").read_bytes()
     drop(qtbot, window, folder)
-    page = window.corpus_page
-    assert [each.id for each in page.recordings.rows] == ["b", "c"]
-    assert {each.id for each in page.problems.rows if each.severity == "error"} == {"a", "d"}
-    assert "2 left out" in page.summary.text() and page.build_button.isEnabled()
+    view, project = window.corpus_page.overview, window.session.project
+    tab, problems = view.recordings, view.problems
+    assert "2 left out" in view.summary.text() and "Not enough yet" in view.verdict.text()
+    assert column(tab, RecordingTable.STATUS) == ["Clipped", "", "Too much text"]
+
+    def choose(kind):
+        view.tabs.setCurrentWidget(problems)
+        problems.kinds.setCurrentRow([each.kind for each in problems.concerns].index(kind))
+
+    choose("too short")
+    click(qtbot, problems.show_button)
+    qtbot.keyClick(tab.table, Qt.Key.Key_F2)
+    editor = tab.table.findChild(QLineEdit)
+    qtbot.keyClicks(editor, "Few words.")
+    view.reviewer.changed.emit()  # a review that ends meanwhile must not wipe what is typed
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: column(tab, RecordingTable.STATUS)[2] == "Corrected")
+    choose("clipped")
+    click(qtbot, problems.exclude_button)
+    reviewed(qtbot, window)
+    assert {u.id: u.text for u in window.session.screened.utterances} == {
+        "c": "Hold the line.",
+        "d": "Few words.",
+    }
+    both = project.edits()
+
+    click(qtbot, view.undo_button)
+    click(qtbot, view.undo_button)
+    assert project.edits() == Edits() and not view.undo_button.isEnabled()
+    click(qtbot, view.redo_button)
+    click(qtbot, view.redo_button)
+    assert view.build_button.text() == "Build voice"
+    assert change_folder(qtbot, window, tmp_path / "elsewhere") != project.folder
+    drop(qtbot, window, folder)
+    assert window.session.edits == both and (folder / "metadata.csv").read_bytes() == transcript
+
+    tick = tab.model.index(0, RecordingTable.ID)
+    assert tick.data(Qt.ItemDataRole.CheckStateRole) == Qt.CheckState.Unchecked
+    qtbot.keyClick(tab.table, Qt.Key.Key_Space)
+    assert not window.session.edits.exclusions
+    (window.session.project.folder / "edits.json").write_text("damaged")
+    qtbot.keyClick(tab.table, Qt.Key.Key_Delete)
+    assert "was not made" in window.notice.label.text() and not window.session.edits.exclusions
+
+
+def test_coverage_noise_and_a_pitch_range_that_can_be_changed(qtbot, window, corpus):
+    drop(qtbot, window, corpus)
+    view = window.corpus_page.overview
+    for tab in (view.coverage, view.sound):
+        view.tabs.setCurrentWidget(tab)
+        loaded(qtbot, tab)
+        tab.grab()
+    assert "20 of 40 sounds" in view.coverage.summary.text()
+    assert len(view.coverage.sentences.toPlainText().splitlines()) == 30
+    sound = view.sound
+    assert "clean" in sound.noise.text() and "typically at 140 Hz" in sound.pitch.text()
+    assert (sound.lowest.value(), sound.highest.value()) == (85, 280)
+    sound.automatic.setChecked(False)
+    sound.lowest.setValue(160)
+    assert "leaves out 9" in sound.pitch.text() or "leaves out 100" in sound.pitch.text()
+    sound.highest.setValue(170)
+    assert "out of range" in sound.status.text() and sound.highest.value() == 280
+    assert window.session.project.recipe().settings.f0_range_hz == (160, 280)
+
+
+def test_what_a_build_flagged_is_shown_until_it_is_corrected(qtbot, built_window):
+    window, session = built_window, built_window.session
+    flag = Problem("take_03", "error", "It does not match its text.", "mismatch")
+    session.set_build(session.project, replace(session.build, problems=(flag,)))
+    reviewed(qtbot, window)
+    view = window.corpus_page.overview
+    view.recordings.table.sortByColumn(RecordingTable.STATUS, Qt.SortOrder.AscendingOrder)
+    assert view.recordings.preview.problem.text() == flag.message
+    assert view.summary.text().startswith("39 recordings")
+    view.reviewer.correct(view.recordings.current, "Other words.")
+    reviewed(qtbot, window)
+    assert "mismatch" not in [concern.kind for concern in view.problems.concerns]
+    assert window.builder.state is State.OUT_OF_DATE
 
 
 def test_with_nothing_usable_the_problems_show_and_nothing_builds(qtbot, window, corpus):
     for path in (corpus / "wavs").iterdir():
         path.write_bytes(b"")
     drop(qtbot, window, corpus)
-    page = window.corpus_page
-    assert page.tabs.tabText(page.tabs.currentIndex()) == "Problems (3)"
-    assert not page.build_button.isEnabled() and open_steps(window) == ["Corpus"]
+    view = window.corpus_page.overview
+    assert view.tabs.tabText(view.tabs.currentIndex()) == "Problems (3)"
+    assert not view.build_button.isEnabled() and open_steps(window) == ["Corpus"]
 
 
 def test_several_files_stand_for_their_folder_even_with_a_foreign_project_file(
@@ -80,7 +167,7 @@ def test_several_files_stand_for_their_folder_even_with_a_foreign_project_file(
 ):
     (corpus / "project.json").write_text('{"tool": "another"}')
     drop(qtbot, window, corpus / "wavs", corpus / "metadata.csv")
-    assert window.corpus_page.recordings.rowCount() == 3
+    assert window.corpus_page.overview.recordings.model.rowCount() == 3
 
 
 def test_one_of_several_speakers_is_asked_for(qtbot, window, tmp_path):
@@ -93,7 +180,7 @@ def test_one_of_several_speakers_is_asked_for(qtbot, window, tmp_path):
         dialog.setTextValue(speaker)
         dialog.accept()
         wait_for_opening(qtbot, window)
-        assert window.corpus_page.recordings.rowCount() == recordings
+        assert window.corpus_page.overview.recordings.model.rowCount() == recordings
         projects.add(window.session.project)
     assert len(projects) == 2
 
@@ -106,9 +193,9 @@ def test_the_sample_comes_with_its_credit(qtbot, window, corpus, monkeypatch):
         return any(label.isVisible() and label.text() == SAMPLE_CREDIT for label in labels)
 
     assert credited()
-    click(qtbot, window.corpus_page.start_view.sample_button)
+    click(qtbot, window.welcome_page.sample_button)
     wait_for_opening(qtbot, window)
-    assert window.corpus_page.table.isVisible() and credited()
+    assert window.corpus_page.overview.isVisible() and credited()
     drop(qtbot, window, corpus)
     assert not credited()
 
@@ -118,7 +205,7 @@ def test_a_cancelled_opening_leaves_what_was_open(qtbot, window, corpus, tmp_pat
     window.open(write_corpus(tmp_path / "other", LINES[:1]))
     window.opener.cancel()
     qtbot.wait(300)
-    assert window.session.corpus.root == corpus and window.corpus_page.table.isVisible()
+    assert window.session.corpus.root == corpus and window.corpus_page.overview.isVisible()
 
 
 def test_the_project_folder_can_be_changed_and_is_remembered(qtbot, window, corpus, tmp_path):
@@ -129,7 +216,7 @@ def test_the_project_folder_can_be_changed_and_is_remembered(qtbot, window, corp
     chosen = change_folder(qtbot, window, tmp_path)
     assert chosen == tmp_path / "my takes é.project"
     drop(qtbot, window, corpus)
-    assert window.corpus_page.project_label.text() == str(chosen)
+    assert window.corpus_page.overview.project_label.text() == str(chosen)
 
 
 def test_a_project_follows_moved_recordings_and_notices_an_edit(
@@ -154,24 +241,17 @@ def test_markup_in_names_stays_text(qtbot, window, tmp_path):
     for label in window.corpus_page.findChildren(QLabel):
         if "<" in label.text() or "&" in label.text():
             assert label.textFormat() == Qt.TextFormat.PlainText
-    table, tooltip = window.corpus_page.recordings, QTextDocument()
+    table, tooltip = window.corpus_page.overview.recordings.model, QTextDocument()
     for column, text in ((table.ID, "<b>a.wav"), (table.TEXT, "Fish & chips < 3.")):
         tooltip.setHtml(table.index(0, column).data(Qt.ItemDataRole.ToolTipRole))
         assert text in tooltip.toPlainText()
 
 
-def test_a_long_table_reads_only_the_rows_in_view(window):
-    read, data = set(), RecordingTable.data
-
-    class Watched(RecordingTable):
-        def data(self, index, role=Qt.ItemDataRole.DisplayRole):
-            read.add(index.row())
-            return data(self, index, role)
-
+def test_a_long_table_reads_only_the_rows_in_view(window, monkeypatch):
+    tab, read = window.corpus_page.overview.recordings, set()
     rows = [Utterance(f"t{n}", "Hi.", Path("t"), n, 16000, 8000, -20, "") for n in range(20_000)]
-    model, view = Watched(window), window.corpus_page.table
-    model.set_recordings(rows, [])
-    view.setModel(model)
-    view.sortByColumn(model.LENGTH, Qt.SortOrder.DescendingOrder)
-    view.grab()
-    assert 0 < len(read) < 100 and model.rows[0].id == "t19999"
+    monkeypatch.setattr(tab.model, "_cell", lambda utterance, _: read.add(utterance.id))
+    window.session.corpus = Corpus(Path(), "", tuple(rows), (), Path())
+    tab.table.sortByColumn(RecordingTable.LENGTH, Qt.SortOrder.DescendingOrder)
+    tab.table.grab()
+    assert "t19999" in read and len(read) < 100

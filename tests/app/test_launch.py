@@ -14,19 +14,25 @@ _FAULT_THEN_INTERRUPT = """
 import signal, sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
-from voicebuilder.app import launch, window
+from voicebuilder.app import launch, window, workers
 
 sys.modules["sounddevice"] = None
 
 def look():
     for widget in QApplication.topLevelWidgets():
         if isinstance(widget, QMessageBox) and widget.isVisible():
-            print(widget.text())
+            print(widget.text(), widget.informativeText())
     signal.raise_signal(signal.SIGINT)
 
 def opened(self, path):
-    QTimer.singleShot(0, lambda: 1 / 0)
-    QTimer.singleShot(100, look)
+    for _ in range(2):
+        QTimer.singleShot(0, lambda: 1 / 0)
+    workers.run_in_background(
+        lambda _: {}["é"], on_result=print, on_error=lambda _: later(), parent=self
+    )
+
+def later():
+    QTimer.singleShot(400, look)
 
 window.MainWindow.open = opened
 sys.exit(launch.run_app("anything"))
@@ -40,7 +46,7 @@ def python(*arguments, **environment):
         env=inherited | environment,
         capture_output=True,
         text=True,
-        timeout=240,
+        timeout=120,
     )
 
 
@@ -59,7 +65,10 @@ def test_a_missing_library_is_named_by_its_package(monkeypatch):
     assert display.why_qt_failed("xcb-cursor0 is needed").endswith("apt install libxcb-icccm4")
 
 
-def test_a_fault_gives_a_dialog_and_ctrl_c_ends_the_app():
+def test_a_fault_gives_a_dialog_and_a_log_and_ctrl_c_ends_the_app(private_folders):
     result = python("-c", _FAULT_THEN_INTERRUPT, QT_QPA_PLATFORM="offscreen")
-    assert "fault in Voicebuilder: ZeroDivisionError" in result.stdout, result.stderr
+    (log,) = private_folders.rglob("voicebuilder.log")
+    assert "fault in Voicebuilder" in result.stdout and str(log) in result.stdout, result.stderr
+    logged = log.read_text(encoding="utf-8")
+    assert logged.count("ZeroDivisionError") == 1 and "KeyError: 'é'" in logged
     assert result.returncode == 130

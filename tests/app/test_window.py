@@ -1,61 +1,88 @@
+import itertools
 import shutil
 import threading
 
 import numpy as np
-from PySide6.QtCore import QSize
 
-from tests.app.driving import PATIENCE, click, drop, open_steps, write_corpus
+from tests.app.driving import PATIENCE, click, drop, open_steps, standings, write_corpus
 from voicebuilder.app import builder as builder_module
 from voicebuilder.app import workers
 from voicebuilder.app.builder import State
-from voicebuilder.app.theme import apply_theme
 from voicebuilder_core import BuildSettings, ProjectError, load_voice, synthesize
+from voicebuilder_core.build import analysis, pipeline
 from voicebuilder_core.progress import Task
-
-ALL_STEPS = ["Corpus", "Acoustic model", "Prosody", "Listen"]
 
 
 def listing(folder):
     return {path: path.stat().st_mtime_ns for path in folder.rglob("*")}
 
 
-def test_from_a_dropped_folder_through_cancel_and_resume_to_speech(
-    qtbot, window, device, small_corpus, private_folders, tmp_path
-):
-    untouched, builder, page = listing(small_corpus), window.builder, window.acoustic_page
-    assert open_steps(window) == ["Corpus"]
-    drop(qtbot, window, small_corpus)
-    assert window.corpus_page.recordings.rowCount() == 40
-    assert window.session.project.folder.is_relative_to(private_folders)
+def hold(monkeypatch, module, name, *, after=0):
+    """Later calls of the function wait for the event, so that a short build can be watched."""
+    function, calls, release = getattr(module, name), itertools.count(), threading.Event()
 
-    builder.set_settings(BuildSettings(methods=("hmm",)))  # the quickest
+    def held(*arguments, **options):
+        assert next(calls) < after or release.wait(60)
+        return function(*arguments, **options)
+
+    monkeypatch.setattr(module, name, held)
+    return release
+
+
+def test_from_a_dropped_folder_through_edits_cancel_and_resume_to_speech(
+    qtbot, window, device, small_corpus, private_folders, tmp_path, monkeypatch
+):
+    corpus = tmp_path / "few"
+    corpus.mkdir()
+    for path in small_corpus.glob("take_0[0-5].*"):
+        shutil.copy(path, corpus)
+    said = (corpus / "take_01.txt").read_text()
+    (corpus / "take_01.txt").write_text("Wrong words.")
+    untouched, builder, page = listing(corpus), window.builder, window.acoustic_page
+    assert open_steps(window) == ["Corpus"]
+    drop(qtbot, window, corpus)
+    assert window.session.project.folder.is_relative_to(private_folders)
+    reviewer, takes = window.corpus_page.overview.reviewer, window.session.corpus.utterances
+    reviewer.correct(takes[1], said)
+    reviewer.exclude(takes[5:])
+
+    builder.set_settings(BuildSettings(methods=("hmm",), f0_range_hz=(100, 450)))  # the quickest
+    analysing = hold(monkeypatch, analysis, "levelled_audio", after=3)
     click(qtbot, window.corpus_page.build_button)
     assert page.isVisible()
-    qtbot.waitUntil(lambda: builder.fractions.get("analysis", 0) > 0.4, **PATIENCE)
+    qtbot.waitUntil(lambda: builder.fractions.get("analysis", 0) > 0.3, **PATIENCE)
     qtbot.waitUntil(lambda: page.bar.value() > 0 and "left" in page.detail.text())
+    qtbot.waitUntil(lambda: standings(window)["Acoustic model"].startswith("Running, "))
     click(qtbot, page.cancel_button)
+    analysing.set()
     qtbot.waitUntil(lambda: builder.state is State.STOPPED, **PATIENCE)
-    assert window.session.voice is None and open_steps(window) == ALL_STEPS[:2]
+    assert window.session.voice is None and "Listen" not in open_steps(window)
 
-    drop(qtbot, window, small_corpus)
+    drop(qtbot, window, corpus)
     assert window.corpus_page.build_button.text() == "Resume build"
     window.go_to(page)
+    finishing = hold(monkeypatch, pipeline, "find_states")
     click(qtbot, page.build_button)
     qtbot.waitUntil(lambda: bool(page.training.plots) or not builder.running, **PATIENCE)
     assert builder.running, builder.error
+    finishing.set()
     qtbot.waitUntil(lambda: not builder.running, **PATIENCE)
     assert builder.state is State.DONE, builder.error
-    assert open_steps(window) == ALL_STEPS and window.session.voice.methods == ("hmm",)
-    stages = window.session.build.stages
+    assert "Listen" in open_steps(window) and window.session.voice.methods == ("hmm",)
+    build = window.session.build
+    assert build.recordings["take_01"].text == said
+    assert [problem.id for problem in build.excluded] == ["take_05"]
     assert {name: plot.values for name, plot in page.training.plots.items()} == {
         name: {curve: list(values) for curve, values in stage.curves.items()}
-        for name, stage in stages.items()
+        for name, stage in build.stages.items()
         if stage.curves
     }
     assert "minutes of speech" in page.training.messages.toPlainText()
 
     click(qtbot, page.listen_button)
     speak = window.listen_page.speak
+    assert speak.isVisible() and speak.transport.player.playing  # with no further click
+    click(qtbot, speak.transport.stop_button)
     speak.text_box.clear()
     qtbot.keyClicks(speak.text_box, "Please try again.")
     click(qtbot, speak.transport.play_button)
@@ -67,15 +94,20 @@ def test_from_a_dropped_folder_through_cancel_and_resume_to_speech(
     qtbot.waitUntil(lambda: "Saved" in window.notice.label.text(), **PATIENCE)
     expected = synthesize(load_voice(tmp_path / "mine.voice"), "Please try again.")
     np.testing.assert_allclose(heard, expected[expected != 0], atol=1e-4)
-    assert listing(small_corpus) == untouched
+    assert listing(corpus) == untouched
 
-    drop(qtbot, window, small_corpus)
+    drop(qtbot, window, corpus)
     assert builder.state is State.DONE
+    reviewer.exclude(takes[5:], False)
+    assert standings(window)["Acoustic model"] == standings(window)["Listen"] == "Out of date"
+    reviewer.undo()
+    assert (standings(window)["Acoustic model"], standings(window)["Listen"]) == ("Done", "Ready")
 
 
 def test_a_project_brings_back_its_corpus_settings_and_build(built_window):
     window, build = built_window, built_window.session.build
-    assert open_steps(window) == ALL_STEPS and window.builder.state is State.DONE
+    assert open_steps(window) == list(standings(window))[1:]
+    assert window.builder.state is State.DONE
     assert len(window.session.corpus.utterances) == 40
     assert window.builder.settings.test_ids == ("take_07", "take_21")
     shown = window.acoustic_page.training.plots["hmm"].values["training"]
@@ -85,7 +117,8 @@ def test_a_project_brings_back_its_corpus_settings_and_build(built_window):
 def test_a_voice_opens_on_listen_and_a_damaged_one_changes_nothing(qtbot, window, voice, tmp_path):
     voice.save(tmp_path / "a.voice")
     drop(qtbot, window, tmp_path / "a.voice")
-    assert window.listen_page.isVisible() and open_steps(window) == ["Corpus", "Prosody", "Listen"]
+    assert window.listen_page.isVisible() and "Prosody" in open_steps(window)
+    assert "Acoustic model" not in open_steps(window)
     opened = window.session.voice
     (tmp_path / "<b>.voice").write_text("no voice")
     drop(qtbot, window, tmp_path / "<b>.voice")
@@ -138,19 +171,3 @@ def test_a_failed_build_says_why_and_can_be_tried_again(qtbot, window, tmp_path,
     page = window.acoustic_page
     qtbot.waitUntil(lambda: page.detail.text() == "The disk is full.")
     assert page.build_button.isVisible() and page.build_button.text() == "Try again"
-
-
-def test_every_page_fits_a_small_screen_whatever_the_names(qtbot, qapp, request, tmp_path):
-    look = (qapp.palette(), qapp.styleSheet())
-    apply_theme(qapp)
-    try:
-        window = request.getfixturevalue("built_window")
-        sizes = [window.minimumSizeHint()]
-        drop(qtbot, window, write_corpus(tmp_path / ("W" * 200), [f"{'W' * 200}|Good morning."]))
-        drop(qtbot, window, tmp_path / ("M" * 200))
-        qtbot.wait(10)
-        sizes.append(window.minimumSizeHint())
-    finally:
-        qapp.setPalette(look[0])
-        qapp.setStyleSheet(look[1])
-    assert all(size.boundedTo(QSize(1280, 680)) == size for size in sizes), sizes

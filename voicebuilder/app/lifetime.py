@@ -2,17 +2,17 @@
 
 import gc
 import importlib
+import logging
 import signal
 import sys
-import traceback
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QVBoxLayout, QWidget
 
-from voicebuilder.app import workers
-from voicebuilder.app.theme import apply_theme, icon, plain_label
+from voicebuilder.app import appearance, workers
+from voicebuilder.app.faults import FaultDialog
+from voicebuilder.app.theme import icon, plain_label
 from voicebuilder_core.progress import Progress
 
 _ENGINE = ("build.pipeline", "build.evaluation", "corpus.loading", "voice.speaking")
@@ -28,14 +28,14 @@ class Lifetime(QObject):
         super().__init__(application)
         self._application, self._path = application, path
         self._code = 0
-        apply_theme(application)
+        appearance.follow()
         application.setWindowIcon(icon("voicebuilder"))
         self._window: QWidget = _splash()
         self._faults = FaultDialog()
 
     def run(self) -> int:
         sys.setswitchinterval(_SWITCH_SECONDS)
-        sys.excepthook = self._faults.report
+        self._faults.watch()
         signal.signal(signal.SIGINT, self._interrupt)
         # A collection in a worker would destroy Qt's objects outside their thread. The timer also
         # lets Python see Ctrl-C while Qt waits.
@@ -58,7 +58,7 @@ class Lifetime(QObject):
 
             window = MainWindow()
         except Exception as error:
-            traceback.print_exc()
+            logging.getLogger(__name__).exception("The window did not open")
             self._fail(workers.describe_error(error))
             return
         gc.freeze()  # what exists now lasts, so later collections need not pause to look at it
@@ -78,32 +78,6 @@ class Lifetime(QObject):
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # a second one ends the app at once
         self._code = _INTERRUPTED
         QTimer.singleShot(0, self._application.closeAllWindows)
-
-
-class FaultDialog(QMessageBox):
-    """One dialog for all faults, so that one in a timer or a painter cannot bury the window."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setWindowTitle("Voicebuilder")
-        self.setIcon(QMessageBox.Icon.Critical)
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setStandardButtons(QMessageBox.StandardButton.Close)
-        self._told: set[str] = set()
-
-    def report(
-        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
-    ) -> None:
-        details = "".join(traceback.format_exception(kind, error, trace))
-        if details not in self._told:
-            self._told.add(details)
-            sys.stderr.write(details)
-            self.tell(workers.describe_error(error), details)
-
-    def tell(self, text: str, details: str) -> None:
-        self.setText(text)
-        self.setDetailedText(details)
-        self.show()
 
 
 def _splash() -> QWidget:

@@ -1,10 +1,10 @@
 """The main window: the steps, their pages, the menus, and what is dropped on it."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QInputDialog, QMainWindow, QMenu, QStackedWidget, QWidget
 
 from voicebuilder.app import file_dialogs, workers
@@ -12,12 +12,17 @@ from voicebuilder.app.acoustic.page import AcousticPage
 from voicebuilder.app.builder import Builder, State
 from voicebuilder.app.corpus.page import CorpusPage
 from voicebuilder.app.listen.page import ListenPage
+from voicebuilder.app.menus import add_action, fill_help_menu, fill_recent_menu, fill_view_menu
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.projects import preferences, projects_folder
 from voicebuilder.app.prosody.page import ProsodyPage
+from voicebuilder.app.recent import Recent
 from voicebuilder.app.session import Session
 from voicebuilder.app.sidebar import Sidebar
+from voicebuilder.app.steps import Standings, Step
+from voicebuilder.app.units.page import UnitsPage
+from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, column, frame, row
 from voicebuilder_core.corpus.audio import RATES
 from voicebuilder_core.corpus.prompts import safe_file_name
@@ -26,15 +31,6 @@ from voicebuilder_core.corpus.sample import sample_is_local
 _SIZE = QSize(1240, 760)
 _TITLE_BAR = QSize(0, 40)
 _CLOSE_RETRY_MS = 100
-_BUILD_MARKS = {
-    State.RUNNING: ("running", "The voice is being built."),
-    State.STOPPING: ("running", "The build is stopping."),
-    State.STOPPED: ("waiting", "The build can be resumed."),
-    State.FAILED: ("error", "The build failed."),
-    State.DONE: ("done", "The voice is built."),
-    State.OUT_OF_DATE: ("warning", "The voice is out of date."),
-    State.READY: ("waiting", "Build a voice from the recordings."),
-}
 
 
 class MainWindow(QMainWindow):
@@ -43,12 +39,15 @@ class MainWindow(QMainWindow):
         self.session = Session(self)
         self.builder = Builder(self.session, self)
         self.opener = Opener(self.session, self.builder, self)
+        self.recent = Recent(self.session, self.opener, self.builder, self)
+        self.welcome_page = WelcomePage(self.opener, self.recent)
         self.corpus_page = CorpusPage(self.session, self.opener, self.builder)
         self.acoustic_page = AcousticPage(self.session, self.builder)
         self.prosody_page = ProsodyPage(self.session)
+        self.units_page = UnitsPage(self.session, self.builder)
         self.listen_page = ListenPage(self.session)
         self.sidebar, self.notice, self.pages = Sidebar(), Notice(), QStackedWidget()
-        self._closing = False
+        self._closing = self._speak_when_open = False
         notice_row = row(self.notice)
         notice_row.setContentsMargins(20, 4, 20, 0)
         content = column(notice_row, (self.pages, 1), spacing=0)
@@ -56,13 +55,15 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._add_file_menu(self.menuBar().addMenu("&File"))
         self._step_menu = self.menuBar().addMenu("&Steps")
-        self._add_step("Corpus", self.corpus_page)
-        self._add_step("Acoustic model", self.acoustic_page)
-        self._add_step("Prosody", self.prosody_page)
-        self._add_step("Listen", self.listen_page)
+        fill_view_menu(self.menuBar().addMenu("&View"))
+        fill_help_menu(self.menuBar().addMenu("&Help"), self)
+        self._steps = self._list_steps(Standings(self.session, self.opener, self.builder))
+        for step in self._steps:
+            self._add_step(step)
         self._connect()
         self._show_state()
-        self.go_to(self.corpus_page)
+        self.go_to(self.welcome_page)
+        self.welcome_page.drop_zone.choose_button.setFocus()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
         if isinstance(geometry := preferences().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
@@ -112,70 +113,115 @@ class MainWindow(QMainWindow):
         self.notice.say("Stopping. Finished steps are kept, so a build can be resumed.")
         QTimer.singleShot(_CLOSE_RETRY_MS, self, self.close)
 
-    def _add_step(self, title: str, page: QWidget) -> None:
-        self.sidebar.add_step(title)
-        self.pages.addWidget(page)
+    def _list_steps(self, standings: Standings) -> list[Step]:
+        start, corpus = standings.of_welcome, standings.of_corpus
+        build, voice = standings.of_build, standings.of_voice
+        return [
+            Step("Welcome", self.welcome_page, "Choose a way to begin.", start),
+            Step("Corpus", self.corpus_page, "Choose, record and check the recordings.", corpus),
+            Step("Acoustic model", self.acoustic_page, "Build a voice from the recordings.", build),
+            Step("Prosody", self.prosody_page, "Set how lively the voice is.", voice),
+            Step("Unit selection", self.units_page, "Tune how recordings are joined.", voice),
+            Step("Listen", self.listen_page, "Type text and hear it.", voice),
+        ]
+
+    def _add_step(self, step: Step) -> None:
         keys = f"Ctrl+{self.pages.count()}"
-        _add_action(self._step_menu, title, keys, lambda: self.go_to(page))
+        self.sidebar.add_step(step.title, step.purpose)
+        self.pages.addWidget(step.page)
+        add_action(self._step_menu, step.title, keys, lambda: self.go_to(step.page))
 
     def _add_file_menu(self, menu: QMenu) -> None:
         sample = "Open the sa&mple recordings" + ("" if sample_is_local() else " (a download)")
+        recent = QMenu("Open re&cent", menu)
+        fill_recent_menu(recent, self.recent)
         self._open_actions = [
-            _add_action(menu, "Open &recordings…", "Ctrl+O", self._ask_recordings),
-            _add_action(menu, "Open &project…", "Ctrl+Shift+O", self._ask_project),
-            _add_action(menu, "Open &voice…", "Ctrl+Alt+O", self._ask_voice),
-            _add_action(menu, sample, "", self.opener.open_sample),
+            add_action(menu, "Open &recordings…", "Ctrl+O", self._ask_recordings),
+            add_action(menu, "Open &project…", "Ctrl+Shift+O", self._ask_project),
+            add_action(menu, "Open &voice…", "Ctrl+Alt+O", self._ask_voice),
+            add_action(menu, sample, "", self.opener.open_sample),
+            menu.addMenu(recent),
+            add_action(menu, "Record a &new voice…", "Ctrl+R", self._record),
         ]
         menu.addSeparator()
-        self._save_action = _add_action(menu, "&Save voice as…", "Ctrl+S", self._ask_where_to_save)
+        self._build_action = add_action(menu, "&Build voice", "Ctrl+B", self._build)
+        self._save_action = add_action(menu, "&Save voice as…", "Ctrl+S", self._ask_where_to_save)
         menu.addSeparator()
-        _add_action(menu, "&Quit", "Ctrl+Q", self.close).setMenuRole(QAction.MenuRole.QuitRole)
+        add_action(menu, "&Quit", "Ctrl+Q", self.close).setMenuRole(QAction.MenuRole.QuitRole)
 
     def _connect(self) -> None:
         session, opener = self.session, self.opener
         self.sidebar.steps.currentRowChanged.connect(self.pages.setCurrentIndex)
         for signal in (session.corpus_changed, session.voice_changed, self.builder.state_changed):
             signal.connect(self._show_state)
+        self.builder.advanced.connect(self._show_steps)
         opener.started.connect(self._show_opening)
         opener.changed.connect(self._show_state)
-        opener.failed.connect(self.notice.complain)
+        opener.failed.connect(self._show_not_opened)
         opener.speaker_needed.connect(self._ask_speaker)
         opener.rate_needed.connect(self._ask_rate)
-        opener.voice_opened.connect(lambda: self.go_to(self.listen_page))
+        opener.voice_opened.connect(self._show_voice)
         opener.opened.connect(self._show_opened)
+        self.welcome_page.recordings_wanted.connect(self._ask_recordings)
+        self.welcome_page.recording_wanted.connect(self._record)
+        self.welcome_page.starter_wanted.connect(self._hear_starter)
         self.corpus_page.recordings_wanted.connect(self._ask_recordings)
+        self.corpus_page.failed.connect(self.notice.complain)
+        self.builder.not_stored.connect(self.notice.complain)
         self.corpus_page.build_wanted.connect(self._build)
-        self.acoustic_page.listen_wanted.connect(lambda: self.go_to(self.listen_page))
+        self.acoustic_page.listen_wanted.connect(self._speak)
         self.acoustic_page.save_wanted.connect(self._ask_where_to_save)
 
-    def _show_state(self) -> None:
-        session, voice = self.session, self.session.voice
-        has_corpus = bool(session.screened and session.screened.utterances)
-        can_model = has_corpus or session.build is not None
-        mark, build_hint = _BUILD_MARKS[self.builder.state]
-        voice_mark, no_voice = "done" if voice else "waiting", "Build or open a voice first."
-        steps = (
-            ("done" if has_corpus else "waiting", True, "Choose and check the recordings."),
-            (mark, can_model, build_hint if can_model else "Open some recordings first."),
-            (voice_mark, bool(voice), "Set how lively the voice is." if voice else no_voice),
-            (voice_mark, bool(voice), "Type text and hear it." if voice else no_voice),
-        )
-        for number, (mark, enabled, hint) in enumerate(steps):
-            enabled = enabled and (number == 0 or not self.opener.busy)
-            if not enabled and number == self.pages.currentIndex():
+    def _show_steps(self) -> None:
+        for number, step in enumerate(self._steps):
+            standing = step.standing()
+            if self.opener.busy and step.page is not self.corpus_page:
+                standing = replace(standing, is_open=False)
+            if not standing.is_open and number == self.pages.currentIndex():
                 self.go_to(self.corpus_page)
-            self.sidebar.show_step(number, mark=mark, enabled=enabled, hint=hint)
-            self._step_menu.actions()[number].setEnabled(enabled)
+            self.sidebar.show_step(number, standing)
+            self._step_menu.actions()[number].setEnabled(standing.is_open)
+
+    def _show_state(self) -> None:
+        voice = self.session.voice
+        self._show_steps()
+        self._build_action.setEnabled(self.builder.can_start and not self.opener.busy)
         for action in self._open_actions:
             action.setEnabled(not self.builder.running)
+        self.welcome_page.setEnabled(not self.builder.running)
         self._save_action.setEnabled(voice is not None)
         self.sidebar.footer.setText(f"Voice: {voice.name}" if voice else "")
         name = voice.name if voice else self.builder.name
         self.setWindowTitle(f"{name} – Voicebuilder" if name else "Voicebuilder")
 
     def _show_opening(self) -> None:
+        self._speak_when_open = False
         self.notice.hide()
         self.go_to(self.corpus_page)
+
+    def _show_not_opened(self, message: str) -> None:
+        self.notice.complain(message)
+        if self.session.project is None:
+            self.go_to(self.welcome_page)
+
+    def _show_voice(self) -> None:
+        self.go_to(self.listen_page)
+        if self._speak_when_open:
+            self._speak()
+
+    def _hear_starter(self, path: Path) -> None:
+        self.open(path)
+        self._speak_when_open = self.opener.busy
+
+    def _speak(self) -> None:
+        self.go_to(self.listen_page)
+        self.listen_page.tabs.setCurrentWidget(self.listen_page.speak)
+        self.listen_page.speak.play()
+
+    def _record(self) -> None:
+        self.opener.cancel()
+        self.go_to(self.corpus_page)
+        self.corpus_page.record()
 
     def _show_opened(self) -> None:
         if self.session.corpus is None:
@@ -183,9 +229,11 @@ class MainWindow(QMainWindow):
 
     def _build(self) -> None:
         self.notice.hide()
-        if self.builder.state is not State.DONE:
+        if self.builder.state is State.DONE:
+            self._speak()
+        else:
             self.builder.start()
-        self.go_to(self.listen_page if self.builder.state is State.DONE else self.acoustic_page)
+            self.go_to(self.acoustic_page)
 
     def _ask_recordings(self) -> None:
         if path := file_dialogs.ask_folder(self, "Choose a folder of recordings with their text"):
@@ -232,13 +280,6 @@ class MainWindow(QMainWindow):
             lambda rate: self.opener.open(path, speaker=speaker, raw_rate=rate)
         )
         dialog.open()
-
-
-def _add_action(menu: QMenu, text: str, keys: str, act: Callable[[], object]) -> QAction:
-    action = menu.addAction(text)
-    action.setShortcut(QKeySequence(keys))
-    action.triggered.connect(lambda: act())
-    return action
 
 
 def _dropped_path(data: QMimeData) -> Path | None:

@@ -1,0 +1,70 @@
+"""The projects that were opened last."""
+
+import json
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from voicebuilder.app.builder import Builder
+from voicebuilder.app.opener import Opener
+from voicebuilder.app.projects import preferences
+from voicebuilder.app.session import Session
+from voicebuilder_core.build.project import PROJECT_FILE
+
+_KEY, _MOST = "recent", 8
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A project's folder is not made until it has something to keep, so the corpus is noted too."""
+
+    name: str
+    project: str
+    corpus: str
+    speaker: str
+
+
+class Recent(QObject):
+    changed = Signal()
+
+    def __init__(self, session: Session, opener: Opener, builder: Builder, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session, self._opener, self._builder = session, opener, builder
+        opener.opened.connect(self._note)
+
+    def entries(self) -> list[Entry]:
+        """The latest first. None is looked for on disk: a drive may be asleep or unplugged."""
+        try:
+            stored = json.loads(str(preferences().value(_KEY, "[]")))
+            return [Entry(**{key: str(text) for key, text in each.items()}) for each in stored]
+        except (ValueError, TypeError, AttributeError):
+            return []
+
+    def reopen(self, entry: Entry) -> None:
+        if not entry.corpus or os.path.lexists(Path(entry.project) / PROJECT_FILE):
+            self._opener.open(Path(entry.project))
+        else:
+            self._opener.open(Path(entry.corpus), speaker=entry.speaker or None)
+
+    def clear(self) -> None:
+        self._store([])
+
+    def _note(self) -> None:
+        corpus, project = self._session.corpus, self._session.project
+        if project is None:
+            return
+        source, speaker = (str(corpus.source), corpus.speaker or "") if corpus else ("", "")
+        entry = Entry(self._builder.name, str(project.folder), source, speaker)
+        others = [
+            each
+            for each in self.entries()
+            if each.project != entry.project
+            and not (source and (each.corpus, each.speaker) == (source, speaker))
+        ]
+        self._store([entry, *others][:_MOST])
+
+    def _store(self, entries: list[Entry]) -> None:
+        preferences().setValue(_KEY, json.dumps([asdict(entry) for entry in entries]))
+        self.changed.emit()

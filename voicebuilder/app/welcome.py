@@ -1,0 +1,93 @@
+"""The Welcome page: every way to begin."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
+
+import voicebuilder_resources
+from voicebuilder.app.corpus.start import DropZone
+from voicebuilder.app.opener import Opener
+from voicebuilder.app.recent import Recent
+from voicebuilder.app.theme import plain_label, plain_tooltip
+from voicebuilder.app.widgets import button, caption, column, frame, page_layout, row
+from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_is_local
+
+STARTER_VOICE = Path(voicebuilder_resources.__file__).parent / "starter.voice"
+
+_PURPOSE = "Voicebuilder turns one speaker's recordings into a voice that can say anything."
+_STARTER = (
+    "A small voice that Voicebuilder built from an hour of speech. Type anything, and it says it."
+)
+_STARTER_CREDIT = "Speaker slt of CMU ARCTIC, Carnegie Mellon University."
+_RECORD = "Read sentences from the screen. Ten minutes of speech make a first voice."
+
+
+class WelcomePage(QWidget):
+    recordings_wanted = Signal()
+    recording_wanted = Signal()
+    starter_wanted = Signal(object)  # its path
+
+    def __init__(self, opener: Opener, recent: Recent) -> None:
+        super().__init__()
+        self._recent = recent
+        self.drop_zone = DropZone(self.recordings_wanted.emit)
+        self.starter_button = button(
+            "Hear the starter voice", lambda: self.starter_wanted.emit(STARTER_VOICE)
+        )
+        self.record_button = button("Record your own voice…", self.recording_wanted.emit)
+        local = sample_is_local()
+        self.sample_button = button(
+            "Use the sample" if local else "Download the sample", opener.open_sample
+        )
+        sample = "Telephone prompts by one speaker of English. " + (
+            "They are on this computer." if local else "They are downloaded first, about 12 MB."
+        )
+        starter = _card("Hear what it makes", _STARTER, _STARTER_CREDIT, self.starter_button)
+        ways = row(
+            (starter, 1),
+            (_card("No recordings yet?", _RECORD, "", self.record_button), 1),
+            (_card("Try a build", sample, SAMPLE_CREDIT, self.sample_button), 1),
+            spacing=12,
+        )
+        top = row((self.drop_zone, 2), (self._recent_card(), 1), spacing=12)
+        self.setLayout(page_layout("Welcome", _PURPOSE, (top, 1), ways))
+        starter.setVisible(STARTER_VOICE.is_file())
+        recent.changed.connect(self._show_recent)
+        self._show_recent()
+
+    def _recent_card(self) -> QWidget:
+        self.projects = QListWidget()
+        self.projects.setAccessibleName("Recent projects")
+        self.projects.setSpacing(2)
+        self.projects.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.projects.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.projects.itemActivated.connect(self._reopen)
+        self.reopen_button = button("Reopen", self._reopen)
+        parts = (
+            caption("Recent projects", "heading"),
+            self.projects,
+            row(self.reopen_button, None),
+        )
+        self._recent_frame = frame(column(*parts, margin=14), "card")
+        return self._recent_frame
+
+    def _show_recent(self) -> None:
+        self._entries = self._recent.entries()
+        self.projects.clear()
+        for entry in self._entries:
+            place = entry.corpus or entry.project
+            item = QListWidgetItem(f"{entry.name}\n{place}")
+            item.setToolTip(plain_tooltip(place))
+            self.projects.addItem(item)
+        self.projects.setCurrentRow(0)
+        self._recent_frame.setVisible(bool(self._entries))
+
+    def _reopen(self) -> None:
+        if (number := self.projects.currentRow()) >= 0:
+            self._recent.reopen(self._entries[number])
+
+
+def _card(heading: str, text: str, credit: str, action: QPushButton) -> QWidget:
+    words = (plain_label(heading, "heading"), plain_label(text), plain_label(credit, "credit"))
+    return frame(column(*words, None, row(action, None), margin=14, spacing=6), "card")
