@@ -21,6 +21,9 @@ class Tuning:
     default_method: str | None = None
     weights: tuple[float, ...] | None = None
     banned: tuple[tuple[str, int], ...] = ()
+    name: str | None = None
+    credit: str | None = None
+    licence: str | None = None
 
     def __post_init__(self) -> None:
         if self.weights is not None:
@@ -49,4 +52,6 @@ class Tuning:
                 banned=tuple(sorted(unit for unit in banned if unit is not None)),
             )
         default = self.default_method if self.default_method in models else None
-        return replace(voice, models=models, default_method=default or chosen)
+        about = {key: getattr(self, key) for key in ("name", "credit", "licence")}
+        about = {key: text for key, text in about.items() if text is not None}
+        return replace(voice, models=models, default_method=default or chosen, **about)

@@ -12,7 +12,7 @@ from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import Labels
 from voicebuilder_core.text.prosody import Prosody
 from voicebuilder_core.text.ssml import Passage, passages
-from voicebuilder_core.voice.hts.labels import answered_labels
+from voicebuilder_core.voice.hts.labels import answered_labels, takes_as_labels
 from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.plan import Plan, planned_words, state_durations, with_units
 from voicebuilder_core.voice.settings import Controls, Synthesis
@@ -60,7 +60,7 @@ def text_plans(
     voice: Voice, text: str | Iterable[str], *, method: str | None = None, ssml: bool | None = None
 ) -> Iterator[Plan]:
     """A plan for each sentence, lazily. SSML is checked at once."""
-    if voice.labels_only:
+    if takes_as_labels(voice, text):
         return iter([label_plan(voice, answered_labels(voice, "".join(text), place="The text"))])
     pitch_hz = math.exp(voice.model(method).gv["f0"].centre[0])
     read = passages(text, voice.front_end, ssml=ssml, pitch_hz=pitch_hz)

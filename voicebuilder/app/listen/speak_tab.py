@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from voicebuilder.app.audio.output import AHEAD_SECONDS
 from voicebuilder.app.listen.expert_panel import ExpertPanel
 from voicebuilder.app.listen.fields import Sliders, SynthesisFields
+from voicebuilder.app.listen.labels_button import LabelsButton
 from voicebuilder.app.listen.plots import Plots
 from voicebuilder.app.listen.take import Script, Take, skipped_note
 from voicebuilder.app.listen.text_box import TextBox
@@ -56,6 +57,9 @@ class SpeakTab(QWidget):
         self.transport, self.plots = Transport(), Plots()
         self.save_button = QPushButton(_SAVE)
         self.transport.add(self.save_button)
+        self.labels_button = LabelsButton(session)
+        self.labels_button.opened.connect(self.text_box.setPlainText)
+        self.labels_button.told.connect(self.transport.tell)
         self._lay_out()
         self._unfold(False)
 
@@ -131,6 +135,7 @@ class SpeakTab(QWidget):
         left = QVBoxLayout(side)
         left.setContentsMargins(0, 0, 0, 0)
         left.addWidget(self.text_box, 1)
+        left.addWidget(self.labels_button)
         left.addLayout(method)
         left.addWidget(self.fields.gp_prosody)
         left.addWidget(self.sliders)
@@ -162,6 +167,7 @@ class SpeakTab(QWidget):
         self._take, self._history = None, History()
         self.plots.set_histories([])
         self.expert.forget_distortion()
+        self.labels_button.show_voice()
         self.fields.set_voice(voice := self._session.voice)
         if voice:
             self.plots.set_order(voice.frame_format.order)

@@ -10,9 +10,11 @@ from voicebuilder_core.acoustics.vocoder import VOCODERS
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.progress import Progress
+from voicebuilder_core.text.hts_labels import Labels
+from voicebuilder_core.voice.hts.samples import sample_contexts
 from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.settings import GV_METHODS, Controls, Synthesis
-from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.voice.speaking import label_plan, text_plans
 from voicebuilder_core.voice.stream import Block, SpeechStream
 
 NOTHING_TO_SAY = "The text has nothing that this voice can say. Type some words."
@@ -85,7 +87,7 @@ class Take:
 
 def skipped_note(voice: Voice, text: str) -> str:
     """Names the characters that will not be spoken. Empty if there are none."""
-    if text.isascii() or not (skipped := voice.front_end.unspeakable(text)):
+    if text.isascii() or voice.labels_only or not (skipped := voice.front_end.unspeakable(text)):
         return ""
     more = " …" if len(skipped) > _NAMED_CHARACTERS else ""
     return f"This voice cannot say, and skips: {' '.join(skipped[:_NAMED_CHARACTERS])}{more}"
@@ -93,6 +95,10 @@ def skipped_note(voice: Voice, text: str) -> str:
 
 def warm_up(voice: Voice, progress: Progress) -> None:
     """Load the lexicon and the compiled loops, so that no Play has to wait for them."""
+    if voice.labels_only:
+        plan = label_plan(voice, Labels(sample_contexts(voice.phone_set)[0]))
+        SpeechStream(voice, [plan]).collect()
+        return
     text = "Ready, 1 snorkelate."  # a known word, a number and a word to guess
     first = voice.methods[0]
     for synthesis in [

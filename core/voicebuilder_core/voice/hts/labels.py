@@ -5,7 +5,7 @@ after its usual columns, where `AcousticModel.leaves` looks for them.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -20,7 +20,15 @@ from voicebuilder_core.voice.hts.translation import ALLOPHONES, UNKNOWN_PHONE
 from voicebuilder_core.voice.model import Voice
 
 _SECTION = re.compile("/[A-Z]:")
+_LABEL = re.compile(r"-[^\s+-]+\+[^\s/]+/A:")
+_OPENING_CHARACTERS = 1000
 _MOST_UNKNOWN = 0.5  # a small voice may ask about few phones
+
+
+def takes_as_labels(voice: Voice, text: str | Iterable[str]) -> bool:
+    """An imported voice that reads text also knows labels when it is given them whole."""
+    is_labels = isinstance(text, str) and _LABEL.search(text, 0, _OPENING_CHARACTERS)
+    return voice.labels_only or bool(is_labels and voice.model().acoustic.patterns)
 
 
 def answered_labels(voice: Voice, text: str, *, place: str) -> Labels:
