@@ -93,7 +93,7 @@ def _as_exported(voice: Voice, settings: ExportSettings) -> Voice:
 
 def _device_draft(voice: Voice, settings: ExportSettings) -> Draft:
     device = fit_device(voice, settings.budget)
-    players = ("Microcontrollers with an FPU, such as a Cortex-M4F", "Any computer with C99")
+    players = ("Microcontrollers with an FPU, such as a Cortex-M4F", "any computer with C99")
     details = dict(device.summary())
     summary = Summary(
         device.method,

@@ -1,5 +1,6 @@
 """The formats side by side: what each takes, and what plays it."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from voicebuilder.app.export.options import DEVICE, FESTIVAL, HTSVOICE
@@ -22,6 +23,8 @@ class FormatTable(QTableWidget):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalHeaderLabels(_HEADINGS)
         self.setWordWrap(False)
+        left = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        self.horizontalHeader().setDefaultAlignment(left)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setStretchLastSection(True)
         for place, widest in enumerate((TITLES[HTSVOICE], "Cannot be made", "A computer's")):

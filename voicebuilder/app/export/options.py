@@ -25,9 +25,11 @@ class Options(QWidget):
         self.flash.setToolTip("For the voice and the code that speaks it")
         self.ram.setToolTip("For the work buffer and the stack")
         self.speed.setToolTip("Million instructions for each second of speech, on a Cortex-M4F")
-        self.text = QCheckBox("Read English text (needs a dictionary)", checked=True)
+        self.text = QCheckBox("Read English text (needs a dictionary)")
         self.c_array = QCheckBox("Also write the voice as a C array")
-        self.gv = QCheckBox("Keep it lively (global variance)", checked=True)
+        self.gv = QCheckBox("Keep it lively (global variance)")
+        self.text.setChecked(True)
+        self.gv.setChecked(True)
         for name, budget in PRESETS.items():
             sizes = f"{format_size(budget.flash_bytes)}, {format_size(budget.ram_bytes)}"
             self.preset.addItem(f"{name.capitalize()} ({sizes})", name)

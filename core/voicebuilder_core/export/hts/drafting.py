@@ -29,7 +29,7 @@ def htsvoice_draft(voice: Voice, *, gv: bool) -> Draft:
         "Leaves": ", ".join(f"{leaves[name]:,} {name}" for name in ("spectrum", "f0", DURATION)),
         "Input": "HTS full-context labels",
     }
-    players = ("hts_engine 1.07 and later", "Voicebuilder")
+    players = ("hts_engine", "Voicebuilder")
     notes = tuple(_notes(voice))
     summary = Summary(voice.default_method, voice.rate, len(data), None, players, details, notes)
 
