@@ -14,6 +14,7 @@ from voicebuilder_core.voice.model import VOICE_VERSION, Voice
 
 _MODEL_FIELDS = ("models", "default_method")
 _VECTOR = "$vector"
+_LARGEST = 1e9
 
 
 @dataclass(frozen=True)
@@ -39,16 +40,21 @@ def format_annex(voice: Voice, annex: Annex) -> bytes:
 def parse_annex(data: bytes) -> tuple[dict[str, Any], Annex]:
     """The plain fields of the voice, less its models, and the rest. Raises ValueError."""
     try:
-        content = json.loads(data, object_hook=_restore_vector)
+        content = json.loads(data, object_hook=_restore_vector, parse_int=_whole_number)
         require(content["version"] <= VOICE_VERSION, "a newer Voicebuilder made it")
         return {**content["voice"]}, from_plain(Annex, content["model"])
-    except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError, OverflowError):
+    except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError):
         raise ValueError("its last block is damaged or cut short") from None
+
+
+def _whole_number(digits: str) -> int:
+    require(abs(float(digits)) < _LARGEST, "its last block holds a number out of range")
+    return int(digits)
 
 
 def _restore_vector(table: dict[str, Any]) -> Any:
     if _VECTOR not in table:
         return table
     vector = np.array(table[_VECTOR], float)
-    require(np.isfinite(vector).all(), "its last block holds NaN or infinity")
+    require((np.abs(vector) < _LARGEST).all(), "its last block holds a number out of range")
     return vector

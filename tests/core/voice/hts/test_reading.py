@@ -1,6 +1,9 @@
 import fnmatch
+import functools
+import json
 import re
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +12,7 @@ from hypothesis import strategies as st
 
 from tests.hts_engine import TINY_LABELS, tiny_htsvoice
 from voicebuilder_core import FileFormatError, TextError, load_voice, synthesize
+from voicebuilder_core.export.hts.writing import hts_file
 from voicebuilder_core.voice.hts.file import format_htsvoice, parse_htsvoice
 from voicebuilder_core.voice.hts.importing import LARGEST_FILE_BYTES, voice_from
 from voicebuilder_core.voice.hts.patterns import answers
@@ -115,6 +119,24 @@ def test_changed_bytes_give_speech_or_an_error(changes):
 )
 def test_any_header_value_gives_speech_or_an_error(key, value):
     speaks_or_is_refused(tiny_htsvoice({key: value}))
+
+
+@functools.cache
+def own_file():
+    return hts_file(voice_from(parse_htsvoice(TINY), name="tiny"))
+
+
+@settings(max_examples=100)
+@given(st.data(), st.sampled_from([None, -1, 10**400, 1e300, "", "x", [], [[1]], [1e30] * 4, {}]))
+def test_any_value_in_our_own_block_gives_speech_or_an_error(data, value):
+    content = node = json.loads(own_file().annex)
+    while True:
+        key = data.draw(st.sampled_from(list(node) if isinstance(node, dict) else range(len(node))))
+        if not (isinstance(node[key], dict | list) and node[key] and data.draw(st.integers(0, 7))):
+            break
+        node = node[key]
+    node[key] = value
+    speaks_or_is_refused(format_htsvoice(replace(own_file(), annex=json.dumps(content).encode())))
 
 
 @given(st.integers(0, len(TINY) - 1))
