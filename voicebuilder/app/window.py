@@ -11,6 +11,7 @@ from voicebuilder.app import file_dialogs, workers
 from voicebuilder.app.acoustic.page import AcousticPage
 from voicebuilder.app.builder import Builder, State
 from voicebuilder.app.corpus.page import CorpusPage
+from voicebuilder.app.export.page import ExportPage
 from voicebuilder.app.listen.page import ListenPage
 from voicebuilder.app.menus import add_action, fill_help_menu, fill_recent_menu, fill_view_menu
 from voicebuilder.app.opener import Opener
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self.prosody_page = ProsodyPage(self.session)
         self.units_page = UnitsPage(self.session, self.builder)
         self.listen_page = ListenPage(self.session)
+        self.export_page = ExportPage(self.session)
         self.sidebar, self.notice, self.pages = Sidebar(), Notice(), QStackedWidget()
         self._closing = self._speak_when_open = False
         notice_row = row(self.notice)
@@ -123,6 +125,7 @@ class MainWindow(QMainWindow):
             Step("Prosody", self.prosody_page, "Set how lively the voice is.", voice),
             Step("Unit selection", self.units_page, "Tune how recordings are joined.", voice),
             Step("Listen", self.listen_page, "Type text and hear it.", voice),
+            Step("Export", self.export_page, "Take the voice to a device or a player.", voice),
         ]
 
     def _add_step(self, step: Step) -> None:
