@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 import soundfile
+from filelock import FileLock
 from hypothesis import settings
 
 from voicebuilder_core import BuildSettings, build_voice, load_corpus
@@ -23,29 +24,40 @@ def test_data():
 
 
 @pytest.fixture(scope="session")
-def small_corpus(tmp_path_factory):
+def common_folder(tmp_path_factory):
+    """The same for all of pytest-xdist's workers."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
+@pytest.fixture(scope="session")
+def small_corpus(common_folder):
     """A folder of 40 real sentences from the sample corpus, each a WAV file with its text."""
     from voicebuilder_core.corpus.sample import sample_corpus, sample_is_local
 
     if not sample_is_local():
         pytest.skip("Debian's asterisk-core-sounds-en and -en-g722 packages are not installed")
-    sample = load_corpus(sample_corpus(folder=tmp_path_factory.mktemp("sample") / "prompts"))
-    folder = tmp_path_factory.mktemp("small") / "Allison é"
-    folder.mkdir()
-    sentences = [utterance for utterance in sample.utterances if 2 < utterance.seconds < 4]
-    for number, utterance in enumerate(sentences[:: len(sentences) // 40][:40]):
-        soundfile.write(folder / f"take_{number:02}.wav", *read_audio(utterance.path))
-        (folder / f"take_{number:02}.txt").write_text(utterance.text, encoding="utf-8")
+    folder = common_folder / "small" / "Allison é"
+    with FileLock(common_folder / "small.lock"):
+        if not folder.exists():
+            sample = load_corpus(sample_corpus(folder=common_folder / "sample" / "prompts"))
+            folder.mkdir(parents=True)
+            sentences = [utterance for utterance in sample.utterances if 2 < utterance.seconds < 4]
+            for number, utterance in enumerate(sentences[:: len(sentences) // 40][:40]):
+                soundfile.write(folder / f"take_{number:02}.wav", *read_audio(utterance.path))
+                (folder / f"take_{number:02}.txt").write_text(utterance.text, encoding="utf-8")
     return folder
 
 
 @pytest.fixture(scope="session")
-def small_project(small_corpus, tmp_path_factory):
+def small_project(small_corpus, common_folder):
     """A project built from `small_corpus`, with two test recordings. Copy it to change it."""
-    folder = tmp_path_factory.mktemp("project") / "small.project"
+    project = Project(common_folder / "project" / "small.project")
     settings = BuildSettings(test_ids=("take_07", "take_21"))
-    build_voice(load_corpus(small_corpus), folder, name="small", settings=settings)
-    return Project(folder)
+    with FileLock(common_folder / "project.lock"):
+        if not project.has_build():
+            build_voice(load_corpus(small_corpus), project.folder, name="small", settings=settings)
+    return project
 
 
 @pytest.fixture(scope="session")

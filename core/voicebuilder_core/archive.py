@@ -1,12 +1,15 @@
 """The one container for stored records: a ZIP file of JSON and .npy arrays, never pickle."""
 
+import functools
 import hashlib
 import json
 import math
 import os
 import struct
+import tokenize
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
@@ -20,12 +23,15 @@ from voicebuilder_core.records import from_plain, require, to_plain
 
 _Record = TypeVar("_Record")
 
+LARGEST_HEADER = 256 * 2**20  # bytes; a project needs about 1 MB for each hour of speech
+
 _HEADER = "header.json"
 _ARRAY_KEY = "$array"
 _COPIED_BYTES = 1 << 22
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, KeyError, IndexError, TypeError, ValueError),
-    *(OverflowError, RuntimeError, VoicebuilderError),
+    *(AttributeError, OverflowError, RuntimeError, struct.error, tokenize.TokenError, SyntaxError),
+    VoicebuilderError,
 )
 
 
@@ -60,26 +66,46 @@ def write_archive(
                 np.lib.format.write_array(member, array, version=(1, 0), allow_pickle=False)
 
 
-def read_archive(path: Path, record_type: type[_Record], *, kind: str, version: int) -> _Record:
-    """Read what `write_archive` stored, at `version` or older."""
+def read_archive(
+    path: Path,
+    record_type: type[_Record],
+    *,
+    kind: str,
+    version: int,
+    narrow: Callable[[Any], Any] | None = None,
+) -> _Record:
+    """Read what `write_archive` stored, at `version` or older.
+
+    `narrow` may take parts out of the plain content, whose arrays are then never read.
+    """
     try:
         with path.open("rb") as file, zipfile.ZipFile(file) as archive:
+            # Members that overlap would let a small file fill the memory.
+            stated = sum(member.file_size for member in archive.infolist())
+            require(stated <= os.fstat(file.fileno()).st_size, "it is smaller than its parts")
+            require(
+                _stored(archive, _HEADER).file_size <= LARGEST_HEADER, "its header is too large"
+            )
 
-            def fetch_array(table: dict[str, Any]) -> Any:
-                name = table.get(_ARRAY_KEY)
-                if not isinstance(name, str):
-                    return table
-                return (
-                    _blob(file, archive, name)
-                    if name.endswith(".bin")
-                    else _read_array(archive, name)
-                )
+            @functools.cache
+            def fetch(name: str) -> Array | Blob:
+                is_blob = name.endswith(".bin")
+                return _blob(file, archive, name) if is_blob else _read_array(archive, name)
 
-            text = archive.read(_stored(archive, _HEADER))
-            header = json.loads(text)
+            def with_arrays(plain: Any) -> Any:
+                if isinstance(plain, list):
+                    return [with_arrays(item) for item in plain]
+                if not isinstance(plain, dict):
+                    return plain
+                if isinstance(name := plain.get(_ARRAY_KEY), str):
+                    return fetch(name)
+                return {key: with_arrays(item) for key, item in plain.items()}
+
+            header = json.loads(archive.read(_HEADER))
             require(header["format"] == f"voicebuilder {kind}", "it is another kind of file")
             if header["version"] <= version:
-                return from_plain(record_type, json.loads(text, object_hook=fetch_array)["content"])
+                content = narrow(header["content"]) if narrow else header["content"]
+                return from_plain(record_type, with_arrays(content))
     except OSError as error:
         raise FileFormatError(
             f"{path}: cannot be read ({error.strerror or error}). Check the {kind} file's path."

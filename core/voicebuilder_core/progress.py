@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 
 from voicebuilder_core.errors import Cancelled
 
+STOPPED = "Stopped. Finished steps are kept; run it again to resume."
+
 
 @dataclass(frozen=True)
 class Step:
@@ -47,7 +49,7 @@ class Task:
 
     def check(self) -> None:
         if self.progress.cancelled():
-            raise Cancelled("Stopped. Finished steps are kept; run it again to resume.")
+            raise Cancelled(STOPPED)
 
     def report(self, fraction: float) -> None:
         self.check()

@@ -6,6 +6,7 @@ import math
 import types
 import typing
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -31,6 +32,8 @@ def to_plain(value: Any) -> Any:
         return {key: to_plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [to_plain(item) for item in value]
+    if isinstance(value, Path):
+        return str(value)
     if isinstance(value, np.generic):
         return value.item()
     return value
@@ -40,7 +43,7 @@ def from_plain(kind: type[_Record], plain: Any) -> _Record:
     """The inverse of `to_plain`. Raises ValueError, naming the field, where types disagree.
 
     Understands dataclasses, tuples, mappings with string keys, unions, literals, scalars,
-    arrays and blobs. A missing field takes its default, so one can be added to a stored record.
+    paths, arrays and blobs. A missing field takes its default, so one can be added to a record.
     """
     return typing.cast(_Record, _convert(kind, plain, kind.__name__))
 
@@ -77,6 +80,8 @@ def _convert(kind: Any, plain: Any, place: str) -> Any:
     if origin is float:
         require(type(plain) in (int, float) and math.isfinite(plain), f"{place} is not a number")
         return float(plain)
+    if origin is Path:
+        return Path(_convert(str, plain, place))
     if origin in (int, bool, str):
         require(type(plain) is origin, f"{place} is not of type {origin.__name__}")
         return plain

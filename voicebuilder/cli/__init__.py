@@ -9,10 +9,9 @@ from typing import Annotated
 import typer
 
 from voicebuilder.cli import build, check, demo, evaluate, export, phonemes, pronounce, report, say
-from voicebuilder.cli.terminal import tell
+from voicebuilder.cli.terminal import BAD_INPUT, INTERRUPTED, WRONG_USAGE, tell
+from voicebuilder_core.compiling import announce_compiling
 from voicebuilder_core.errors import Cancelled, SettingsError, VoicebuilderError
-
-BAD_INPUT, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 
 commands = typer.Typer(
     help="Turn one speaker's recordings into a text-to-speech voice. "
@@ -69,6 +68,7 @@ def main(arguments: list[str] | None = None) -> None:
     names = [command.__name__ for command in _COMMANDS]
     if not arguments or (arguments[0] not in names and _is_path(arguments[0])):
         arguments = ["app", *arguments]
+    announce_compiling(tell)
     try:
         commands(arguments, prog_name="voicebuilder")
     except Cancelled as error:
@@ -77,6 +77,9 @@ def main(arguments: list[str] | None = None) -> None:
     except VoicebuilderError as error:
         tell(f"Error: {error}")
         sys.exit(WRONG_USAGE if isinstance(error, SettingsError) else BAD_INPUT)
+    except MemoryError:
+        tell("Error: the computer ran out of memory. Close other programs, and run it again.")
+        sys.exit(BAD_INPUT)
 
 
 def _is_path(argument: str) -> bool:

@@ -1,5 +1,6 @@
 """`voicebuilder build`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -23,6 +24,9 @@ from voicebuilder_core.errors import ProjectError
 
 if TYPE_CHECKING:
     from voicebuilder_core.build.project import Build
+    from voicebuilder_core.voice.model import Voice
+
+_PREVIEW = "preview.voice"
 
 
 def build(
@@ -70,14 +74,24 @@ def build(
         float | None,
         typer.Option(help="Larger gives smaller trees.  [default: chosen by validation]"),
     ] = None,
+    default_method: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="What the voice speaks with.  [default: chosen]"),
+    ] = None,
     jobs: JobsOption = None,
+    dask: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Analyse the recordings on this Dask scheduler."),
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
+    from voicebuilder_core.build.importing import remembered_files
     from voicebuilder_core.build.labels import write_labels
     from voicebuilder_core.build.pipeline import build_voice
+    from voicebuilder_core.build.project import Project
     from voicebuilder_core.build.settings import METHODS, BuildSettings
-    from voicebuilder_core.corpus.loading import load_corpus
+    from voicebuilder_core.corpus.loading import load_with
     from voicebuilder_core.corpus.prompts import read_ids
     from voicebuilder_core.text.languages import read_lexicon
 
@@ -96,9 +110,17 @@ def build(
     if output.is_dir() or output.suffix == ".project":
         raise ProjectError(f"{output}: is a folder's name. Name the voice's file, as in my.voice.")
     project = project or output.with_suffix(".project")
-    with progress_bars() as progress:
-        loaded = load_corpus(
-            corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+    if default_method and default_method not in settings.methods:
+        raise typer.BadParameter(f"--default-method must be one of: {', '.join(settings.methods)}.")
+    preview = project / _PREVIEW
+
+    def offer(voice: "Voice") -> None:
+        voice.save(preview)
+        progress.message(f"While the rest trains, {preview} speaks with {voice.default_method}.")
+
+    with progress_bars() as progress, remembered_files(Project(project)) as inspect:
+        loaded = load_with(
+            inspect, corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
         )
         built = build_voice(
             loaded,
@@ -107,17 +129,33 @@ def build(
             settings=settings,
             lexicon=entries,
             jobs=jobs,
+            dask=dask,
             progress=progress,
+            on_voice=offer,
         )
+    if default_method:
+        built = replace(built, voice=replace(built.voice, default_method=default_method))
     built.voice.save(output)
+    preview.unlink(missing_ok=True)
     if labels_dir:
         write_labels(built, labels_dir)
     left_out = f"; {len(built.excluded):,} left out" if built.excluded else ""
     tell(
         f"Wrote {output} from {count(built.used, 'recording')}{left_out}. The project is {project}."
     )
+    if len(built.voice.methods) > 1:
+        tell(f"It speaks with {built.voice.default_method} by default. {_why(built)}")
     if as_json:
         show_json({"voice": str(output), "project": str(project), **_summary(built)})
+
+
+def _why(built: "Build") -> str:
+    chosen = built.voice.default_method == built.chosen_method
+    return (
+        built.why_chosen
+        if chosen
+        else f"That is your choice; the build's is {built.chosen_method}."
+    )
 
 
 def _summary(built: "Build") -> dict[str, object]:
@@ -134,4 +172,5 @@ def _summary(built: "Build") -> dict[str, object]:
         "f0_range_hz": built.f0_range_hz,
         "methods": built.voice.methods,
         "default_method": built.voice.default_method,
+        "why_default": _why(built),
     }

@@ -74,14 +74,16 @@ def say(
     from voicebuilder.cli.speech import Speaker
     from voicebuilder_core.generation.blockwise import Blocks
     from voicebuilder_core.text_files import read_text_file
-    from voicebuilder_core.voice.model import load_voice
+    from voicebuilder_core.voice.model import load_methods
     from voicebuilder_core.voice.settings import Controls, Synthesis
 
     given = {"length": block_length, "discarded": discard, "schedule": schedule}
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]
     controls = Controls(rate, pitch, pitch_range, volume, gv_strength)
     synthesis = Synthesis(method, vocoder, blocks, gv_method, not no_gv, not no_gv, prosody)  # type: ignore[arg-type]
-    speaker = Speaker(load_voice(voice).with_lexicon_file(lexicon), controls, synthesis, ssml)
+    speaker = Speaker(
+        load_methods(voice, method, prosody).with_lexicon_file(lexicon), controls, synthesis, ssml
+    )
     if batch and out_dir:
         speaker.save_prompts(batch, out_dir)
         return

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import signal
 import sys
 import threading
@@ -12,7 +13,11 @@ from typing import Annotated, Any, Literal
 import typer
 
 from voicebuilder.phrases import time_left
-from voicebuilder_core.progress import Progress, Step, TimeLeft
+from voicebuilder_core.progress import STOPPED, Progress, Step, TimeLeft
+
+BAD_INPUT, WRONG_USAGE, INTERRUPTED = 1, 2, 130
+
+_SECONDS_TO_STOP = 1.5
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 LanguageOption = Annotated[str, typer.Option(metavar="TAG", help="The language of the text.")]
@@ -109,14 +114,28 @@ class _Bars(_Lines):
 
 @contextlib.contextmanager
 def progress_bars() -> Iterator[Progress]:
-    """Inside, the first Ctrl-C cancels the work in good order, and a second one stops it dead."""
+    """Inside, Ctrl-C cancels the work in good order.
+
+    What cannot be cancelled, such as the compiler, is cut off. Files are written atomically, so
+    that loses nothing.
+    """
     progress = _Bars() if sys.stderr.isatty() else _Lines()
+
+    def cut_off() -> None:
+        if isinstance(progress, _Bars):
+            progress.display.stop()
+        tell(STOPPED)
+        os._exit(INTERRUPTED)
+
+    deadline = threading.Timer(_SECONDS_TO_STOP, cut_off)
 
     def interrupt(*_: object) -> None:
         progress.interrupted = True
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+        deadline.start()
 
     with contextlib.ExitStack() as stack:
+        stack.callback(deadline.cancel)
         if threading.current_thread() is threading.main_thread():
             stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, interrupt))
         if isinstance(progress, _Bars):

@@ -1,8 +1,11 @@
 """The analysis stage. Each recording is cached by itself, so that it is analysed only once."""
 
+import contextlib
 import time
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from voicebuilder_core.acoustics.analysis import analyse
 from voicebuilder_core.acoustics.features import Features, FrameFormat
@@ -14,6 +17,7 @@ from voicebuilder_core.acoustics.pitch import (
 )
 from voicebuilder_core.arrays import Vector
 from voicebuilder_core.build.cache import Cache, content_key
+from voicebuilder_core.build.cluster import connect
 from voicebuilder_core.build.levels import levelled_audio
 from voicebuilder_core.build.project import StageReport
 from voicebuilder_core.build.settings import BuildSettings
@@ -22,6 +26,7 @@ from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 
+_SENDERS = (4, 256)
 _SURVEYED_RECORDINGS = 40
 _SURVEY_FORMAT = FrameFormat.for_rate(16000)
 
@@ -45,6 +50,7 @@ def analyse_corpus(
     cache: Cache,
     *,
     jobs: int | None = None,
+    dask: str | None = None,
     task: Task = SILENT,
 ) -> Analysis:
     started = time.monotonic()
@@ -69,13 +75,19 @@ def analyse_corpus(
             samples = levelled_audio(utterance, rate=frame_format.rate)
         except CorpusError as error:
             return error
-        made = analyse(samples, frame_format, pitch_range=pitch_range)
+        if cluster:
+            made = cluster.analyse(samples, frame_format, pitch_range, task)
+        else:
+            made = analyse(samples, frame_format, pitch_range=pitch_range)
         cache.put("analysis", keys[utterance.id], made)
         return made
 
     remainder = task.part(len(features) / len(keys), 1)
     remainder.report(0)
-    results = ordered_map(work, missing, jobs=jobs, task=remainder)
+    with connect(dask) if dask and missing else contextlib.nullcontext() as cluster:
+        if cluster:  # twice as many, so that no worker waits while audio is decoded and sent
+            jobs = int(np.clip(2 * cluster.threads, *_SENDERS))
+        results = list(ordered_map(work, missing, jobs=jobs, task=remainder))
     for result, utterance in zip(results, missing, strict=True):
         if isinstance(result, CorpusError):
             problems.append(Problem(utterance.id, "error", str(result)))

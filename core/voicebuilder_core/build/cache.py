@@ -16,12 +16,12 @@ from voicebuilder_core.records import to_plain
 _Record = TypeVar("_Record")
 
 # Part of every key. Raise it when the same inputs would now give another result.
-_REVISION = 3
+REVISION = 3
 
 
 def content_key(*inputs: object) -> str:
     """`inputs` are settings, records without arrays, and the keys of other results."""
-    text = json.dumps([_REVISION, to_plain(inputs)], sort_keys=True)
+    text = json.dumps([REVISION, to_plain(inputs)], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
@@ -35,6 +35,8 @@ class Cache:
         try:
             record = read_archive(path, kind, kind=stage, version=1)
         except FileFormatError:
+            with contextlib.suppress(OSError):
+                path.unlink()
             return None
         with contextlib.suppress(OSError):
             os.utime(path)
@@ -42,6 +44,14 @@ class Cache:
 
     def put(self, stage: str, key: str, record: object) -> None:
         write_archive(self.folder / stage / key, record, kind=stage, version=1, durable=False)
+
+    def listing(self, stages: Collection[str]) -> list[tuple[str, int]]:
+        """The name and size of every result that `stages` have."""
+        paths = [path for stage in stages for path in (self.folder / stage).glob("[!.]*")]
+        try:
+            return sorted((path.name, path.stat().st_size) for path in paths)
+        except OSError:
+            return []
 
     def tidy(self, stage: str, *, keep: Collection[str], spare: int) -> None:
         """Delete all results but those in `keep` and the `spare` others that were used last."""

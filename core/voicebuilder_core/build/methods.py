@@ -43,6 +43,10 @@ class Material:
     audio_of: Callable[[str], Samples]
 
 
+def is_trained(method: str, stages: Stages, material: Material) -> bool:
+    return stages.has(METHOD_STEPS[method].name, material.key)
+
+
 def train_method(method: str, stages: Stages, material: Material) -> ParametricModel:
     kind, train = _TRAINERS[method]
     step = METHOD_STEPS[method].name

@@ -1,7 +1,7 @@
 """A build: the stages from a corpus to a voice, in order."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,16 +11,18 @@ from voicebuilder_core.acoustics.analysis import without_rumble
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.build.alignment import Alignments, find_phones, find_states
 from voicebuilder_core.build.analysis import Analysis, analyse_corpus
+from voicebuilder_core.build.cache import content_key
 from voicebuilder_core.build.choice import Choice, choose_method
 from voicebuilder_core.build.levels import levelled_audio
-from voicebuilder_core.build.methods import METHOD_STEPS, Material, train_method
+from voicebuilder_core.build.methods import METHOD_STEPS, Material, is_trained, train_method
 from voicebuilder_core.build.project import Build, Project, Recording, sources_of
 from voicebuilder_core.build.screening import Screened, screen
 from voicebuilder_core.build.settings import METHODS, BuildSettings
 from voicebuilder_core.build.splits import Split, split_recordings
-from voicebuilder_core.build.stages import Result, Stages
+from voicebuilder_core.build.stages import Result, Stages, replay
 from voicebuilder_core.corpus.model import Corpus, Problem, recording_id
-from voicebuilder_core.errors import CorpusError, SettingsError
+from voicebuilder_core.errors import CorpusError, FileFormatError, ProjectError, SettingsError
+from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.hmm.training import TrainedModel, train_model
 from voicebuilder_core.progress import Progress, Step, Task
 from voicebuilder_core.text.phones import PhoneSet
@@ -48,12 +50,16 @@ def build_voice(
     settings: BuildSettings | None = None,
     lexicon: Lexicon | None = None,
     jobs: int | None = None,
+    dask: str | None = None,
     progress: Progress | None = None,
+    on_voice: Callable[[Voice], object] | None = None,
 ) -> Build:
     """Train a voice in the folder `project`, doing only what earlier builds there have not.
 
     The result's `voice` is the same for any number of `jobs`, which defaults to all cores.
     `lexicon` goes on top of the project's own entries, and stays until another is given.
+    `dask` is the address of a scheduler whose workers analyse the recordings. Each time a method
+    is ready and others must still be trained, `on_voice` is given the voice so far.
     """
     if jobs is not None and jobs < 1:
         raise SettingsError(f"{jobs} jobs can do no work. Use 1 or more.")
@@ -63,16 +69,65 @@ def build_voice(
         name or corpus.root.name,
     )
     corpus = home.edits().apply(corpus)
-    pipeline = _Pipeline(corpus, home, settings, jobs, progress or Progress())
+    progress = progress or Progress()
+    pipeline = _Pipeline(corpus, home, settings, Stages(home.cache, progress, jobs, dask), on_voice)
     with home.building(name, corpus, settings), threadpool_limits(1):
         tuning = home.tuning()
         if lexicon is not None:
             home.give_lexicon(lexicon)
-        build = replace(pipeline.run(name, home.lexicon()), sources=sources_of(corpus))
-        home.save_build(build)
-        keys = {recording.features for recording in build.recordings.values()}
-        home.cache.tidy("analysis", keep=keys, spare=len(keys))
+        lexicon = home.lexicon()
+        progress.plan(_steps(settings))
+        if (build := _unchanged(home, name, corpus, settings, lexicon, progress)) is None:
+            build = pipeline.run(name, lexicon)
+            keys = {recording.features for recording in build.recordings.values()}
+            home.cache.tidy("analysis", keep=keys, spare=len(keys))
+            key = _build_key(home, name, corpus, settings, lexicon)
+            home.save_build(build := replace(build, sources=sources_of(corpus), key=key))
     return build.tuned(tuning)
+
+
+def _steps(settings: BuildSettings) -> list[Step]:
+    own = [METHOD_STEPS[method] for method in METHODS if method in settings.methods]
+    return [*_SHARED_STEPS, *own, _CHOICE_STEP]
+
+
+def _build_key(
+    home: Project, name: str, corpus: Corpus, settings: BuildSettings, lexicon: Lexicon
+) -> str:
+    """The recordings may move, but a result that has gone from the cache must be made again."""
+    recordings = [replace(one, path=Path(one.path.name)) for one in corpus.utterances]
+    cached = home.cache.listing([step.name for step in STEPS])
+    return content_key(name, settings, lexicon, recordings, corpus.problems, cached)
+
+
+def _unchanged(
+    home: Project,
+    name: str,
+    corpus: Corpus,
+    settings: BuildSettings,
+    lexicon: Lexicon,
+    progress: Progress,
+) -> Build | None:
+    """The last build, reported as if found stage by stage, if another would give the same."""
+    try:
+        build = home.stored_build()
+    except (FileFormatError, ProjectError):
+        return None
+    if build.key != _build_key(home, name, corpus, settings, lexicon):
+        return None
+    for problem in build.problems:
+        progress.message(problem_text(problem))
+    reports = {
+        step: replay(step, replace(report, seconds=0.0), progress)
+        for step, report in build.stages.items()
+    }
+    for step in _steps(settings):
+        progress.update(step.name, 1)
+    return replace(build, stages=reports)
+
+
+def problem_text(problem: Problem) -> str:
+    return ("Left out: " if problem.severity == "error" else "") + problem.message
 
 
 class _Pipeline:
@@ -81,20 +136,17 @@ class _Pipeline:
         corpus: Corpus,
         project: Project,
         settings: BuildSettings,
-        jobs: int | None,
-        progress: Progress,
+        stages: Stages,
+        on_voice: Callable[[Voice], object] | None,
     ) -> None:
         self._corpus, self._cache = corpus, project.cache
-        self._settings, self._progress = settings, progress
-        self._stages = Stages(project.cache, progress, jobs)
+        self._settings, self._progress = settings, stages.progress
+        self._stages, self._on_voice = stages, on_voice
         self._problems: list[Problem] = []
 
     def run(self, name: str, lexicon: Lexicon) -> Build:
         settings, stages = self._settings, self._stages
         methods = [method for method in METHODS if method in settings.methods]
-        self._progress.plan(
-            [*_SHARED_STEPS, *(METHOD_STEPS[method] for method in methods), _CHOICE_STEP]
-        )
         screened = screen(
             self._corpus,
             settings.language,
@@ -137,7 +189,25 @@ class _Pipeline:
             frame_format,
             audio_of,
         )
-        models = {method: train_method(method, stages, material) for method in methods}
+        models: dict[str, ParametricModel] = {}
+
+        def voice(default_method: str) -> Voice:
+            return Voice(
+                name,
+                screened.language,
+                frame_format,
+                screened.phone_set,
+                states.pronunciations,
+                dict(models),
+                default_method,
+                lexicon=lexicon,
+                spelling=screened.spelling,
+            )
+
+        for method in methods:
+            if models and self._on_voice and not is_trained(method, stages, material):
+                self._on_voice(voice(next(reversed(models))))
+            models[method] = train_method(method, stages, material)
         choice = stages.run(
             _CHOICE_STEP.name,
             (material.key, methods),
@@ -147,17 +217,7 @@ class _Pipeline:
             ),
         ).value
         return Build(
-            Voice(
-                name,
-                screened.language,
-                frame_format,
-                screened.phone_set,
-                states.pronunciations,
-                models,
-                choice.method,
-                lexicon=lexicon,
-                spelling=screened.spelling,
-            ),
+            voice(choice.method),
             settings,
             split,
             {
@@ -179,8 +239,7 @@ class _Pipeline:
     def _note(self, problems: Sequence[Problem]) -> None:
         self._problems += problems
         for problem in problems:
-            left_out = "Left out: " if problem.severity == "error" else ""
-            self._progress.message(left_out + problem.message)
+            self._progress.message(problem_text(problem))
 
     def _split(self, screened: Screened) -> Split:
         words = {
@@ -212,6 +271,7 @@ class _Pipeline:
             self._settings,
             self._cache,
             jobs=self._stages.jobs,
+            dask=self._stages.dask,
             task=Task(self._progress, "analysis"),
         )
         self._stages.reports["analysis"] = analysis.report

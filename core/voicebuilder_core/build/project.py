@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import time
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -72,6 +73,7 @@ class Build:
     """A finished build. `recordings` are those of `split`, as the HMM aligns them.
 
     sources: `source_of` each recording that it was given, used or not, with the edits made.
+    key: stands for all that it was made from, and for the cache as it left it.
     lexicon: the one that it learned with. The voice has the project's present one.
     """
 
@@ -87,6 +89,7 @@ class Build:
     chosen_method: str = ""
     why_chosen: str = ""
     lexicon: Lexicon = field(default_factory=dict)
+    key: str = ""
 
     def with_lexicon(self, lexicon: Lexicon) -> "Build":
         return replace(self, voice=replace(self.voice, lexicon=lexicon))
@@ -174,6 +177,7 @@ class Project:
         except OSError as error:
             raise self._unwritable(error) from error
         try:
+            self._clear_wreckage()
             self.remember(name, corpus, settings)
             yield
         finally:
@@ -197,13 +201,14 @@ class Project:
         return (self.folder / _BUILD_FILE).is_file()
 
     def last_build(self) -> Build:
+        return self.stored_build().tuned(self.tuning()).with_lexicon(self.lexicon())
+
+    def stored_build(self) -> Build:
+        """As it finished, without what the user has changed since."""
         self.recipe()
         if not self.has_build():
             raise ProjectError(f"{self.folder}: no build has finished here. Build the voice first.")
-        build = read_archive(
-            self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION
-        )
-        return build.tuned(self.tuning()).with_lexicon(self.lexicon())
+        return read_archive(self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION)
 
     def lexicon(self) -> Lexicon:
         own, given = (load_lexicon(self.folder / f) for f in (_LEXICON_FILE, _GIVEN_LEXICON_FILE))
@@ -242,6 +247,13 @@ class Project:
                 "cache. Build again to restore it."
             )
         return Aligned(recording.alignment, features[recording.alignment.frames])
+
+    def _clear_wreckage(self) -> None:
+        """Files that a killed build left half written. A fresh one may be the app saving edits."""
+        for path in self.folder.rglob(f".*{PARTIAL_SUFFIX}"):
+            with contextlib.suppress(OSError):
+                if path.parent != self.folder or time.time() - path.stat().st_mtime > 60:
+                    path.unlink()
 
     def _claim_folder(self) -> None:
         try:

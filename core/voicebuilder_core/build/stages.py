@@ -42,10 +42,23 @@ class _CurveRecorder(Progress):
         return self._listener.cancelled()
 
 
+def replay(step: str, report: StageReport, progress: Progress) -> StageReport:
+    """Draw the curves of a stage that need not run."""
+    for curve, points in report.curves.items():
+        for point in points:
+            progress.point(step, curve, point)
+    return replace(report, cached=True)
+
+
 class Stages:
-    def __init__(self, cache: Cache, progress: Progress, jobs: int | None) -> None:
-        self._cache, self._progress, self.jobs = cache, progress, jobs
+    def __init__(
+        self, cache: Cache, progress: Progress, jobs: int | None, dask: str | None = None
+    ) -> None:
+        self._cache, self.progress, self.jobs, self.dask = cache, progress, jobs, dask
         self.reports: dict[str, StageReport] = {}
+
+    def has(self, name: str, inputs: object) -> bool:
+        return (self._cache.folder / name / content_key(name, inputs)).is_file()
 
     def run(
         self, name: str, inputs: object, kind: type[_Record], work: Callable[[Task], _Record]
@@ -56,7 +69,7 @@ class Stages:
         value = self._cache.get(name, key, kind)
         report = self._cache.get(name, report_key, StageReport)
         if value is None or report is None:
-            recorder = _CurveRecorder(self._progress)
+            recorder = _CurveRecorder(self.progress)
             task = Task(recorder, name)
             task.report(0)
             value = work(task)
@@ -66,10 +79,7 @@ class Stages:
             self._cache.put(name, report_key, report)
             self._cache.tidy(name, keep=(key, report_key), spare=2 * _SPARE_RESULTS)
         else:
-            report = replace(report, cached=True)
-            for curve, points in report.curves.items():
-                for point in points:
-                    self._progress.point(name, curve, point)
+            report = replay(name, report, self.progress)
         self.reports[name] = replace(report, seconds=time.monotonic() - started)
-        Task(self._progress, name).report(1)
+        Task(self.progress, name).report(1)
         return Result(key, value)

@@ -1,6 +1,7 @@
 """A folder of recordings and text, in any known layout, as a Corpus."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
@@ -53,6 +54,21 @@ def load_corpus(
     there is no corpus at `path`, or if it has several speakers and `speaker` names none of them.
     `raw_rate` is the sample rate of headerless `.raw` recordings, which cannot do without it.
     """
+    return load_with(
+        inspect_pair, path, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+    )
+
+
+def load_with(
+    inspect: Callable[..., tuple[list[Utterance], list[Problem]]],
+    path: str | os.PathLike[str],
+    *,
+    speaker: str | None = None,
+    raw_rate: int | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Corpus:
+    """`load_corpus`, with `inspect` in the place of `inspect_pair`."""
     if raw_rate is not None and raw_rate not in RATES:
         raise SettingsError(f"{raw_rate} Hz is no rate for speech. Give one such as 48000.")
     progress = progress or Progress()
@@ -70,7 +86,7 @@ def load_corpus(
         message = f"{name}: the folder cannot be listed. Check that you may open it."
         problems.append(Problem("", "warning", message))
     for usable, found in ordered_map(
-        lambda pair: inspect_pair(pair, raw_rate=raw_rate, task=task),
+        lambda pair: inspect(pair, raw_rate=raw_rate, task=task),
         pairs,
         jobs=jobs,
         task=task,

@@ -1,10 +1,11 @@
 """A voice, and the `.voice` file that holds it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.archive import read_archive, write_archive
@@ -125,8 +126,25 @@ class Voice:
 
 def load_voice(path: str | os.PathLike[str]) -> Voice:
     """Open a `.voice` or `.htsvoice` file. Both hold data only, and can run no code."""
+    return _load(path, None)
+
+
+def load_methods(path: str | os.PathLike[str], method: str | None, prosody: str | None) -> Voice:
+    """With only what those settings of a `Synthesis` need. If the voice lacks one, all of it."""
+
+    def narrow(content: Any) -> Any:
+        spoken = method or content["default_method"]
+        if not (wanted := {spoken, prosody or spoken}) <= content["models"].keys():
+            return content
+        models = {name: model for name, model in content["models"].items() if name in wanted}
+        return {**content, "models": models, "default_method": spoken}
+
+    return _load(path, narrow)
+
+
+def _load(path: str | os.PathLike[str], narrow: Callable[[Any], Any] | None) -> Voice:
     if Path(path).suffix.lower() == ".htsvoice":
         from voicebuilder_core.voice.hts.importing import read_htsvoice  # it imports this module
 
         return read_htsvoice(Path(path))
-    return read_archive(Path(path), Voice, kind="voice", version=VOICE_VERSION)
+    return read_archive(Path(path), Voice, kind="voice", version=VOICE_VERSION, narrow=narrow)

@@ -17,15 +17,16 @@ def tracks(voice):
 
 
 def test_f0_does_not_jump_where_blocks_meet(voice, monkeypatch):
-    def largest_step():
+    def kink():
         made, plan = tracks(voice)
         frames, edges = made.frames(), plan.edges[1:-1]
-        edges = edges[frames.voiced[edges] & frames.voiced[edges - 1]]
-        return np.abs(frames.log_f0[edges] - frames.log_f0[edges - 1]).max()
+        edges = edges[frames.voiced[edges[:, None] + np.arange(-2, 2)].all(axis=1)]
+        steps = np.diff(frames.log_f0)
+        return np.max(np.abs(steps[edges - 1] - (steps[edges - 2] + steps[edges]) / 2))
 
-    smooth = largest_step()
+    smooth = kink()
     monkeypatch.setitem(contour.OVERLAPS, "f0", 0)
-    assert smooth < 0.6 * largest_step()
+    assert smooth < 0.3 * kink()
 
 
 def test_frames_do_not_depend_on_how_they_are_asked_for(voice):

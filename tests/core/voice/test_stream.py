@@ -1,6 +1,7 @@
 import io
 import itertools
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,10 +10,16 @@ from scipy.stats import iqr
 from voicebuilder_core import Controls, SettingsError, Synthesis, TextError, stream, synthesize
 from voicebuilder_core.acoustics.pitch import PitchRange, track_f0
 from voicebuilder_core.generation.blockwise import Blocks
+from voicebuilder_core.voice.model import load_methods
 from voicebuilder_core.voice.speaking import text_plans
 from voicebuilder_core.voice.stream import SpeechStream
 
 TEXT = "Please enter your number, and then press the pound key. Thank you for calling."
+
+
+@pytest.fixture(scope="module")
+def voice(voice):
+    return replace(voice, default_method="trajectory")
 
 
 def log_f0(voice, samples):
@@ -176,3 +183,10 @@ def test_endless_text_streams_in_flat_memory(voice):
 
 def test_an_open_file_speaks_like_its_text(voice):
     np.testing.assert_array_equal(synthesize(voice, io.StringIO(TEXT)), synthesize(voice, TEXT))
+
+
+def test_only_the_methods_that_are_needed_are_loaded(voice, tmp_path):
+    voice.save(path := tmp_path / "a.voice")
+    assert load_methods(path, None, None).methods == ("trajectory",)
+    assert load_methods(path, "hmm", "gp").methods == ("hmm", "gp")
+    assert load_methods(path, "magic", None).methods == voice.methods
