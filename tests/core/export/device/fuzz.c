@@ -14,7 +14,8 @@ enum { TEXT, PHONEMES, CHANGES, MODES };
 enum { CHANGE_BYTES = 5, SIZE_AT = 8, CHECKSUM_AT = 12, CHECKED_FROM = 16, HEADER_BYTES = 68 };
 enum { MOST_SAMPLES = 1600, MOST_VOICE_BYTES = 1 << 22 };
 
-static const char SAMPLE_TEXT[] = "Dr. Zyxqwoo read the record's 21st \xC2\xA3" "3.50 unpaid, 5 km, a@b.org.";
+static const char SAMPLE_TEXT[] = "Dr. Zyxqwoo read the record's 21st \xC2\xA3"
+                                  "3.50 unpaid, 5 km, a@b.org.";
 static const char SAMPLE_PHONEMES[] = "{det} dh ax | 'ae . p ax l |, s ih1 t iy |?";
 
 static uint8_t original[MOST_VOICE_BYTES];
@@ -50,7 +51,8 @@ static void speak(const vb_voice *voice, vb_input input, const char *text, size_
             else
                 vb_read_phonemes(voice, &text, &utterance);
             vb_end_utterance(&utterance);
-            for (int at = 0; at < utterance.phone_count; at++) vb_phone_context(&utterance, at, &context);
+            for (int at = 0; at < utterance.phone_count; at++)
+                vb_phone_context(&utterance, at, &context);
         } while (utterance.word_count);
     }
     free(block);
@@ -62,7 +64,8 @@ __attribute__((no_sanitize("address", "undefined"))) static void mend_checksum(u
     uint32_t crc = 0xFFFFFFFFu;
     for (uint32_t byte = 0; !table[255]; byte++) {
         table[byte] = byte;
-        for (int bit = 0; bit < 8; bit++) table[byte] = table[byte] >> 1 ^ (table[byte] & 1) * 0xEDB88320u;
+        for (int bit = 0; bit < 8; bit++)
+            table[byte] = table[byte] >> 1 ^ (table[byte] & 1) * 0xEDB88320u;
     }
     for (size_t at = CHECKED_FROM; at < vb_load(bytes + SIZE_AT) && at < voice_bytes; at++)
         crc = crc >> 8 ^ table[(crc ^ bytes[at]) & 0xFF];
@@ -75,9 +78,11 @@ static vb_status speak_changed(const uint8_t *changes, size_t size) {
     vb_voice voice;
     for (; size >= CHANGE_BYTES; changes += CHANGE_BYTES, size -= CHANGE_BYTES) {
         const int section = changes[0] % (VB_SECTIONS + 1);
-        const vb_span span = section < VB_SECTIONS ? vb_section(&sound_voice, (enum vb_section)section)
-                                                   : (vb_span){original, HEADER_BYTES};
-        if (span.size) bytes[span.data - original + (vb_load(changes) >> 8) % span.size] = changes[4];
+        const vb_span span = section < VB_SECTIONS
+                                 ? vb_section(&sound_voice, (enum vb_section)section)
+                                 : (vb_span){original, HEADER_BYTES};
+        if (span.size)
+            bytes[span.data - original + (vb_load(changes) >> 8) % span.size] = changes[4];
     }
     mend_checksum(bytes);
     const vb_status status = vb_open(&voice, bytes, voice_bytes);

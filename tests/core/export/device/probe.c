@@ -52,7 +52,8 @@ int main(int argc, char **argv) {
         if (is_string)
             print_contexts(&voice, *argv[1] == 't', (const char *)record);
         else
-            printf("%d\n", *argv[1] == 'o' ? vb_open(&other, record, size) : try_input(record, size));
+            printf("%d\n",
+                   *argv[1] == 'o' ? vb_open(&other, record, size) : try_input(record, size));
         free(record);
     }
     return 0;

@@ -32,10 +32,16 @@ static char *read_all(FILE *file, const char *name, size_t *size) {
     return bytes;
 }
 
-static char *read_text(void) {
-    size_t size;
-    char *text = read_all(stdin, "standard input", &size);
-    if (strlen(text) < size) fail("standard input", "The text is not UTF-8. Save it as UTF-8.");
+/* The runtime passes over bytes that are no UTF-8, which here would hide a wrong encoding. */
+static char *read_text(char *argument) {
+    size_t size = strlen(argument);
+    char *text = strcmp(argument, "-") ? argument : read_all(stdin, "standard input", &size);
+    for (size_t at = 0, owed = 0; at <= size; at++) {
+        const uint8_t byte = (uint8_t)text[at];
+        if (((byte & 0xC0) == 0x80) != (owed > 0) || (!byte && at < size))
+            fail("TEXT", "It is not UTF-8. Save it as UTF-8, and give it on standard input.");
+        owed = owed ? owed - 1 : (size_t)((byte >= 0xC0) + (byte >= 0xE0) + (byte >= 0xF0));
+    }
     return text;
 }
 
@@ -109,7 +115,7 @@ int main(int argc, char **argv) {
     status = vb_start(&speaker, &voice, work, vb_work_bytes(&voice));
     if (status) fail(argv[0], vb_message(status));
     vb_set_controls(speaker, controls[0], controls[1], controls[2]);
-    text = strcmp(argv[1], "-") ? argv[1] : read_text();
+    text = read_text(argv[1]);
     status = vb_say(speaker, input, text);
     if (status) fail(status == VB_UNKNOWN_PHONE ? "TEXT" : argv[0], vb_message(status));
     write_speech(speaker, vb_sample_rate(&voice), argv[2]);

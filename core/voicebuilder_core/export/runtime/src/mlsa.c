@@ -42,8 +42,8 @@ static float peak_exponent(const vb_mlsa *f) {
             far = b[m] - far + twice * near;
             near = b[m - 1] - near + twice * far;
         }
-        const float power = (near * near + far * far - twice * near * far) *
-                            (1 + f->alpha * (twice + f->alpha));
+        const float power =
+            (near * near + far * far - twice * near * far) * (1 + f->alpha * (twice + f->alpha));
         if (power > peak) peak = power;
         fall += bend * cosine;
         cosine -= fall;
@@ -62,7 +62,8 @@ static void keep_stable(vb_mlsa *f) {
     for (int m = 2; m <= f->order; m++) moved += fabsf(b[m] - f->checked[m]);
     if (f->checked_peak + widest * moved <= LARGEST_EXPONENT) return;
     f->checked_peak = peak_exponent(f);
-    const float shrink = f->checked_peak > LARGEST_EXPONENT ? LARGEST_EXPONENT / f->checked_peak : 1;
+    const float shrink =
+        f->checked_peak > LARGEST_EXPONENT ? LARGEST_EXPONENT / f->checked_peak : 1;
     for (int m = 2; m <= f->order; m++) {
         f->checked[m] = b[m];
         b[m] *= shrink;
@@ -118,7 +119,8 @@ static inline chain pass(chain c, vb_tap *tap, float alpha, float position) {
     const vb_links held = load(&tap->memory);
     const vb_links value = add_scaled(c.old, alpha, minus(held, c.value));
     store(&tap->memory, value);
-    return (chain){value, held, add_scaled(c.sum, tap->coefficient + position * tap->change, value)};
+    return (chain){value, held,
+                   add_scaled(c.sum, tap->coefficient + position * tap->change, value)};
 }
 
 /* Three quarters of all the work is here. A link takes what the link before it gave a sample ago,

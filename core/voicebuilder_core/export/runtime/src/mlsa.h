@@ -22,10 +22,10 @@ typedef struct {
 typedef struct {
     int order;
     float alpha;
-    vb_tap *taps;   /* b(0) to b(order); the memory of tap 0 holds F2's inputs */
+    vb_tap *taps; /* b(0) to b(order); the memory of tap 0 holds F2's inputs */
     vb_links first_inputs, first_memory; /* F1's */
-    float *target;  /* the coefficients that the next hop ends on */
-    float *checked; /* the last ones whose exponent was measured */
+    float *target;                       /* the coefficients that the next hop ends on */
+    float *checked;                      /* the last ones whose exponent was measured */
     float checked_peak;
 } vb_mlsa;
 

@@ -83,6 +83,7 @@ void vb_read_phonemes(const vb_voice *voice, const char **text, vb_utterance *ut
         const char *next = read_word(voice, *text, &word);
         if (!next || !vb_add_word(utterance, voice, &word)) return;
         *text = next;
-        if (word.length && word.punctuation >= VB_STOP && word.punctuation <= VB_EXCLAMATION) return;
+        if (word.length && word.punctuation >= VB_STOP && word.punctuation <= VB_EXCLAMATION)
+            return;
     }
 }

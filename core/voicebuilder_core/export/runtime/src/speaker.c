@@ -119,7 +119,8 @@ static int next_parameters(vb_speaker *s) {
     }
     if (!flags) return 0;
     const float hz = expf(s->parameters[s->generator.coefficients] + s->log_pitch);
-    s->frequency = flags & VB_VOICED ? vb_clamp(hz, 20, 2000) / (float)vb_sample_rate(&s->voice) : 0;
+    s->frequency =
+        flags & VB_VOICED ? vb_clamp(hz, 20, 2000) / (float)vb_sample_rate(&s->voice) : 0;
     s->parameters[0] += s->log_volume;
     return 1;
 }

@@ -36,7 +36,8 @@ void vb_begin_phone(vb_states *s, const vb_voice *voice, float shortest_pause_ms
                     float longest_pause_ms, float rate) {
     const vb_stream *stream = &s->streams[VB_STREAMS];
     const uint32_t leaf = vb_descend(voice, stream, 0, &s->context).number;
-    const float per_ms = (float)vb_setting(voice, VB_RATE) / (float)(1000 * vb_setting(voice, VB_HOP));
+    const float per_ms =
+        (float)vb_setting(voice, VB_RATE) / (float)(1000 * vb_setting(voice, VB_HOP));
     for (int state = 0; state < VB_STATES; state++) {
         const float mean = vb_leaf_gaussian(stream, leaf, (uint32_t)state, 0).mean;
         s->durations[state] = vb_clamp(mean, 1, LONGEST_STATE);

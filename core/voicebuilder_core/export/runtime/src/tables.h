@@ -51,7 +51,8 @@ enum vb_table {
 };
 
 /* The value, which may be empty, or NULL. */
-const char *vb_find_part(const vb_voice *voice, enum vb_table table, const char *key, size_t length);
+const char *vb_find_part(const vb_voice *voice, enum vb_table table, const char *key,
+                         size_t length);
 const char *vb_find(const vb_voice *voice, enum vb_table table, const char *key);
 
 /* The value's first byte, or 0. */

@@ -24,7 +24,8 @@ static void syllabify(const vb_voice *voice, vb_spoken_word *word) {
         phones[at] = (char)word->sounds[at].phone;
         if (!is_vowel(voice, word->sounds[at].phone)) continue;
         if (start >= 0) {
-            while (start < at && !vb_find_part(voice, VB_ONSET, phones + start, (size_t)(at - start)))
+            while (start < at &&
+                   !vb_find_part(voice, VB_ONSET, phones + start, (size_t)(at - start)))
                 start++;
             word->sounds[start].starts_syllable = 1;
         }
@@ -122,7 +123,7 @@ uint8_t vb_punctuate(uint8_t kind, char mark) {
         uint8_t kind;
         char marks[8];
     } strongest_first[] = {
-        {VB_QUESTION, "?"}, {VB_EXCLAMATION, "!"},  {VB_STOP, ".\x85"}, {VB_COLON, ":;"},
+        {VB_QUESTION, "?"}, {VB_EXCLAMATION, "!"},   {VB_STOP, ".\x85"}, {VB_COLON, ":;"},
         {VB_COMMA, ","},    {VB_DASH, "\x97()[]{}"}, {VB_QUOTE, "\""},
     };
     for (size_t rank = 0; mark && rank < sizeof strongest_first / sizeof *strongest_first; rank++)

@@ -59,7 +59,8 @@ __attribute__((noinline)) static void speak(void) {
     const int input = host_call(OPEN, (uintptr_t) "input.txt", FOR_READING, 9);
     const int output = host_call(OPEN, (uintptr_t) "output.raw", FOR_WRITING, 10);
     if (input < 0 || output < 0) stop("input.txt cannot be read, or output.raw written.");
-    if (!host_call(READ, (uintptr_t)input, (uintptr_t)text, TEXT_BYTES)) stop("input.txt is too long.");
+    if (!host_call(READ, (uintptr_t)input, (uintptr_t)text, TEXT_BYTES))
+        stop("input.txt is too long.");
 
     vb_voice voice;
     vb_speaker *speaker;
@@ -80,7 +81,8 @@ __attribute__((noinline)) static void speak(void) {
     }
     if (!samples) stop("input.txt holds nothing to speak.");
     report("samples: ", samples);
-    report("thousand instructions per second: ", thousands((uint32_t)(ticks * VOICE_RATE / samples)));
+    report("thousand instructions per second: ",
+           thousands((uint32_t)(ticks * VOICE_RATE / samples)));
     report("thousand instructions in the slowest block: ", thousands(longest));
     report("work bytes: ", vb_work_bytes(&voice));
 }

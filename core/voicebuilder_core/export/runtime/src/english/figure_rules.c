@@ -41,7 +41,10 @@ static const char *scale_at(const char *at, char *scale) {
     if (vb_is_among(vb_copy_lower(scale, start, length), "thousand million billion trillion "))
         return start + length;
     const int is_short = start == at && vb_is_among(scale, "k m b bn ");
-    strcpy(scale, !is_short ? "" : *scale == 'k' ? "thousand" : *scale == 'm' ? "million" : "billion");
+    strcpy(scale, !is_short       ? ""
+                  : *scale == 'k' ? "thousand"
+                  : *scale == 'm' ? "million"
+                                  : "billion");
     return is_short ? start + length : at;
 }
 
@@ -51,7 +54,8 @@ static const char *money(const vb_window *w, const char *at, vb_words *words) {
     const char *amount = at + 1 + (at[1] == ' ');
     const int length = names ? number_at(amount) : 0;
     if (!length) return NULL;
-    const char *end = scale_at(amount + length, scale), *point = memchr(amount, '.', (size_t)length);
+    const char *end = scale_at(amount + length, scale),
+               *point = memchr(amount, '.', (size_t)length);
     const int whole = point ? (int)(point - amount) : length;
     /* "A $5 bill" is a five dollar bill. */
     const int many = !(follows_article(w, at) && vb_is_letter(*vb_word_after(w, end, after)));
@@ -185,19 +189,21 @@ static const char *measure(const vb_window *w, const char *at, vb_words *words) 
     const char *end = at + length + spaced, *per = NULL, *shape = NULL;
     end += strlen(vb_copy(symbol, end, vb_run(end, is_in_unit)));
     const char *names = vb_find(w->voice, VB_UNIT, symbol);
-    if (*end == '^' && vb_is_one_of(end[1], "23")) shape = end[1] == '2' ? "square" : "cubic", end += 2;
+    if (*end == '^' && vb_is_one_of(end[1], "23"))
+        shape = end[1] == '2' ? "square" : "cubic", end += 2;
     if (*end == '/') {
         const int size = vb_run(end + 1, vb_is_letter);
         if ((per = vb_find_part(w->voice, VB_UNIT, end + 1, (size_t)size))) end += 1 + size;
     }
     /* With a space, "5 in" is more often a word; without, "5s" is a plural. */
-    const int is_word = spaced ? !strcmp(symbol, "in")
-                               : !strcmp(symbol, "s") && !memchr(at, '.', (size_t)length);
+    const int is_word =
+        spaced ? !strcmp(symbol, "in") : !strcmp(symbol, "s") && !memchr(at, '.', (size_t)length);
     if (!length || !names || (is_word && !per) || vb_is_alphanumeric(*end) || *end == '\'')
         return NULL;
     vb_put_decimal(words, at, length);
     vb_put(words, shape);
-    put_form(words, names, !((length == 1 && *at == '1') || at[length] == '-' || follows_article(w, at)));
+    put_form(words, names,
+             !((length == 1 && *at == '1') || at[length] == '-' || follows_article(w, at)));
     if (per) vb_put(words, "per");
     put_form(words, per, 0);
     return end + (end[0] == '.' && end[1] == ' ' && vb_is_lower(end[2]));
@@ -211,8 +217,9 @@ static const char *year(const vb_window *w, const char *at, vb_words *words) {
     vb_word_before(w, at, before);
     vb_copy_lower(before, before, (int)strcspn(before, "."));
     vb_word_after(w, at + 4, after);
-    const int is_cued = vb_find(w->voice, VB_MONTH, before) ||
-                        vb_is_among(before, "in since until till year the circa during early late ");
+    const int is_cued =
+        vb_find(w->voice, VB_MONTH, before) ||
+        vb_is_among(before, "in since until till year the circa during early late ");
     const int counts = (vb_is_lower(*after) && vb_ends_with(after, "s") && strlen(after) > 3) ||
                        vb_is_among(after, "people men women children feet ");
     if (!is_cued && (counts || value < 1100)) return NULL;

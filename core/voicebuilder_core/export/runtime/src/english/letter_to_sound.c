@@ -35,7 +35,8 @@ static int limit_of(const beam *b) {
 static void offer(beam *b, hypothesis offered) {
     hypothesis *const held = b->best_first;
     int at = 0;
-    while (at < b->count && (held[at].state != offered.state || held[at].stressed != offered.stressed))
+    while (at < b->count &&
+           (held[at].state != offered.state || held[at].stressed != offered.stressed))
         at++;
     if (at == BEAM_SIZE) at--;
     if (at == b->count)
@@ -67,8 +68,10 @@ static void extend(const automaton *a, hypothesis from, uint32_t first, uint32_t
             if (seen[own / 8] >> own % 8 & 1) continue;
             seen[own / 8] |= (uint8_t)(1 << own % 8);
             const uint32_t sounds = vb_u16(a->graphones, GRAPHONE_BYTES * (first + own) + 1);
-            const int primary = (sounds & 0xFF) % VB_STRESSES == 1 || (sounds >> 8) % VB_STRESSES == 1;
-            const int total = cost + (int)vb_u8(a->arcs, at + 4) + (primary && from.stressed) * STRESS_PENALTY;
+            const int primary =
+                (sounds & 0xFF) % VB_STRESSES == 1 || (sounds >> 8) % VB_STRESSES == 1;
+            const int total =
+                cost + (int)vb_u8(a->arcs, at + 4) + (primary && from.stressed) * STRESS_PENALTY;
             if (total <= limit_of(next))
                 offer(next, (hypothesis){total, (uint16_t)vb_u16(a->arcs, at + 2),
                                          primary || from.stressed, from.parent, (uint8_t)own});
@@ -119,7 +122,8 @@ void vb_guess(const vb_voice *voice, const char *word, char *sounds) {
     for (int at = 1; at < now.count; at++)
         if (final_cost(now.best_first[at]) < final_cost(now.best_first[best])) best = at;
     for (*sounds = 0; count--; best = steps[count].parents[best]) {
-        const uint32_t at = GRAPHONE_BYTES * (uint32_t)(steps[count].first + steps[count].graphones[best]);
+        const uint32_t at =
+            GRAPHONE_BYTES * (uint32_t)(steps[count].first + steps[count].graphones[best]);
         const char own[] = {(char)vb_u8(a.graphones, at + 1), (char)vb_u8(a.graphones, at + 2), 0};
         vb_append_sounds(sounds, own);
     }

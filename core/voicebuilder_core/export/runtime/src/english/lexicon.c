@@ -52,7 +52,8 @@ int vb_look_up(const vb_voice *voice, const char *word, char *sounds) {
     reader r = {lexicon, vb_list_item(blocks, low), 0};
     *entry = *sounds = 0;
     for (uint32_t read = 0; read < block_words; read++) {
-        const int shared = read_string(&r, SHARED_LETTERS, (int)strlen(entry), entry, VB_WORD_BYTES);
+        const int shared =
+            read_string(&r, SHARED_LETTERS, (int)strlen(entry), entry, VB_WORD_BYTES);
         const int order = strcmp(entry, word);
         if (order > 0) break;
         read_string(&r, SHARED_SOUNDS, shared, sounds, VB_SOUNDS_BYTES);

@@ -39,7 +39,8 @@ static int is_consonant(char c) { return !vb_is_one_of(c, VOWELS); }
 
 /* Has a start, a middle or an end that no English word would have. */
 static int is_awkward(const char *word, int length) {
-    const int is_cluster = vb_is_one_of(word[1], "hlrw") || (*word == 's' && vb_is_one_of(word[1], "ckmnpqt"));
+    const int is_cluster =
+        vb_is_one_of(word[1], "hlrw") || (*word == 's' && vb_is_one_of(word[1], "ckmnpqt"));
     if (vb_run(word, is_consonant) >= 2 && !is_cluster) return 1;
     if (strspn(word, "aeiou") >= 2) return 1;
     for (int at = 0; at < length; at++)
@@ -81,7 +82,8 @@ static int in_american_spelling(const vb_voice *voice, const char *word, char *s
 }
 
 /* The word without its ending, with the spelling changes undone. */
-static int stem_is_listed(const vb_voice *voice, const char *word, const char *ending, char *sounds) {
+static int stem_is_listed(const vb_voice *voice, const char *word, const char *ending,
+                          char *sounds) {
     char stem[VB_WORD_BYTES];
     const int length = (int)strlen(word) - (int)strlen(ending), is_s = !strcmp(ending, "s");
     if (!vb_ends_with(word, ending)) return 0;
@@ -93,10 +95,12 @@ static int stem_is_listed(const vb_voice *voice, const char *word, const char *e
     if (!strcmp(ending, "es") && !vb_is_one_of(last, "sxzhi")) return 0;
     if (vb_is_among(ending, "ed ing ")) {
         if (last == stem[length - 2])
-            return listed(voice, stem, sounds) || listed(voice, vb_copy(stem, word, length - 1), sounds);
+            return listed(voice, stem, sounds) ||
+                   listed(voice, vb_copy(stem, word, length - 1), sounds);
         if (listed(voice, strcat(stem, "e"), sounds)) return 1;
     }
-    if (last == 'i' && listed(voice, strcat(vb_copy(stem, word, length - 1), "y"), sounds)) return 1;
+    if (last == 'i' && listed(voice, strcat(vb_copy(stem, word, length - 1), "y"), sounds))
+        return 1;
     return listed(voice, vb_copy(stem, word, length), sounds);
 }
 

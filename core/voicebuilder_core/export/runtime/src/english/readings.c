@@ -8,12 +8,14 @@ typedef struct {
 
 /* In lower case; empty outside the phrase. */
 static char *text_at(const phrase *p, int index, char *word) {
-    return vb_copy_lower(word, index >= 0 && index < p->count ? p->words[index].text : "", VB_WORD_BYTES);
+    return vb_copy_lower(word, index >= 0 && index < p->count ? p->words[index].text : "",
+                         VB_WORD_BYTES);
 }
 
 static int is_letter_name(const char *written) { return vb_is_upper(written[0]) && !written[1]; }
 
-static const char *beside(const phrase *p, enum vb_table table, const char *word, const char *other) {
+static const char *beside(const phrase *p, enum vb_table table, const char *word,
+                          const char *other) {
     char key[2 * VB_WORD_BYTES];
     return vb_find(p->voice, table, strcat(strcat(strcpy(key, word), " "), other));
 }
@@ -30,9 +32,11 @@ static const char *homograph(const phrase *p, int index, const char *word) {
     for (int other = 0; !found && other < p->count; other++)
         found = beside(p, VB_NEAR_WORD, word, text_at(p, other, near));
     if (found) return found;
-    if (vb_find(voice, VB_BEFORE_VERBS, before) || vb_ends_with(before, "'ll") || vb_ends_with(before, "'d"))
+    if (vb_find(voice, VB_BEFORE_VERBS, before) || vb_ends_with(before, "'ll") ||
+        vb_ends_with(before, "'d"))
         return vb_find(voice, VB_AS_VERB, word);
-    if (vb_find(voice, VB_BEFORE_NOUNS, before) || vb_ends_with(before, "'s") || !strcmp(after, "of"))
+    if (vb_find(voice, VB_BEFORE_NOUNS, before) || vb_ends_with(before, "'s") ||
+        !strcmp(after, "of"))
         return vb_find(voice, VB_AS_NOUN, word);
     return vb_find(voice, VB_AFTER_VERBS, after) ? vb_find(voice, VB_AS_VERB, word) : NULL;
 }
@@ -51,7 +55,8 @@ static void own_sounds(const phrase *p, int index, char *sounds) {
     if (found || usual)
         vb_append_sounds(sounds, found ? found : usual);
     else
-        vb_pronounce(p->voice, word, vb_in_capitals(written, 2) || !strcmp(written + 1, "'s"), sounds);
+        vb_pronounce(p->voice, word, vb_in_capitals(written, 2) || !strcmp(written + 1, "'s"),
+                     sounds);
 }
 
 void vb_choose_reading(const vb_voice *voice, const vb_written_word *words, int count, int index,

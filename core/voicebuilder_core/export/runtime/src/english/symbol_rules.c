@@ -40,7 +40,8 @@ static const char *hyphen_before_figure(const vb_window *w, const char *at) {
     char before[VB_WORD_BYTES];
     if (vb_is_gap(at[-1]) || vb_is_one_of(at[-1], "([=:\"")) return "minus";
     vb_word_before(w, at, before);
-    const int is_range = vb_is_digit(*before) || vb_is_digit(at[-1]) || vb_is_among(before, "am pm ");
+    const int is_range =
+        vb_is_digit(*before) || vb_is_digit(at[-1]) || vb_is_among(before, "am pm ");
     return is_range ? "to" : "";
 }
 
@@ -50,20 +51,30 @@ static const char *reading(const vb_window *w, const char *at) {
     const char last = at[-1] == ' ' && at > w->text + 1 ? at[-2] : at[-1];
     const int between_digits = vb_is_digit(at[-1]) && vb_is_digit(at[1]);
     const int before_digit = vb_is_digit(at[1 + (at[1] == ' ')]);
-    const int before_amount = vb_is_digit(at[1 + (at[1] == '.' || vb_find_part(w->voice, VB_CURRENCY, at + 1, 1))]);
+    const int before_amount =
+        vb_is_digit(at[1 + (at[1] == '.' || vb_find_part(w->voice, VB_CURRENCY, at + 1, 1))]);
     vb_copy_lower(before, vb_word_before(w, at, before), VB_WORD_BYTES);
-    const int is_key = !vb_is_alphanumeric(at[1]) && vb_is_among(before, "press dial hit the or then ");
+    const int is_key =
+        !vb_is_alphanumeric(at[1]) && vb_is_among(before, "press dial hit the or then ");
     switch (*at) {
     case '-': return before_amount ? hyphen_before_figure(w, at) : NULL;
     case ':': return between_digits ? "" : NULL;
-    case '/': return between_digits ? "slash" : vb_is_digit(at[-1]) && vb_is_lower(at[1]) ? "per" : NULL;
+    case '/':
+        return between_digits ? "slash" : vb_is_digit(at[-1]) && vb_is_lower(at[1]) ? "per" : NULL;
     case '*': return vb_is_digit(last) && before_digit ? "times" : is_key ? "star" : NULL;
-    case '#': return before_digit ? "number" : is_key ? "pound" : vb_is_letter(at[1]) ? "hashtag"
-                     : vb_is_one_of(at[-1], "ABCDEFG") ? "sharp" : NULL;
+    case '#':
+        return before_digit                      ? "number"
+               : is_key                          ? "pound"
+               : vb_is_letter(at[1])             ? "hashtag"
+               : vb_is_one_of(at[-1], "ABCDEFG") ? "sharp"
+                                                 : NULL;
     case '~': return before_digit || before_amount ? "about" : NULL;
     case '^': return vb_is_alphanumeric(at[-1]) && !vb_is_gap(at[1]) ? "to the power of" : NULL;
     case '<': return before_digit || at[1] == ' ' ? "less than" : NULL;
-    case '>': return vb_is_alphanumeric(last) && (before_digit || (at[-1] == ' ' && at[1] == ' ')) ? "greater than" : NULL;
+    case '>':
+        return vb_is_alphanumeric(last) && (before_digit || (at[-1] == ' ' && at[1] == ' '))
+                   ? "greater than"
+                   : NULL;
     default: return NULL;
     }
 }

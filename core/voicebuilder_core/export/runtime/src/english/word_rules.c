@@ -14,7 +14,8 @@ static const char *title_or_street(const vb_window *w, const char *at, const cha
     const int numbered = vb_is_digit(*vb_word_before(w, at, before));
     const int opens = !numbered && at - strlen(before) <= w->text + w->sentence_start + 1;
     int named = numbered || (vb_is_title(before) && !before[vb_run(before, vb_is_letter)]);
-    if (vb_find(w->voice, VB_SENTENCE_OPENERS, vb_copy_lower(before, before, VB_WORD_BYTES))) named = 0;
+    if (vb_find(w->voice, VB_SENTENCE_OPENERS, vb_copy_lower(before, before, VB_WORD_BYTES)))
+        named = 0;
     const int is_title = vb_is_upper(*vb_word_after(w, end, after)) && (*key == 'd' || opens);
     return vb_find(w->voice, named && !is_title ? VB_STREET : VB_TITLE, key);
 }
@@ -83,7 +84,8 @@ static const char *roman(const vb_window *w, const char *at, vb_words *words) {
     const char *end = at + length + dotted;
     vb_copy_lower(name, name, VB_WORD_BYTES);
     vb_word_after(w, end, after);
-    const int is_word = length == 1 && (dotted ? vb_is_title(after) : *after && strcmp(after, "of"));
+    const int is_word =
+        length == 1 && (dotted ? vb_is_title(after) : *after && strcmp(after, "of"));
     const int is_monarch = is_named && !is_word && vb_find(w->voice, VB_MONARCHS, name);
     const int is_counted = vb_find(w->voice, VB_NUMBERED, name) && (value > 1 || is_named);
     const int is_plain = length > 1 && value != 20 && value != 30 && (value != 4 || is_named);
@@ -104,7 +106,8 @@ static int among_capitals(const vb_window *w, const char *at, const char *end) {
 static const char *letter(const vb_window *w, const char *at, vb_words *words) {
     char before[VB_WORD_BYTES], after[VB_WORD_BYTES];
     if (vb_is_letter(at[1 + (at[1] == '\'')])) return NULL;
-    if (*at == 'x' && vb_is_digit(*vb_word_before(w, at, before)) && vb_is_digit(at[1 + (at[1] == ' ')])) {
+    if (*at == 'x' && vb_is_digit(*vb_word_before(w, at, before)) &&
+        vb_is_digit(at[1 + (at[1] == ' ')])) {
         vb_put(words, "by");
         return at + 1;
     }
@@ -113,7 +116,8 @@ static const char *letter(const vb_window *w, const char *at, vb_words *words) {
     int is_name = is_initial || !vb_is_one_of(*at, "aAiI") || vb_is_one_of(at[-1], VB_DIGITS "&") ||
                   vb_is_one_of(at[1], VB_DIGITS "&");
     const size_t previous = strlen(vb_word_before(w, at, before));
-    if (*at == 'A' && previous && vb_is_letter(before[previous - 1]) && !among_capitals(w, at, at + 1))
+    if (*at == 'A' && previous && vb_is_letter(before[previous - 1]) &&
+        !among_capitals(w, at, at + 1))
         is_name |= !(vb_is_title(before) && vb_is_title(vb_word_after(w, at + 1, after)));
     const char text = is_name ? vb_upper(*at) : vb_lower(*at);
     vb_put_word(words, &text, 1);
@@ -123,10 +127,13 @@ static const char *letter(const vb_window *w, const char *at, vb_words *words) {
 /* The first part of a word such as "iPhone", "McCoy", "PDFs" or "XMLFile". */
 static int first_part(const char *at) {
     const int capitals = vb_run(at, vb_is_upper), small = vb_run(at + capitals, vb_is_lower);
-    if (capitals > 1) return !small ? capitals : small == 1 && at[capitals] == 's' ? capitals + 1 : capitals - 1;
+    if (capitals > 1)
+        return !small ? capitals : small == 1 && at[capitals] == 's' ? capitals + 1 : capitals - 1;
     const int length = capitals + small;
-    const int is_mac = *at == 'M' && at[length - 1] == 'c' && (length == 2 || (length == 3 && at[1] == 'a'));
-    return is_mac && vb_is_upper(at[length]) ? length + 1 + vb_run(at + length + 1, vb_is_lower) : length;
+    const int is_mac =
+        *at == 'M' && at[length - 1] == 'c' && (length == 2 || (length == 3 && at[1] == 'a'));
+    return is_mac && vb_is_upper(at[length]) ? length + 1 + vb_run(at + length + 1, vb_is_lower)
+                                             : length;
 }
 
 static const char *word(const vb_window *w, const char *at, vb_words *words) {
@@ -153,9 +160,10 @@ const char *vb_read_letters(const vb_window *w, const char *at, vb_words *words)
 const char *vb_read_user_word(const vb_window *w, const char *at, vb_words *words) {
     char key[VB_WORD_BYTES];
     if (vb_is_alphanumeric(at[-1])) return NULL;
-    for (int length = (int)strlen(vb_copy_lower(key, at, (int)strcspn(at, " "))); length; length--) {
-        const int splits_word = vb_is_alphanumeric(at[length]) ||
-                                (at[length] == '\'' && vb_is_letter(at[length + 1]));
+    for (int length = (int)strlen(vb_copy_lower(key, at, (int)strcspn(at, " "))); length;
+         length--) {
+        const int splits_word =
+            vb_is_alphanumeric(at[length]) || (at[length] == '\'' && vb_is_letter(at[length + 1]));
         if (splits_word || !vb_find_part(w->voice, VB_USER_WORD, key, (size_t)length)) continue;
         vb_put_word(words, key, length);
         return at + length;
