@@ -14,7 +14,7 @@ from voicebuilder_core.hmm.model import DURATION
 from voicebuilder_core.hmm.parametric import ParametricModel
 
 # The spectrum holds nine tenths of the values, so only its bits are worth saving. Finest first.
-_SPECTRUM_BITS = (Bits(8, 5), Bits(7, 4), Bits(6, 3))
+_SPECTRUM_BITS = (Bits(7, 4), Bits(6, 4), Bits(6, 3), Bits(5, 3))
 _OTHER_BITS = {"f0": Bits(10, 5), "aperiodicity": Bits(6, 3), DURATION: Bits(12, 0)}
 _WEIGHTS = {"spectrum": 1.0, "f0": 1.0, "aperiodicity": 0.25, DURATION: 1.0}
 _FEWEST_SPECTRA = 200  # about one for each state of each phone

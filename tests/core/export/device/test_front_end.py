@@ -25,6 +25,7 @@ TEXTS = [
     "\ufeffOne paragraph\r\n\r\nand another\r\nline… 😀",
     "We walked along the river until the light had gone and then we turned back towards the town "
     "because nobody had thought of bringing a lamp with them.",
+    "Old\r\rline ends",
     "",
     "?!",
 ]

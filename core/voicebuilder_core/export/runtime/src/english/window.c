@@ -16,8 +16,8 @@ static void append_line_ends(vb_window *w, int count) {
 static void read_character(vb_window *w) {
     const char *start = w->source++;
     if ((uint8_t)*start < 0x80) {
-        if (*start == '\n' || *start == '\f')
-            append_line_ends(w, *start == '\n' ? 1 : 2);
+        if (*start == '\n' || *start == '\f' || (*start == '\r' && start[1] != '\n'))
+            append_line_ends(w, *start == '\f' ? 2 : 1);
         else
             append(w, *start == '`' ? '\'' : *start < ' ' || *start > '~' ? ' ' : *start);
         return;
