@@ -10,6 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QLabel
 
+from voicebuilder_core.titles import METHOD_TITLES
+
 # Series take Okabe and Ito's colours, which colour-blind readers can tell apart. These do not
 # change with the scheme, so a pen may keep one.
 _FIXED = {
@@ -43,13 +45,6 @@ _LIGHT_AND_DARK = {
 # `apply_theme` changes this in place.
 COLOURS = _FIXED | {name: light for name, (light, _) in _LIGHT_AND_DARK.items()}
 SERIES = tuple(COLOURS[name] for name in ("hmm", "trajectory", "gp", "units", "highlight"))
-
-METHOD_TITLES = {
-    "hmm": "Standard model (HMM)",
-    "trajectory": "Refined model (trajectory HMM)",
-    "gp": "Detailed model (Gaussian processes)",
-    "units": "Recorded pieces (unit selection)",
-}
 
 _STYLE = """
 QLabel[role="title"] {{ font-size: 17pt; font-weight: 600; }}

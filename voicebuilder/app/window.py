@@ -19,6 +19,7 @@ from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.projects import preferences, projects_folder
 from voicebuilder.app.prosody.page import ProsodyPage
 from voicebuilder.app.recent import Recent
+from voicebuilder.app.report_action import ReportAction
 from voicebuilder.app.session import Session
 from voicebuilder.app.sidebar import Sidebar
 from voicebuilder.app.steps import Standings, Step
@@ -149,6 +150,7 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         self._build_action = add_action(menu, "&Build voice", "Ctrl+B", self._build)
         self._save_action = add_action(menu, "&Save voice as…", "Ctrl+S", self._ask_where_to_save)
+        menu.addAction(ReportAction(self.session, self.notice, self))
         menu.addSeparator()
         add_action(menu, "&Quit", "Ctrl+Q", self.close).setMenuRole(QAction.MenuRole.QuitRole)
 
