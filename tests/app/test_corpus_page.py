@@ -127,6 +127,7 @@ def test_coverage_noise_and_a_pitch_range_that_can_be_changed(qtbot, window, cor
         tab.grab()
     assert "20 of 40 sounds" in view.coverage.summary.text()
     assert len(view.coverage.sentences.toPlainText().splitlines()) == 30
+    assert "aa (as in " in view.verdict.text()  # though no recording has it
     sound = view.sound
     assert "clean" in sound.noise.text() and "typically at 140 Hz" in sound.pitch.text()
     assert (sound.lowest.value(), sound.highest.value()) == (85, 280)

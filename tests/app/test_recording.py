@@ -64,7 +64,7 @@ def test_from_no_corpus_to_one_that_is_continued_with_the_users_text(
     qtbot.waitUntil(lambda: not booth.recorder.player.playing, **PATIENCE)
     assert np.array_equal(device.streams[-1].sound, samples[samples != 0])
 
-    click(qtbot, booth.done_button)
+    qtbot.keyClick(booth.done_button, Qt.Key.Key_Return)
     wait_for_opening(qtbot, window)
     assert stream.closed and [u.text for u in window.session.screened.utterances] == [first]
 

@@ -190,7 +190,8 @@ class MainWindow(QMainWindow):
     def _show_state(self) -> None:
         voice = self.session.voice
         self._show_steps()
-        self._build_action.setEnabled(self.builder.can_start and not self.opener.busy)
+        worth_building = self.builder.can_start and self.builder.state is not State.DONE
+        self._build_action.setEnabled(worth_building and not self.opener.busy)
         for action in self._open_actions:
             action.setEnabled(not self.builder.running)
         self.welcome_page.setEnabled(not self.builder.running)

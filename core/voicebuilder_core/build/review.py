@@ -1,7 +1,8 @@
 """What a build would make of a corpus, found without building."""
 
+import functools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.script import built_in_script
 from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.text.languages import front_end
+from voicebuilder_core.text.sentence import Sentence
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,12 @@ def review(screened: Screened, build: Build | None) -> Review:
     flagged = {problem.id for problem in late if problem.severity == "error"}
     usable = tuple(utterance for utterance in corpus.utterances if utterance.id not in flagged)
     coverage = Coverage.of((screened.sentences[u.id] for u in usable), screened.phone_set.names)
+    if screened.spelling is None:  # or the script would be read with other phones
+        examples = {
+            **Coverage.of(_script(screened.language).values()).examples,
+            **coverage.examples,
+        }
+        coverage = replace(coverage, examples=examples)
     seconds = sum(utterance.seconds for utterance in usable)
     return Review(
         usable,
@@ -60,10 +68,16 @@ def _still_flagged(corpus: Corpus, build: Build) -> list[Problem]:
 
 def sentences_to_record(coverage: Coverage, language: str, count: int) -> list[str]:
     """Those of the built-in script that add most. There are none for most languages."""
+    script = _script(language)
+    prompts = list(script)
+    return [prompts[number] for number in Candidates(script.values()).best(coverage, count)]
+
+
+@functools.lru_cache(maxsize=1)
+def _script(language: str) -> Mapping[str, Sentence]:
     if (script := built_in_script(language)) is None:
-        return []
-    candidates = Candidates(map(front_end(language).read, script.prompts))
-    return [script.prompts[number] for number in candidates.best(coverage, count)]
+        return {}
+    return dict(zip(script.prompts, map(front_end(language).read, script.prompts), strict=True))
 
 
 @dataclass(frozen=True)

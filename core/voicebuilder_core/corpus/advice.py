@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from voicebuilder_core.corpus.coverage import Coverage
@@ -13,7 +13,7 @@ LEAST_MINUTES, AMPLE_MINUTES = 10, 45
 
 _LEAST_SHARE, _AMPLE_SHARE = 0.95, 0.985  # of the diphones in new text
 _USUAL_TAKE_SECONDS = 4.0
-_NAMED_PHONES = 12
+_NAMED_PHONES = 6
 
 
 class _Kind(NamedTuple):
@@ -93,9 +93,12 @@ def ranked(problems: Iterable[Problem], recordings: int) -> list[Concern]:
 
 @dataclass(frozen=True)
 class Verdict:
+    """wanted: the sounds that are missing most, if any."""
+
     grade: Literal["too little", "enough", "ample"]
     answer: str
     next_step: str
+    wanted: str = ""
 
 
 def is_it_enough(seconds: float, recordings: int, coverage: Coverage) -> Verdict:
@@ -124,6 +127,9 @@ def is_it_enough(seconds: float, recordings: int, coverage: Coverage) -> Verdict
         )
     if recordings and (rare := coverage.rare_phones):
         others = f" and {len(rare) - _NAMED_PHONES} more" if len(rare) > _NAMED_PHONES else ""
-        wanted = f"Words with these sounds help most: {', '.join(rare[:_NAMED_PHONES])}{others}."
-        return Verdict(verdict.grade, verdict.answer, f"{verdict.next_step} {wanted}")
+        named = ", ".join(
+            f"{phone} (as in {coverage.examples[phone]})" if phone in coverage.examples else phone
+            for phone in rare[:_NAMED_PHONES]
+        )
+        return replace(verdict, wanted=f"These sounds would help most: {named}{others}.")
     return verdict

@@ -71,7 +71,7 @@ def test_is_it_enough(script):
     assert is_it_enough(1200, 400, rich).grade == "enough"
     assert is_it_enough(3600, 900, rich).grade == "ample"
     alike = is_it_enough(3600, 900, same)
-    assert alike.grade == "too little" and "too alike" in alike.answer and "ZZ" in alike.next_step
+    assert alike.grade == "too little" and "too alike" in alike.answer and "ZZ" in alike.wanted
 
 
 def test_problems_are_ranked_by_their_kind_and_by_how_many_recordings_have_them():

@@ -109,7 +109,8 @@ class Overview(QWidget):
         review, error = self.reviewer.review, self.reviewer.error
         self.summary.setText(_summary(review) if review else "" if error else "Checking the text…")
         verdict = review.verdict if review and review.usable else None
-        self.verdict.setText(f"{verdict.answer} {verdict.next_step}" if verdict else error)
+        words = (verdict.answer, verdict.next_step, verdict.wanted) if verdict else (error,)
+        self.verdict.setText(" ".join(words).strip())
         lacking = verdict and verdict.grade == "too little"
         set_role(self.verdict, "error" if error else "warning" if lacking else None)
         found = [p for c in (review.concerns if review else ()) if c.harm for p in c.problems]

@@ -40,10 +40,11 @@ class Preview(LazyView):
         self._play_when_loaded = False
         self._wave_plot = self._plot("Waveform", "", 38)
         self._spectra_plot = self._plot("Spectrogram", "kHz", 78)
-        self._f0_plot = self._plot("Pitch (F0)", "Hz", 78)
+        self._f0_plot = self._plot("Pitch (F0)", "F0 (Hz)", 84)
         self._wave_plot.setYRange(-1, 1, padding=0)
         self._wave_plot.getAxis("left").setTicks([[]])
         self._f0_plot.showAxis("bottom")
+        self._f0_plot.getAxis("bottom").tickStrings = lambda ticks, *_: [f"{t:g} s" for t in ticks]
         self.wave = pg.PlotCurveItem(pen=COLOURS["accent"], antialias=False)
         self.f0 = pg.PlotCurveItem(pen=pen(COLOURS["trajectory"]), connect="finite")
         self._wave_plot.addItem(self.wave)

@@ -42,6 +42,8 @@ class Booth(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         middle = row((self._prompt_card(), 1), self._takes_column(), spacing=12)
         self.setLayout(column(self._progress_card(), (middle, 1), self._device_row(), spacing=10))
+        for each in self.findChildren(QPushButton):
+            each.setAutoDefault(True)  # Space records, so Enter has to press a button
         self.recorder.changed.connect(self._show)
         self.recorder.level_changed.connect(self._show_level)
 
@@ -195,4 +197,7 @@ class Booth(QWidget):
             self.warning.complain(monitor.warning)
         else:
             self.meter.clear()
-            self.warning.complain(recorder.trouble)
+            if recorder.trouble:
+                self.warning.complain(recorder.trouble)
+            else:
+                self.warning.say("Opening the microphone…")
