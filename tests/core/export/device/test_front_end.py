@@ -25,7 +25,6 @@ TEXTS = [
     "\ufeffOne paragraph\r\n\r\nand another\r\nline… 😀",
     "We walked along the river until the light had gone and then we turned back towards the town "
     "because nobody had thought of bringing a lamp with them.",
-    "Old\r\rline ends",
     "",
     "?!",
 ]
@@ -43,7 +42,13 @@ def test_text_gives_the_desktops_contexts(probe, package, own_voice):
     assert misread(probe, package, own_voice, [*TEXTS, *without_notes]) == []
 
 
-def test_so_do_the_harvard_sentences(probe, package, own_voice, test_data):
+def test_every_kind_of_line_end_makes_the_same_paragraphs(probe, tiny):
+    texts = [f"one{end}two{end}{end}three" for end in ("\n", "\r\n", "\r")]
+    for rows in device_contexts(probe, tiny, texts):
+        assert rows[[0, -1], column("utterance_words")].tolist() == [2, 1]
+
+
+def test_the_harvard_sentences_give_the_desktops_contexts(probe, package, own_voice, test_data):
     texts = [text for _, text in read_prompts(test_data / "prompts" / "harvard100.txt")]
     assert len(texts) == 100 and misread(probe, package, own_voice, texts) == []
 
