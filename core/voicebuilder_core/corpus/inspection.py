@@ -1,7 +1,6 @@
 """Deciding whether a recording can train a voice."""
 
 import hashlib
-import textwrap
 from dataclasses import replace
 from pathlib import Path
 
@@ -105,15 +104,17 @@ def _inspect_long(pair: Pair, audio: LongAudio, task: Task) -> _Found:
         return _inspect(pair, audio.read(0, audio.length), audio.rate, digest)
     if not pieces:
         cause = (
-            "it cannot be cut into sentences, as its text and its pauses do not agree. Check that "
-            "the text is what is said, no more and no less, or mark the sentences in a TextGrid."
+            "it cannot be cut into sentences, as its text was not found in it. Check that "
+            "the text is that of this recording alone, or mark the sentences in a TextGrid."
         )
         return [], [*problems, Problem(pair.id, "error", f"{name}: {cause}")]
     for gap in gaps:
-        text = textwrap.shorten(gap.text, 80, placeholder="…")
+        text = gap.text if len(gap.text) <= 80 else f"{gap.text[:55]} … {gap.text[-20:]}"
         cause = f'it does not match its text, "{text}"' if text else "it is not in the text"
+        if gap.start == gap.end:
+            cause = f'"{text}" is in the text, but is not heard'
         message = f"{_stretch(name, gap)}: {cause}. Make the text what is said, or do without it."
-        problems.append(Problem(piece_id(pair.id, gap.start), "error", message))
+        problems.append(Problem(piece_id(pair.id, gap.start), "error", message, "unmatched"))
     utterances = []
     for piece in pieces:
         task.check()
@@ -135,7 +136,7 @@ def _inspect_long(pair: Pair, audio: LongAudio, task: Task) -> _Found:
 
 def _stretch(name: str, interval: Interval) -> str:
     start, end = (f"{int(t) // 60}:{int(t) % 60:02}" for t in (interval.start, interval.end + 0.5))
-    return f"{name}, {start} to {end}"
+    return f"{name}, {start} to {end}" if interval.end > interval.start else f"{name}, at {start}"
 
 
 def _inspect(

@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from voicebuilder_core.corpus.annotations import Annotation, Interval
 from voicebuilder_core.corpus.audio import LongAudio
+from voicebuilder_core.corpus.chapters.sentences import find_sentences
 from voicebuilder_core.corpus.cutting import as_written, grouped, with_margins
 from voicebuilder_core.corpus.entries import without_notes
 from voicebuilder_core.progress import Task
 from voicebuilder_core.text.phones import PAUSE
-
-_LONGEST_SENTENCE_SECONDS = 30.0
 
 
 def find_pieces(
@@ -23,7 +22,7 @@ def find_pieces(
     elif marked.sentences:
         pieces = list(marked.sentences)
     elif text:
-        return [], []
+        return find_sentences(audio, text, task)
     else:
         phones = (phone for phone in marked.phones if phone.text != PAUSE and marked.timed)
         return with_margins(grouped([replace(p, text="") for p in phones]), 0, seconds), []
