@@ -15,6 +15,7 @@ from voicebuilder_core.build.cache import content_key
 from voicebuilder_core.build.choice import Choice, choose_method
 from voicebuilder_core.build.levels import levelled_audio
 from voicebuilder_core.build.methods import METHOD_STEPS, Material, is_trained, train_method
+from voicebuilder_core.build.mismatches import MATCHING_STEP, without_mismatches
 from voicebuilder_core.build.project import Build, Project, Recording, sources_of
 from voicebuilder_core.build.screening import Screened, screen
 from voicebuilder_core.build.settings import METHODS, BuildSettings
@@ -35,6 +36,7 @@ _SHARED_STEPS = (
     Step("analysis", "Analysing the recordings", 100),
     Step("phones", "Learning the speaker's sounds (flat start)", 18),
     Step("alignment", "Finding each sound in the recordings", 6),
+    MATCHING_STEP,
     Step("hmm", "Learning sounds in context (HMM)", 26),
     Step("segmentation", "Refining where each sound lies", 2),
 )
@@ -166,6 +168,9 @@ class _Pipeline:
         self._note(
             [Problem(one, "error", f'The recording "{one}" {cause}') for one in sorted(lost)]
         )
+        split = self._narrow(split, phones.value.by_id)
+        phones, mismatched = without_mismatches(stages, phones, analysis, split)
+        self._note(mismatched)
         split = self._narrow(split, phones.value.by_id)
 
         trained = self._train_hmm(phones.value, analysis, split, screened.phone_set)

@@ -61,7 +61,7 @@ def test_test_recordings_touch_nothing_that_is_learned(copy, voice, tmp_path):
     shutil.copy(copy[0] / "take_07.wav", copy[0] / "take_21.wav")
     (copy[0] / "take_21.txt").write_text("Something else entirely.")
     build = rebuild(copy)
-    assert ran(build) <= {"analysis", "alignment", "segmentation"}
+    assert ran(build) <= {"analysis", "alignment", "matching", "segmentation"}
     assert saved(build.voice, tmp_path) == saved(voice, tmp_path)
 
 
@@ -100,9 +100,14 @@ def test_bad_recordings_are_named_and_an_edit_analyses_no_audio(copy):
         (corpus / f"{name}.txt").write_text(text, encoding="utf-8")
     for name in ("mute", "wordy"):
         soundfile.write(corpus / f"{name}.wav", *soundfile.read(corpus / "take_01.wav"))
+    swapped = [corpus / "take_12.txt", corpus / "take_30.txt"]
+    for path, text in zip(swapped, [path.read_bytes() for path in swapped[::-1]], strict=True):
+        path.write_bytes(text)
     build = rebuild(copy, settings=replace(copy[2], methods=("hmm",)))
-    assert {problem.id for problem in build.excluded} == {"broken", "mute", "wordy"}
-    assert build.used == 38 and "hmm" in ran(build) and "analysis" not in ran(build)
+    kinds = {problem.id: problem.kind for problem in build.excluded}
+    assert set(kinds) == {"broken", "mute", "wordy", "take_12", "take_30"}
+    assert kinds["take_12"] == kinds["take_30"] == "mismatch" and "take_12" not in build.recordings
+    assert build.used == 36 and "hmm" in ran(build) and "analysis" not in ran(build)
 
 
 def test_one_telephone_recording_still_builds_and_speaks(small_corpus, tmp_path):
