@@ -28,7 +28,7 @@ from voicebuilder_core.hmm.training import TrainedModel, train_model
 from voicebuilder_core.progress import Progress, Step, Task
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.questions import questions
-from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core.text.user_lexicon import Lexicon, checked_lexicon
 from voicebuilder_core.voice.model import Voice
 
 _SHARED_STEPS = (
@@ -76,7 +76,7 @@ def build_voice(
     with home.building(name, corpus, settings), threadpool_limits(1):
         tuning = home.tuning()
         if lexicon is not None:
-            home.give_lexicon(lexicon)
+            home.give_lexicon(checked_lexicon(lexicon))
         lexicon = home.lexicon()
         progress.plan(_steps(settings))
         if (build := _unchanged(home, name, corpus, settings, lexicon, progress)) is None:

@@ -24,6 +24,17 @@ def entry_key(word: str) -> str:
     return unicodedata.normalize("NFC", word.strip().lower()).replace("’", "'")
 
 
+def checked_lexicon(given: Lexicon) -> Lexicon:
+    """From a caller, whose words may be in any case."""
+    for word, forms in given.items():
+        if isinstance(forms, str) or not forms:
+            raise TextError(
+                f'The lexicon\'s entry for "{word}" is no tuple of pronunciations. '
+                'Write it as in {"cat": ("K AE1 T",)}.'
+            )
+    return {entry_key(word): tuple(forms) for word, forms in given.items()}
+
+
 class Entries:
     """A lexicon that is parsed as its words are needed."""
 

@@ -83,11 +83,13 @@ def speaks(voice, text, method=None):
 
 
 def test_every_method_speaks_with_espeak_s_phones_after_saving(build, corpus, tmp_path):
-    lexicon = {"zorb": ("ʒ ˈɔː b",)}
-    built = build(corpus, lexicon, BuildSettings().methods, language="en-gb")
+    forms = ("ʒ ˈɔː b",)
+    with pytest.raises(TextError, match="no tuple"):
+        build(corpus, {"Zorb": forms[0]})
+    built = build(corpus, {"Zorb": forms}, BuildSettings().methods, language="en-gb")
     built.voice.save(tmp_path / "british.voice")
     voice = load_voice(tmp_path / "british.voice")
-    assert {"ə", "ɒ"} <= set(voice.phone_set.names) and voice.lexicon == lexicon
+    assert {"ə", "ɒ"} <= set(voice.phone_set.names) and voice.lexicon == {"zorb": forms}
     assert len(voice.front_end.read("Zorb").words[0].phones) == 3
     assert all(speaks(voice, "Please measure the zorb.", method) for method in voice.methods)
 
