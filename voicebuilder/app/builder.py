@@ -58,6 +58,7 @@ class Builder(QObject, Progress):
         self._clear(STEPS)
         session.build_changed.connect(self._show_last_build)
         session.edits_changed.connect(self._reconsider)
+        session.lexicon_changed.connect(self._reconsider)
         session.screened_changed.connect(self.state_changed)  # for `can_start`
 
     @property
@@ -139,7 +140,7 @@ class Builder(QObject, Progress):
         self.messages: list[str] = []
 
     def _finish(self, build: Build) -> None:
-        self._session.set_build(self._session.project, build)
+        self._session.set_build(self._session.project, build.with_lexicon(self._session.lexicon))
         for step in self.steps:
             self.update(step.name, 1)
         self._enter(self._resting_state())  # the corpus may have been edited meanwhile
@@ -175,6 +176,7 @@ class Builder(QObject, Progress):
             return State.STOPPED if begun else State.READY
         sources = sources_of(self._session.edits.apply(corpus)) if corpus else build.sources
         self.outdated = self.settings != build.settings or sources != build.sources
+        self.outdated |= self._session.lexicon != build.lexicon
         return State.OUT_OF_DATE if self.outdated else State.DONE
 
     def _enter(self, state: State) -> None:

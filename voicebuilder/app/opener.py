@@ -81,7 +81,9 @@ class Opener(QObject, Progress):
         if (corpus := session.corpus) is None or session.project is None:
             return
         name, settings = self._builder.name, self._builder.settings
-        stored = Stored(session.project, name, settings, edits=session.edits)
+        stored = Stored(
+            session.project, name, settings, edits=session.edits, lexicon=session.lexicon
+        )
         now = _Opened(stored, corpus, self.is_sample)
         self._start(lambda _: replace(now, stored=choose_project(folder, corpus, stored)))
 
@@ -131,7 +133,7 @@ class Opener(QObject, Progress):
         else:
             stored = outcome.stored
             self.is_sample = outcome.is_sample
-            self._session.set_corpus(outcome.corpus, stored.edits)
+            self._session.set_corpus(outcome.corpus, stored.edits, stored.lexicon)
             self._session.set_build(stored.project, stored.build)
             self._builder.restore(stored.name, stored.settings)
             self.opened.emit()

@@ -15,6 +15,7 @@ from voicebuilder_core.corpus.model import Corpus
 from voicebuilder_core.corpus.prompts import safe_file_name
 from voicebuilder_core.corpus.takes import is_recording_folder, read_plan
 from voicebuilder_core.errors import FileFormatError, ProjectError
+from voicebuilder_core.text.user_lexicon import Lexicon
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Stored:
     settings: BuildSettings = field(default_factory=BuildSettings)
     build: Build | None = None
     edits: Edits = field(default_factory=Edits)
+    lexicon: Lexicon = field(default_factory=dict)
     warning: str = ""
 
 
@@ -46,6 +48,7 @@ def read_project(project: Project) -> Stored:
     except FileFormatError as error:
         warnings.append(str(error))
     try:
+        stored = replace(stored, lexicon=project.lexicon())
         stored = replace(stored, build=project.last_build() if project.has_build() else None)
     except FileFormatError as error:
         warnings.append(str(error))
@@ -71,7 +74,7 @@ def project_for(corpus: Corpus) -> Stored:
 def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
     """Use `folder` from now on or, if it holds other files, a new folder within it.
 
-    The edits go along, unless it has its own.
+    The edits and the lexicon go along, unless it has its own.
     """
     folder, root = folder.resolve(), corpus.root.resolve()
     if folder.is_relative_to(root):
@@ -96,6 +99,11 @@ def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
         project.remember(stored.name, corpus, stored.settings)
         project.save_edits(current.edits)
         stored = replace(stored, edits=current.edits)
+    if current.lexicon and not stored.lexicon:
+        project.remember(stored.name, corpus, stored.settings)
+        project.save_lexicon(current.lexicon)
+        build = stored.build and stored.build.with_lexicon(current.lexicon)
+        stored = replace(stored, lexicon=current.lexicon, build=build)
     preferences().setValue(f"projects/{_key(corpus)}", str(project.folder))
     return stored
 

@@ -9,6 +9,7 @@ from voicebuilder_core.corpus.edits import Edits
 if TYPE_CHECKING:
     from voicebuilder_core.build.project import Build, Project
     from voicebuilder_core.corpus.model import Corpus
+    from voicebuilder_core.text.user_lexicon import Lexicon
     from voicebuilder_core.voice.model import Voice
 
 
@@ -17,10 +18,12 @@ class Session(QObject):
 
     `corpus` is as its files have it. `screened` is what a build would take: it has the `edits`
     and, once the text has been checked, lacks the recordings whose text cannot be right.
+    `lexicon` is the project's, and its build's voice has the same.
     """
 
     corpus_changed = Signal()
     edits_changed = Signal()
+    lexicon_changed = Signal()
     screened_changed = Signal()
     project_changed = Signal()
     build_changed = Signal()
@@ -31,6 +34,7 @@ class Session(QObject):
         super().__init__(parent)
         self.corpus: Corpus | None = None
         self.edits = Edits()
+        self.lexicon: Lexicon = {}
         self.screened: Corpus | None = None
         self.project: Project | None = None
         self.build: Build | None = None
@@ -38,7 +42,10 @@ class Session(QObject):
         self.gv_spectrum = True
         self.gv_f0 = True
 
-    def set_corpus(self, corpus: "Corpus | None", edits: Edits | None = None) -> None:
+    def set_corpus(
+        self, corpus: "Corpus | None", edits: Edits | None = None, lexicon: "Lexicon | None" = None
+    ) -> None:
+        self.lexicon = lexicon or {}
         self.corpus, self.edits = corpus, edits or Edits()
         self.screened = self.edits.apply(corpus) if corpus else None
         self.corpus_changed.emit()
@@ -46,6 +53,14 @@ class Session(QObject):
     def set_edits(self, edits: Edits) -> None:
         self.edits = edits
         self.edits_changed.emit()
+
+    def set_lexicon(self, lexicon: "Lexicon") -> None:
+        self.lexicon = lexicon
+        if self.build:  # what was learned stays as it is, so the pages that show it are not told
+            self.build = self.build.with_lexicon(lexicon)
+            self.voice = self.build.voice
+            self.voice_changed.emit()
+        self.lexicon_changed.emit()
 
     def set_screened(self, screened: "Corpus") -> None:
         self.screened = screened

@@ -12,6 +12,7 @@ from voicebuilder.app.acoustic.page import AcousticPage
 from voicebuilder.app.builder import Builder, State
 from voicebuilder.app.corpus.page import CorpusPage
 from voicebuilder.app.export.page import ExportPage
+from voicebuilder.app.lexicon.editor import LexiconEditor
 from voicebuilder.app.listen.page import ListenPage
 from voicebuilder.app.menus import add_action, fill_help_menu, fill_recent_menu, fill_view_menu
 from voicebuilder.app.opener import Opener
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self.units_page = UnitsPage(self.session, self.builder)
         self.listen_page = ListenPage(self.session)
         self.export_page = ExportPage(self.session)
+        self.lexicon_editor = LexiconEditor(self.session, self.builder, self)
         self.sidebar, self.notice, self.pages = Sidebar(), Notice(), QStackedWidget()
         self._closing = self._speak_when_open = False
         notice_row = row(self.notice)
@@ -104,6 +106,7 @@ class MainWindow(QMainWindow):
             self._closing = True
             preferences().setValue("geometry", self.saveGeometry())
             self.builder.cancel()
+            self.lexicon_editor.close()
             self.listen_page.shutdown()
             for play_button in self.findChildren(PlayButton):
                 play_button.player.shutdown()
@@ -148,6 +151,9 @@ class MainWindow(QMainWindow):
             add_action(menu, "Record a &new voice…", "Ctrl+R", self._record),
         ]
         menu.addSeparator()
+        self._lexicon_action = add_action(
+            menu, "Pron&unciations…", "Ctrl+L", self.lexicon_editor.bring_up
+        )
         self._build_action = add_action(menu, "&Build voice", "Ctrl+B", self._build)
         self._save_action = add_action(menu, "&Save voice as…", "Ctrl+S", self._ask_where_to_save)
         menu.addAction(ReportAction(self.session, self.notice, self))
@@ -171,6 +177,7 @@ class MainWindow(QMainWindow):
         self.welcome_page.recording_wanted.connect(self._record)
         self.welcome_page.starter_wanted.connect(self._hear_starter)
         self.corpus_page.recordings_wanted.connect(self._ask_recordings)
+        self.corpus_page.overview.problems.lexicon_wanted.connect(self.lexicon_editor.bring_up)
         self.corpus_page.failed.connect(self.notice.complain)
         self.builder.not_stored.connect(self.notice.complain)
         self.corpus_page.build_wanted.connect(self._build)
@@ -195,6 +202,8 @@ class MainWindow(QMainWindow):
         for action in self._open_actions:
             action.setEnabled(not self.builder.running)
         self.welcome_page.setEnabled(not self.builder.running)
+        reads = not voice.labels_only if voice else self.session.corpus is not None
+        self._lexicon_action.setEnabled(reads)
         self._save_action.setEnabled(voice is not None)
         self.sidebar.footer.setText(f"Voice: {voice.name}" if voice else "")
         name = voice.name if voice else self.builder.name

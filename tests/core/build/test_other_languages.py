@@ -3,6 +3,7 @@
 The sample corpus is the only speech at hand, so it stands in for each language.
 """
 
+import re
 import shutil
 from dataclasses import replace
 
@@ -210,3 +211,22 @@ def test_given_entries_go_on_top_of_the_project_s_until_others_are_given(small_p
     assert project.last_build().voice.lexicon == {"a": ("AA1",), "b": ("B IY1",)}
     project.give_lexicon({})
     assert project.last_build().voice.lexicon == {"a": ("EY1",), "b": ("B IY1",)}
+
+
+def test_full_contexts_may_have_any_names_for_their_phones(corpus, english):
+    def renamed(utterance):
+        labels = utterance.labels
+        lines = (
+            re.sub("[a-z]+", lambda name: ODD.get(name[0], name[0]), line)
+            for line in labels.contexts
+        )
+        phones = tuple(map(ODD.get, labels.phones))
+        return replace(utterance, labels=Labels(phones, labels.edges, tuple(lines)))
+
+    source = labelled(corpus, english, full=True)
+    found = screen(replace(source, utterances=tuple(map(renamed, source.utterances))))
+    ours, theirs = found.timed["take_00"].contexts, english.recordings["take_00"].alignment.contexts
+    assert phones_in(ours, found.phone_set) == [ODD[one] for one in phones_in(theirs, ENGLISH)]
+    counts = slice(column("phone_in_syllable"), column("syllable_vowel"))
+    np.testing.assert_array_equal(ours[:, counts], theirs[:, counts])
+    assert ODD["iy"] in found.phone_set.vowels

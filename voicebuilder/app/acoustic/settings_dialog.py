@@ -37,6 +37,12 @@ _ESTIMATION_TITLES = {
     "baum-welch": "Weigh every possible timing (Baum-Welch)",
     "viterbi": "Use the best timing alone (Viterbi)",
 }
+_PHONE_TITLES = {
+    "auto": "The labels if there are any, or else the text",
+    "text": "The text, by its language's rules",
+    "letters": "The text's letters",
+    "labels": "The labels",
+}
 _USUAL_F0_HZ = (60.0, 500.0)
 _Buttons = QDialogButtonBox.StandardButton
 
@@ -77,6 +83,7 @@ class SettingsDialog(QDialog):
         return replace(
             self._before,
             methods=methods,
+            phones=self.phones.currentData(),
             estimation=self.estimation.currentData(),
             highest_rate=self.rate.currentData(),
             f0_range_hz=None if self.find_f0.isChecked() else f0_range_hz,
@@ -104,7 +111,9 @@ class SettingsDialog(QDialog):
 
     def _make_fields(self) -> None:
         self.methods = {name: QCheckBox(method_title(name)) for name in METHODS}
-        self.estimation, self.rate = QComboBox(), QComboBox()
+        self.phones, self.estimation, self.rate = QComboBox(), QComboBox(), QComboBox()
+        for source, title in _PHONE_TITLES.items():
+            self.phones.addItem(title, source)
         for name in ESTIMATIONS:
             self.estimation.addItem(_ESTIMATION_TITLES.get(name, name), name)
         for rate in sorted({*VOICE_RATES, self._before.highest_rate}):
@@ -137,6 +146,7 @@ class SettingsDialog(QDialog):
         boxes = list(self.methods.values())
         methods = frame(row(column(*boxes[:2]), column(*boxes[2:]), spacing=16))
         self._add("Methods", "Each is a way to speak, and adds build time.", methods)
+        self._add("Sounds (phones)", "What tells which sounds a recording holds.", self.phones)
         self._add("Training", "How the model learns where each sound lies.", self.estimation)
         self._add(
             "Highest sample rate",
@@ -184,6 +194,7 @@ class SettingsDialog(QDialog):
     def _show(self, settings: BuildSettings) -> None:
         for name, box in self.methods.items():
             box.setChecked(name in settings.methods)
+        self.phones.setCurrentIndex(self.phones.findData(settings.phones))
         self.estimation.setCurrentIndex(self.estimation.findData(settings.estimation))
         self.rate.setCurrentIndex(self.rate.findData(settings.highest_rate))
         self.find_f0.setChecked(settings.f0_range_hz is None)

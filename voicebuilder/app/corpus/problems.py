@@ -37,6 +37,7 @@ class _Cases(QAbstractListModel):
 
 class ProblemsTab(QWidget):
     recording_wanted = Signal(str)
+    lexicon_wanted = Signal()
 
     def __init__(self, session: Session, reviewer: Reviewer) -> None:
         super().__init__()
@@ -59,9 +60,12 @@ class ProblemsTab(QWidget):
         self.advice = plain_label()
         self.show_button = button("Show the recording", self._go_to_case)
         self.exclude_button = button("", self._exclude_or_use_all)
+        self.lexicon_button = button("Pronunciations…", self.lexicon_wanted.emit)
         left = column(caption("The most harmful first", "muted"), self.kinds)
         right = column(
-            self.advice, (self.view, 1), row(self.show_button, self.exclude_button, None)
+            self.advice,
+            (self.view, 1),
+            row(self.show_button, self.exclude_button, self.lexicon_button, None),
         )
         self.setLayout(row(left, (right, 1), margin=10, spacing=12))
         reviewer.changed.connect(self._show_review)
@@ -115,6 +119,7 @@ class ProblemsTab(QWidget):
             f"Use {these} again" if self._chosen == "excluded" else f"Exclude {these}"
         )
         self.exclude_button.setVisible(number > 0)
+        self.lexicon_button.setVisible(self._chosen == "guessed words")
         self.show_button.setVisible(number > 0)
         self.show_button.setEnabled(self._current_id() in self._loaded)
 

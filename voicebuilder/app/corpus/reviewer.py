@@ -35,7 +35,12 @@ class Reviewer(QObject):
         self._soon = QTimer(self, singleShot=True)  # opening changes several things at once
         self._soon.timeout.connect(self._start)
         session.corpus_changed.connect(self._forget)
-        for signal in (session.edits_changed, session.build_changed, builder.settings_changed):
+        for signal in (
+            session.edits_changed,
+            session.lexicon_changed,
+            session.build_changed,
+            builder.settings_changed,
+        ):
             signal.connect(self._outdate)
 
     @property
