@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QDesktopServices
@@ -6,6 +7,7 @@ from PySide6.QtWidgets import QDialog
 from tests.app.driving import PATIENCE
 from voicebuilder.app import file_dialogs, workers
 from voicebuilder.app.report_action import ReportAction
+from voicebuilder_core.build.project import Project
 
 
 def test_the_report_is_cancelled_refused_and_then_saved_and_opened(
@@ -16,6 +18,9 @@ def test_the_report_is_cancelled_refused_and_then_saved_and_opened(
     monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
     monkeypatch.setattr(file_dialogs, "ask_new_file", lambda *_: places.pop(0))
     assert not action.isEnabled()
+    build = small_project.last_build()
+    quick = replace(build.voice, models={"hmm": build.voice.model("hmm")}, default_method="hmm")
+    monkeypatch.setattr(Project, "last_build", lambda _: replace(build, voice=quick))
     window.session.set_build(small_project, small_project.last_build())
 
     action.trigger()

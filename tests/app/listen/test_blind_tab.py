@@ -31,7 +31,7 @@ def hear_both(qtbot, tab):
 def test_a_listener_who_knows_one_side_by_ear_is_found_to_prefer_it(
     qtbot, tab, device, voice, tmp_path
 ):
-    favourite = tab.setup.sides[1].contender()
+    favourite = tab.setup.sides[1].contender(name_the_voice=False)
     start(qtbot, tab)
     view = tab.judging
     assert "only 7 pairs" in view.remark.text()

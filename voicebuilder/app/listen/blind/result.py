@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.plots import legend, pen
-from voicebuilder.app.theme import COLOURS, SERIES, make_plot, plain_label
+from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import Status, button, column, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
@@ -97,7 +97,7 @@ class ResultView(QWidget):
             width=[share],
             y=[-number],
             height=0.55,
-            brush=SERIES[2 * number],
+            brush=COLOURS["accent"],
             pen=pg.mkPen(None),
         )
         whisker = pg.ErrorBarItem(

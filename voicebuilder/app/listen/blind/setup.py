@@ -1,6 +1,5 @@
 """Choosing what a blind test compares, and on which sentences."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -48,10 +47,12 @@ class Side:
     def widgets(self) -> tuple[QWidget, ...]:
         return self.label, self.voice_box, self.method_box, self.gv_box
 
-    def contender(self) -> Contender:
+    def contender(self, *, name_the_voice: bool) -> Contender:
         method = self.method_box.currentData()
         gv = self.gv_box.isChecked() or not self.gv_box.isEnabled()
-        title = f"{self.voice_box.currentText()}: {method_title(method)}"
+        title = method_title(method)
+        if name_the_voice:
+            title = f"{self.voice_box.currentText()}: {title}"
         return Contender(
             title if gv else f"{title}, without GV",
             self._voices[self.voice_box.currentIndex()],
@@ -166,9 +167,8 @@ class SetupView(QWidget):
             self.add_voice(path)
 
     def _start(self) -> None:
-        one, other = (side.contender() for side in self.sides)
-        if one.title == other.title and one.voice is not other.voice:
-            other = replace(other, title=f"{other.title} (2)")
+        two_voices = len({side.voice_box.currentIndex() for side in self.sides}) > 1
+        one, other = (side.contender(name_the_voice=two_voices) for side in self.sides)
         text, wanted = self.sentences.toPlainText(), self.pairs_box.value()
         build = self._session.build
         if build and build.voice not in (one.voice, other.voice):
