@@ -19,6 +19,7 @@ _FOLDER = Path(voicebuilder_resources.__file__).parent / "prompts"
 _MOST_PHONES = 160  # about 13 seconds, which few can read without a slip
 _STOP = r"[.!?…。！？।؟][\"'”’»)]*"
 _ID_AND_TEXT = re.compile(r"[^\s|]+ *\||\S*[\d_]\S*?[\t;,](?=[^\s\d])")
+_ID_AFTER_TEXT = re.compile(r"\| *[^\s|]+$")
 _BULLET = re.compile(r"^\s*([-*•#>]+|\d+[.)])\s+")
 
 
@@ -74,6 +75,8 @@ def _passages(path: str | os.PathLike[str], text: str) -> list[str]:
         return [entry.text for entry in festvox_entries(text, name=os.fspath(path))]
     if _share(map(_ID_AND_TEXT.match, lines)) > 0.5:
         return [prompt for _, prompt in read_prompts(path)]
+    if _share(map(_ID_AFTER_TEXT.search, lines)) > 0.5:
+        return [_ID_AFTER_TEXT.sub("", line) for line in lines]
     lines = [_BULLET.sub("", line) for line in lines]
     ends = _share(re.search(rf"{_STOP}$", line) for line in lines)
     stops_within = _share(re.search(rf"\w\w{_STOP} ", line) for line in lines)

@@ -20,6 +20,7 @@ def read(tmp_path, text, encoding="utf-8"):
         "Dr. Lee paid $4.50 at\nthe café. “Is that\nall?” It was, [laughs] and so\nwe left.",
         "\n".join(f"{n + 1}. {prompt}" for n, prompt in enumerate(PROMPTS)),
         "\n".join(f"p{n}|{prompt}" for n, prompt in enumerate(PROMPTS)),
+        "\n".join(f"{prompt}|p{n}" for n, prompt in enumerate(PROMPTS)),
         "\n".join(f"p{n}\t{prompt}" for n, prompt in enumerate(PROMPTS)),
         "\n".join(f'( p{n} "{prompt}" )' for n, prompt in enumerate(PROMPTS)),
     ],
