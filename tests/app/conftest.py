@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QSettings
 
 from tests.app.audio.fake_device import device  # noqa: F401
-from tests.app.driving import built_window, window  # noqa: F401
+from tests.app.driving import built_window, kept_windows, window  # noqa: F401
 from voicebuilder.app import workers
 
 if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):

@@ -12,6 +12,7 @@ from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
+from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.sidebar import WORDS
 from voicebuilder.app.theme import COLOURS, apply_theme
 from voicebuilder.app.window import MainWindow
@@ -19,13 +20,33 @@ from voicebuilder.app.window import MainWindow
 PATIENCE = {"timeout": 240_000}
 
 
+@pytest.fixture(scope="module")
+def kept_windows():
+    windows = []
+    yield windows
+    for window in windows:
+        _discard(window)
+
+
 @pytest.fixture
-def window(qtbot, device):
-    window = MainWindow()
+def window(request, qtbot, device, kept_windows, monkeypatch):
+    """A window takes a second to make, so a module with SHARES_A_WINDOW set makes only one."""
+    monkeypatch.setattr("voicebuilder.app.listen.page.warm_up", lambda *_: None)
+    window = kept_windows.pop() if kept_windows else MainWindow()
     window.show()
     yield window
-    window.close()
-    qtbot.waitUntil(window.isHidden, **PATIENCE)
+    if getattr(request.module, "SHARES_A_WINDOW", False):
+        window.close_project()
+        for play_button in window.findChildren(PlayButton):
+            play_button.player.shutdown()
+        kept_windows.append(window)
+    else:
+        window.close()
+        qtbot.waitUntil(window.isHidden, **PATIENCE)
+        _discard(window)
+
+
+def _discard(window):
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # or windows pile up
 

@@ -14,6 +14,8 @@ from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.build.evaluation import evaluate
 from voicebuilder_core.hmm.forest import LEAF
 
+SHARES_A_WINDOW = True
+
 
 def test_alignment_of_any_recording(qtbot, built_window):
     page, build = built_window.acoustic_page, built_window.session.build

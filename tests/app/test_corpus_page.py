@@ -27,6 +27,7 @@ from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.sample import SAMPLE_CREDIT
 
+SHARES_A_WINDOW = True
 LINES = ["a|Good morning.", "b|Thank you.", "c|Hold the line."]
 
 
@@ -246,6 +247,29 @@ def test_markup_in_names_stays_text(qtbot, window, tmp_path):
     for column, text in ((table.ID, "<b>a.wav"), (table.TEXT, "Fish & chips < 3.")):
         tooltip.setHtml(table.index(0, column).data(Qt.ItemDataRole.ToolTipRole))
         assert text in tooltip.toPlainText()
+
+
+def test_the_language_is_chosen_from_the_list_or_by_its_tag(qtbot, window, corpus):
+    drop(qtbot, window, corpus)
+    view = window.corpus_page.overview
+    box, english = view.language, view.reviewer.review.coverage.phones
+
+    def choose(number, *typed):
+        box.setCurrentIndex(number)
+        box.activated.emit(number)
+        for text in typed:
+            dialog = next(each for each in box.findChildren(QInputDialog) if each.isVisible())
+            dialog.setTextValue(text)
+            dialog.accept()
+        reviewed(qtbot, window)
+        return window.session.project.recipe().settings.language
+
+    box.showPopup()
+    box.hidePopup()
+    assert choose(box.findText("German")) == "de"
+    assert view.reviewer.review.coverage.phones.keys() != english.keys()
+    assert choose(box.count() - 1, "no tag!", "x-mine") == box.currentText() == "x-mine"
+    assert view.problems.concerns[0].kind == "language"
 
 
 def test_a_long_table_reads_only_the_rows_in_view(window, monkeypatch):

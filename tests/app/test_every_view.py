@@ -158,13 +158,10 @@ def test_the_checks_find_what_they_look_for(qtbot):
     assert found == ["no name", "keeps Tab", "clipped"]
 
 
-def test_no_two_actions_share_keys(window):
+def test_keys_are_distinct_and_the_size_is_remembered(qtbot, window):
     keys = [action.shortcut().toString() for action in window.findChildren(QAction)]
     keys = [key for key in keys if key]
     assert len(keys) == len(set(keys)) > 10
-
-
-def test_the_window_opens_at_the_size_that_it_was_closed_at(qtbot, window):
     size = window.size() - QSize(0, 7)
     window.resize(size)
     window.close()

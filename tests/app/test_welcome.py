@@ -55,8 +55,6 @@ def test_recent_projects_reopen_with_their_edits(qtbot, window, tmp_path):
     menu.actions()[-1].trigger()
     assert not page.projects.count()
 
-
-def test_a_damaged_list_of_recent_projects_is_an_empty_one(window):
-    for stored in ("{", "3", "[3]", '[{"name": "a"}]'):
-        preferences().setValue("recent", stored)
+    for damaged in ("{", "3", "[3]", '[{"name": "a"}]'):
+        preferences().setValue("recent", damaged)
         assert window.recent.entries() == []

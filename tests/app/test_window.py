@@ -112,6 +112,9 @@ def test_a_project_brings_back_its_corpus_settings_and_build(built_window):
     assert window.builder.settings.test_ids == ("take_07", "take_21")
     shown = window.acoustic_page.training.plots["hmm"].values["training"]
     assert shown == list(build.stages["hmm"].curves["training"])
+    window.close_project()
+    assert window.welcome_page.isVisible() and open_steps(window) == ["Corpus"]
+    assert window.windowTitle() == "Voicebuilder"
 
 
 def test_a_voice_opens_on_listen_and_a_damaged_one_changes_nothing(qtbot, window, voice, tmp_path):

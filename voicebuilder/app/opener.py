@@ -11,6 +11,7 @@ from voicebuilder.app.projects import Stored, choose_project, project_for, read_
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.build.project import PROJECT_FILE, Project
+from voicebuilder_core.build.settings import BuildSettings
 from voicebuilder_core.corpus.loading import RateNeeded, load_corpus
 from voicebuilder_core.corpus.model import Corpus
 from voicebuilder_core.corpus.pairing import SpeakerNeeded
@@ -86,6 +87,14 @@ class Opener(QObject, Progress):
         )
         now = _Opened(stored, corpus, self.is_sample)
         self._start(lambda _: replace(now, stored=choose_project(folder, corpus, stored)))
+
+    def close(self) -> None:
+        """Nothing is lost: edits and settings were stored as they were made."""
+        self.cancel()
+        self.is_sample = False
+        self._session.set_corpus(None)
+        self._session.set_build(None, None)
+        self._builder.restore("", BuildSettings())
 
     def cancel(self) -> None:
         if self._job:

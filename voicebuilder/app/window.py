@@ -77,6 +77,11 @@ class MainWindow(QMainWindow):
         """Recordings, a project or a voice."""
         self.opener.open(path)
 
+    def close_project(self) -> None:
+        self.opener.close()
+        self.notice.hide()
+        self.go_to(self.welcome_page)
+
     def go_to(self, page: QWidget) -> None:
         self.sidebar.steps.setCurrentRow(self.pages.indexOf(page))
 
@@ -149,6 +154,7 @@ class MainWindow(QMainWindow):
             add_action(menu, sample, "", self.opener.open_sample),
             menu.addMenu(recent),
             add_action(menu, "Record a &new voice…", "Ctrl+R", self._record),
+            add_action(menu, "C&lose", "Ctrl+W", self.close_project),
         ]
         menu.addSeparator()
         self._lexicon_action = add_action(

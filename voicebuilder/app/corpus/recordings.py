@@ -51,7 +51,7 @@ class RecordingsTab(QWidget):
         self.setLayout(column(tools, (self.table, 1), self.preview, margin=10, spacing=6))
         self.model.modelReset.connect(self._select_first)
         self.model.dataChanged.connect(self._show_current)
-        session.corpus_changed.connect(self.search.clear)
+        session.corpus_changed.connect(self._start_afresh)
         self._show_current()
 
     def select(self, id: str) -> None:
@@ -77,6 +77,10 @@ class RecordingsTab(QWidget):
         table.selectionModel().currentRowChanged.connect(self._show_current)
         table.key_pressed.connect(self._act_on_key)
         return table
+
+    def _start_afresh(self) -> None:
+        self.search.clear()
+        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
 
     def _row_of(self, id: str) -> int | None:
         return next((number for number, u in enumerate(self.model.rows) if u.id == id), None)
