@@ -78,6 +78,8 @@ class ExportPage(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self.preview.stop()
+        if not self._waiting:
+            self._order()
 
     def _voice_changed(self) -> None:
         voice = self._session.voice
