@@ -43,6 +43,7 @@ class Preview(LazyView):
         self._f0_plot = self._plot("Pitch (F0)", "F0 (Hz)", 84)
         self._wave_plot.setYRange(-1, 1, padding=0)
         self._wave_plot.getAxis("left").setTicks([[]])
+        self._spectra_plot.getAxis("left").setTicks([[(khz, str(khz)) for khz in (1, 4, 7)]])
         self._f0_plot.showAxis("bottom")
         self._f0_plot.getAxis("bottom").tickStrings = lambda ticks, *_: [f"{t:g} s" for t in ticks]
         self.wave = pg.PlotCurveItem(pen=COLOURS["accent"], antialias=False)
