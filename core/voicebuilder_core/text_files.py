@@ -4,11 +4,14 @@ import codecs
 import contextlib
 import os
 import re
-import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from unicodedata import normalize
 
 from voicebuilder_core.errors import TextError
+
+LARGEST_BYTES = 100_000_000
 
 _WAY_OUT = "Save it as plain text in UTF-8."
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -40,7 +43,7 @@ _ALPHABETS = (
 _PUNCTUATION = "‘’‚“”„–—…«»¡¿£€°©®§½¼¾\xa0"
 _CONTROLS = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
 _COLOUR_CODES = re.compile(r"\x1b\[[\d;]*m")  # of text copied from a terminal
-_LINE_ENDS = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_LINE_ENDS = re.compile("\r{0,3}\n|[\r\x85\u2028\u2029]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_BYTES = 200_000
 
@@ -69,7 +72,8 @@ def decode_file(path: str | os.PathLike[str]) -> DecodedText:
     if file.is_dir():
         raise TextError(f"{file}: is a folder. Choose a text file.")
     try:
-        data = file.read_bytes()
+        with file.open("rb") as opened:  # a pipe or a device does not tell its size
+            data = opened.read(LARGEST_BYTES + 1)
     except FileNotFoundError as error:
         raise TextError(f"{file}: there is no such file. Check the name.") from error
     except OSError as error:
@@ -79,7 +83,22 @@ def decode_file(path: str | os.PathLike[str]) -> DecodedText:
     return _decode(data, str(file))
 
 
+def whole_text(text: str | Iterable[str], *, most: int, name: str) -> str:
+    """For text that cannot be used as it comes. Reads no further than `most` characters."""
+    chunks, length = [], 0
+    for chunk in [text] if isinstance(text, str) else text:
+        if (length := length + len(chunk)) > most:
+            raise TextError(f"{name}: has more than {most:,} characters. Split it into parts.")
+        chunks.append(chunk)
+    return "".join(chunks)
+
+
 def _decode(data: bytes, name: str) -> DecodedText:
+    if len(data) > LARGEST_BYTES:
+        raise TextError(
+            f"{name}: is larger than {LARGEST_BYTES // 10**6} MB, which is too much for a text "
+            "file. Check that it is the right one, or split it."
+        )
     for start, kind in _DOCUMENTS.items():
         if data.startswith(start):
             raise TextError(f"{name}: is {kind}, not plain text. {_WAY_OUT}")
@@ -96,7 +115,14 @@ def _decode(data: bytes, name: str) -> DecodedText:
     if control := _CONTROLS.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise TextError(f"{name}, line {line}: holds binary data, not text. {_WAY_OUT}")
-    return DecodedText(unicodedata.normalize("NFC", text), guess)
+    return DecodedText(composed(text), guess)
+
+
+def composed(text: str) -> str:
+    """In NFC, a few words at a time: ordering a long run of accents takes quadratic time."""
+    if text.isascii():
+        return text
+    return re.sub(r"(?s).{1,500}\S{0,500}\W{0,30}", lambda part: normalize("NFC", part[0]), text)
 
 
 def _wide_encoding(data: bytes) -> str | None:

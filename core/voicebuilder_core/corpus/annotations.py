@@ -63,6 +63,15 @@ class Annotation:
     def transcript(self) -> str:
         return self.text or " ".join(each.text for each in self.sentences or self.words)
 
+    def near(self, piece: Interval) -> "Annotation":
+        """With only the phones and words in and next to a piece of a long recording."""
+
+        def within(tier: tuple[Interval, ...]) -> tuple[Interval, ...]:
+            first = bisect.bisect_left(tier, piece.start - 1, key=lambda each: each.end)
+            return tier[first : bisect.bisect(tier, piece.end + 1, key=lambda each: each.start)]
+
+        return replace(self, phones=within(self.phones), words=within(self.words))
+
     @property
     def has_contexts(self) -> bool:
         return any(phone.context for phone in self.phones)

@@ -7,9 +7,9 @@ from voicebuilder_core.corpus.entries import Entry
 
 _ENTRY = re.compile(r"([^\s:;|,][^\s:|,]*):\s*(.*)")
 _KEYS = {"*": "star", "#": "pound"}
-_SOUND_IN_RECORDING = re.compile(r"\([^()]*\b(tone|beep|music)\b[^()]*\)")
+_SOUND_IN_RECORDING = re.compile(r"\((?=[^()]*\))[^()]*\b(tone|beep|music)\b")
 # "H.323", "3D", "8500" and a lone "IAX" can be read in several ways; the list does not say which.
-_CODE = re.compile(r"\w*(?:[A-Za-z]\.?\d|\d[A-Za-z])\w*|\d{3,}|^[A-Z]{2,}$|www\.\S*\w")
+_CODE = re.compile(r"\b\w*(?:[A-Za-z]\.?\d|\d[A-Za-z])\w*|\d{3,}|^[A-Z]{2,}$|www\.\S*\w")
 _ORDINAL = re.compile(r"\d+(st|nd|rd|th)")
 
 
@@ -32,7 +32,8 @@ def asterisk_entries(text: str, *, name: str) -> list[Entry]:
 
 
 def _as_spoken(text: str) -> str:
-    text = re.sub(r"\s*\[[\W_]\]", "", text)  # the sign that the prompt names: "dash [-]"
+    text = " ".join(text.split())
+    text = re.sub(r" ?\[[\W_]\]", "", text)  # the sign that the prompt names: "dash [-]"
     text = re.sub(r"(?<!\S)[*#](?![^\s.,])", lambda match: _KEYS[match[0]], text)
     text = re.sub(r"^\s*\.\.\.|\.\.\.\s*$", "", text)  # marks a piece of a longer sentence
     text = text.strip()

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from voicebuilder_core.corpus.delimited import Record, Table
+from voicebuilder_core.corpus.delimited import MOST_COLUMNS, Record, Table
 from voicebuilder_core.corpus.entries import Entry
 
 _ID_NAME = re.compile(
@@ -87,7 +87,7 @@ def _by_name(names: Sequence[str], id_column: int) -> _Columns | None:
 
 def _by_content(rows: Sequence[Record], id_column: int, delimiter: str) -> _Columns:
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
-    width = max(widths, key=lambda count: (widths[count], count), default=2)
+    width = min(max(widths, key=lambda count: (widths[count], count), default=2), MOST_COLUMNS)
     others = [column for column in range(width) if column != id_column]
     values = {column: [_cell(row, column) for row in rows] for column in others}
     if delimiter in (",", ";"):

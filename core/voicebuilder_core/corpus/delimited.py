@@ -8,8 +8,11 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+MOST_ROWS, MOST_COLUMNS = 1_000_000, 64
+
 _DELIMITERS = "|\t;,"
-_QUOTED = r'"((?:[^"]|"")*)"'
+_INSIDE = r'[^"]*(?:""[^"]*)*'
+_QUOTED = f'"({_INSIDE})"'
 _MOST_LINES_IN_A_CELL = 8
 _LINES_TO_SNIFF = 300
 _COMMENT = re.compile(r"\s*(#|//|```)")
@@ -110,12 +113,12 @@ def _lines_in_record(
 ) -> int:
     """More than 1 where a quoted cell holds a line break."""
     sign = re.escape(delimiter)
-    if lines[index].count('"') % 2 == 0 or not re.search(rf'(^|{sign})"([^"]|"")*$', lines[index]):
+    if lines[index].count('"') % 2 == 0 or not re.search(rf'(^|{sign})"{_INSIDE}$', lines[index]):
         return 1
     for count, line in enumerate(lines[index + 1 : index + _MOST_LINES_IN_A_CELL], 2):
         first = line.split(delimiter)[0].strip('" ')
         if is_id(first) or (delimiter in "|\t" and re.match(rf'[^\s"]+{sign}', line)):
             break
-        if re.match(rf'([^"]|"")*"({sign}|$)', line):
+        if re.match(rf'{_INSIDE}"({sign}|$)', line):
             return count
     return 1

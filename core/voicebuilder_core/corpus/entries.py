@@ -37,8 +37,9 @@ class Entry:
 
 def without_notes(text: str) -> tuple[str, list[str]]:
     """The spoken text on one line, and the notes such as "[laughs]" that were taken out."""
-    text = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
+    text = re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), text)
+    text = " ".join(text.split())
     notes = [match[0] for match in _NOTE.finditer(text)]
     if notes:
-        text = re.sub(r"\s*\0[\s\0]*(?=[,.;:!?])", "", _NOTE.sub("\0", text)).replace("\0", " ")
+        text = re.sub(r" ?\0[ \0]*([,.;:!?]?)", lambda gap: gap[1] or " ", _NOTE.sub("\0", text))
     return " ".join(text.replace("\u200b", "").split()), notes

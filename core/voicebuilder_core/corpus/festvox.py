@@ -10,20 +10,20 @@ _MOST_LINES = 5
 
 
 def is_festvox(text: str) -> bool:
-    lines = [line for line in text.split("\n") if line.strip() and not line.startswith(";")]
+    lines = [line for line in _lines(text) if line and not line.startswith(";")]
     return 2 * sum(bool(re.match(rf'{_START}["“]', line)) for line in lines) >= len(lines) > 0
 
 
 def festvox_entries(text: str, *, name: str) -> list[Entry]:
-    entries, lines, index = [], text.split("\n"), 0
+    entries, lines, index = [], _lines(text), 0
     while index < len(lines):
-        line, place = lines[index].strip(), f"{name}, line {index + 1}"
+        line, place = lines[index], f"{name}, line {index + 1}"
         index += 1
         if not line or line.startswith((";", "#")):
             continue
         match = _ENTRY.fullmatch(line)
         for count, following in enumerate(lines[index : index + _MOST_LINES], 1):
-            if match or not line.startswith("(") or following.lstrip().startswith("("):
+            if match or not line.startswith("(") or following.startswith("("):
                 break
             if match := _ENTRY.fullmatch(" ".join([line, *lines[index : index + count]])):
                 index += count
@@ -35,3 +35,7 @@ def festvox_entries(text: str, *, name: str) -> list[Entry]:
             id = [*line.strip("( ").split(), ""][0]
             entries.append(Entry(id, "", place, fault='expected ( id "text" ). Mend the line.'))
     return entries
+
+
+def _lines(text: str) -> list[str]:
+    return [" ".join(line.split()) for line in text.split("\n")]

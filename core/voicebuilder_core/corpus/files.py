@@ -15,6 +15,7 @@ from pathlib import Path
 
 from voicebuilder_core.corpus.audio import AUDIO_SUFFIXES
 from voicebuilder_core.progress import SILENT, Task
+from voicebuilder_core.text_files import composed
 
 _AUDIO_FOLDERS = ("wavs", "wav", "audio", "clips", "flac")
 
@@ -65,7 +66,7 @@ def _telling(folders: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _key(stem: str) -> str:
-    key = " ".join(unicodedata.normalize("NFC", stem).casefold().split())
+    key = " ".join(composed(stem).casefold().split())
     return key.lstrip("0") if key.isdigit() else key  # spreadsheets drop leading zeros
 
 

@@ -28,6 +28,7 @@ from voicebuilder_core.corpus.pieces import find_pieces
 from voicebuilder_core.progress import SILENT, Task
 
 LONGEST_SECONDS = 60.0
+MOST_CHARACTERS = 1_000_000  # of one recording's text: about 18 hours
 
 _WHOLE_SECONDS = 30.0  # anything longer is cut at pauses
 _SHORTEST_SECONDS = 0.15
@@ -88,6 +89,10 @@ def _digest(path: Path, rate: int) -> str:
 def _inspect_long(pair: Pair, audio: LongAudio, task: Task) -> _Found:
     path, name, seconds = pair.file.path, pair.file.name, audio.length / audio.rate
     annotation, problems = pair.annotation, []
+    if len(pair.text) > MOST_CHARACTERS:
+        raise UnusableAudio(
+            path, f"its text has more than {MOST_CHARACTERS:,} characters. Split both."
+        )
     if annotation:
         try:
             check_length(annotation, seconds, speech_end=0)
@@ -118,9 +123,12 @@ def _inspect_long(pair: Pair, audio: LongAudio, task: Task) -> _Found:
     utterances = []
     for piece in pieces:
         task.check()
-        span = (round(piece.start * audio.rate), min(round(piece.end * audio.rate), audio.length))
+        first, stop = (
+            round(min(max(t, 0), seconds) * audio.rate) for t in (piece.start, piece.end)
+        )
+        span = (first, max(first, stop))
         file = replace(pair.file, name=_stretch(name, piece))
-        timed = annotation if annotation and annotation.timed else None
+        timed = annotation.near(piece) if annotation and annotation.timed else None
         part = Pair(piece_id(pair.id, piece.start), piece.text, file, timed)
         own = hashlib.sha256(f"{digest} {span}".encode()).hexdigest()
         try:

@@ -13,6 +13,8 @@ from voicebuilder_core.corpus.annotations import (
 )
 from voicebuilder_core.text.phones import PAUSE
 
+MOST_LINES = 1_000_000
+
 _TIME = r"(\d{1,15}(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|\.\d+)"
 _HTK = re.compile(rf"{_TIME}\s+{_TIME}(?:\s+(.*))?")
 _XWAVES = re.compile(rf"{_TIME}\s+(-?\d+)(?:\s+(.*))?")
@@ -26,6 +28,8 @@ _Line = tuple[int, str]
 
 def parse_lab(text: str) -> Annotation:
     """The content tells the kind. Raises BadLabels."""
+    if text.count("\n") > MOST_LINES:
+        raise BadLabels(f"has more than {MOST_LINES:,} lines. Split it and its recording.")
     lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     header = next((n + 1 for n, (_, line) in enumerate(lines) if line == "#"), 0)
     body = [(n, line) for n, line in lines[header:] if not line.startswith(("#", "```"))]
@@ -90,7 +94,7 @@ def _xwaves(body: list[_Line]) -> list[Interval]:
     matches = _matched(body, _XWAVES, "an end time, a number and a phone")
     ends = [_number(match[1]) for match in matches]
     # Festival writes features after a semicolon.
-    names = [re.split(r"\s+;", match[3] or "")[0].strip() for match in matches]
+    names = [re.split(r"\s;", match[3] or "")[0].strip() for match in matches]
     return [Interval(*each) for each in zip([0, *ends], ends, names, strict=False)]
 
 
@@ -101,7 +105,7 @@ def _htk(body: list[_Line]) -> list[Interval]:
     unit = 1
     if max(end for _, end in times) > _LATEST_SECONDS:
         unit = _HTK_UNITS
-        names = [re.sub(r"\s+-?\d+\.\d+(\s.*)?$", "", name) for name in names]  # HVite's scores
+        names = [re.sub(r"\s-?\d+\.\d+(\s.*)?$", "", name) for name in names]  # HVite's scores
     return [
         Interval(start / unit, end / unit, " ".join(name.split()))
         for (start, end), name in zip(times, names, strict=True)

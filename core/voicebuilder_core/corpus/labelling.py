@@ -103,7 +103,7 @@ def question_file(folder: Folder) -> Path | None:
     files = [file for file in folder.files if file.suffix in (".hed", ".qst")]
     for file in sorted(files, key=lambda file: ("utt" in file.stem, "quest" not in file.name)):
         try:
-            if re.search(r"^\s*QS\s", decode(file).text, re.MULTILINE):
+            if re.search(r"^[ \t]*QS\s", decode(file).text, re.MULTILINE):
                 return file.path
         except CorpusError:
             continue

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from voicebuilder_core.corpus.annotations import BadLabels
 from voicebuilder_core.corpus.asterisk import asterisk_entries, is_asterisk
 from voicebuilder_core.corpus.columns import table_entries
-from voicebuilder_core.corpus.delimited import parse_table
+from voicebuilder_core.corpus.delimited import MOST_ROWS, parse_table
 from voicebuilder_core.corpus.entries import Entry
 from voicebuilder_core.corpus.festvox import festvox_entries, is_festvox
 from voicebuilder_core.corpus.files import File, Folder
@@ -29,7 +29,6 @@ _LIST_SUFFIXES = (".csv", ".tsv", ".psv", ".txt", ".data", ".list", ".xlsx")
 _STANDARD_NAME = re.compile(r"txt\.done\.data|metadata\.\w+", re.IGNORECASE)
 _LIKELY_NAME = re.compile(r"transcri|meta|prompt|text|train|valid|list|index|sounds", re.IGNORECASE)
 _MOST_LISTS = 200
-_LARGEST_LIST_BYTES = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -97,6 +96,8 @@ def read_list(file: File, folder: Folder) -> Transcript:
         used = [sheet for sheet in sheets if any(is_id(entry.id) for entry in sheet)] or sheets[:1]
         return Transcript("ljspeech", file.name, tuple(entry for s in used for entry in s))
     decoded = decode(file)
+    if decoded.text.count("\n") > MOST_ROWS:
+        raise CorpusError(f"{file.name}: has more than {MOST_ROWS:,} lines. Keep one speaker's.")
     if is_festvox(decoded.text):
         layout, entries = "festvox", festvox_entries(decoded.text, name=file.name)
     elif is_asterisk(decoded.text, is_id=is_id):
@@ -108,8 +109,8 @@ def read_list(file: File, folder: Folder) -> Transcript:
 
 
 def decode(file: File) -> DecodedText:
-    if not file.path.is_file() or file.path.stat().st_size > _LARGEST_LIST_BYTES:
-        raise CorpusError(f"{file.name}: is missing, or too large for a transcript. Replace it.")
+    if not file.path.is_file():
+        raise CorpusError(f"{file.name}: is missing, or is no ordinary file. Replace it.")
     try:
         return decode_file(file.path)
     except TextError as error:

@@ -106,7 +106,9 @@ def _of_speaker(
             for entry, files in found
             if _plain_name(entry.speaker) in (wanted, "")
         ]
-    listed = ", ".join(f'"{name}" ({n} lines)' for name, n in counts.most_common(_NAMED_SPEAKERS))
+    listed = ", ".join(
+        f'"{name[:60]}" ({n} lines)' for name, n in counts.most_common(_NAMED_SPEAKERS)
+    )
     more = f" and {len(counts) - _NAMED_SPEAKERS} more" if len(counts) > _NAMED_SPEAKERS else ""
     cause = f"has {len(counts)} speakers" if speaker is None else f'has no speaker "{speaker}"'
     raise SpeakerNeeded(
@@ -117,7 +119,7 @@ def _of_speaker(
 
 
 def _plain_name(speaker: str) -> str:
-    return unicodedata.normalize("NFKC", speaker).casefold().strip(" .")
+    return unicodedata.normalize("NFKC", speaker[:1000]).casefold().strip(" .")
 
 
 def _suggestions(missing: list[Entry], spare: list[File]) -> dict[Entry, File]:

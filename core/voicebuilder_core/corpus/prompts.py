@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 
-from voicebuilder_core.corpus.delimited import split_cells, without_spreadsheet_marks
+from voicebuilder_core.corpus.delimited import MOST_ROWS, split_cells, without_spreadsheet_marks
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text_files import read_text_file
 
@@ -57,7 +57,10 @@ def safe_file_name(id: str) -> str:
 
 def _rows(path: str | os.PathLike[str]) -> list[tuple[int, list[str]]]:
     """Line numbers and cells, without blank lines, comments, a title or a header."""
-    lines = re.sub(r"\Asep=.(?=\n)", "", read_text_file(path)).split("\n")
+    text = read_text_file(path)
+    if text.count("\n") > MOST_ROWS:
+        raise TextError(f"{path}: has more than {MOST_ROWS:,} lines. Split it into several files.")
+    lines = re.sub(r"\Asep=.(?=\n)", "", text).split("\n")
     delimiter = _delimiter([line for line in lines if line.strip()])
     rows: list[tuple[int, list[str]]] = []
     for number, line in enumerate(without_spreadsheet_marks(lines, delimiter), 1):

@@ -17,8 +17,11 @@ from voicebuilder_core.corpus.annotations import (
     tier_of,
 )
 
+MOST_TIERS = 1000
+
 _TOKEN = re.compile(
-    r'"((?:[^"]|"")*)"|![^\n]*|(?<![^\s=])([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?!\S)'
+    r'"([^"]*(?:""[^"]*)*)"|![^\n]*|'
+    r"(?<![^\s=])([-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?)(?!\S)"
 )
 _KINDS = {
     "phones": r"phon(e|eme)?s?|segments?|mau",
@@ -90,7 +93,11 @@ def _tiers(text: str) -> list[tuple[str, list[Interval]]]:
         raise BadLabels(f"is not a TextGrid. {_WAY_OUT}")
     number(), number()
     tiers = []
-    for _ in range(int(number())):
+    if (size := int(number())) > MOST_TIERS:
+        raise BadLabels(
+            f"has more than {MOST_TIERS:,} tiers. Keep one speaker's, and save it again."
+        )
+    for _ in range(size):
         kind, name, _, _, count = string(), string(), number(), number(), int(number())
         if kind == "IntervalTier":
             tiers.append((name, [Interval(number(), number(), string()) for _ in range(count)]))

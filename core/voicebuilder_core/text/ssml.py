@@ -13,6 +13,9 @@ from voicebuilder_core.text.languages import FrontEnd
 from voicebuilder_core.text.prosody import TYPICAL_PITCH_HZ, Prosody
 from voicebuilder_core.text.sentence import Sentence
 from voicebuilder_core.text.tokens import tokenise
+from voicebuilder_core.text_files import whole_text
+
+MOST_CHARACTERS = 10_000_000
 
 _OPENINGS = ("<speak", "<?xml", "<!DOCTYPE speak")
 _NEUTRAL = Prosody()
@@ -59,7 +62,7 @@ def passages(
         ssml, text = _detect(text)
     if not ssml:
         return _plain_passages(text, front_end)
-    source = text if isinstance(text, str) else "".join(text)
+    source = whole_text(text, most=MOST_CHARACTERS, name="SSML")
     return _marked_up_passages(ssml_document.parse(source, front_end, pitch_hz=pitch_hz), front_end)
 
 

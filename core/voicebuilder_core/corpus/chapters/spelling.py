@@ -71,7 +71,7 @@ def spell(text: str) -> Spelling:
 def _signs(word: str) -> str:
     """Its letters without accents, doubled ones once, and "?" for sounds that are not spelt."""
     signs = ""
-    for sign in unicodedata.normalize("NFKD", word.casefold()):
+    for sign in "".join(unicodedata.normalize("NFKD", each) for each in word.casefold()):
         if sign.isdigit() or sign in _SPOKEN_SIGNS:
             signs += "?" * _LETTERS_IN_A_DIGIT
         elif unicodedata.category(sign)[0] in "LM" and not unicodedata.combining(sign):
