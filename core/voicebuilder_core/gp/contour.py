@@ -2,7 +2,8 @@
 
 Neighbouring phones mostly lie in different blocks, whose predictions disagree where they meet
 (the flaw that the paper names in section 6). So each phone's block also predicts a little way
-into its neighbours, and the predictions are cross-faded.
+into its neighbours, and the predictions are cross-faded. The kernel itself steps a little at each
+edge, where one unit leaves eq. 11's three and another enters. A short moving average removes that.
 """
 
 from collections.abc import Callable
@@ -16,6 +17,8 @@ from voicebuilder_core.hmm.model import AcousticModel
 
 # Frames to either side of a boundary over which one block hands over to the next.
 OVERLAPS = {"f0": 8, "spectrum": 3, "aperiodicity": 3, VOICING: 2}
+# Frames to either side that are averaged, under a Hann window.
+SMOOTHING = {"f0": 5, "spectrum": 2, "aperiodicity": 2, VOICING: 2}
 
 
 class Contours:
@@ -35,7 +38,11 @@ class Contours:
     def mean(self, name: str, span: slice) -> Frames:
         if name not in self._means:
             self._means[name] = self._fade(name, self._processes.predict)
-        return self._means[name].frames(span.start, span.stop)
+        reach, count = SMOOTHING[name], span.stop - span.start
+        around = np.clip(np.arange(span.start - reach, span.stop + reach), 0, self._edges[-1] - 1)
+        frames = self._means[name].frames(0, around[-1] + 1)[around]
+        window = np.hanning(2 * reach + 3)[1:-1] / (reach + 1)
+        return np.sum([weight * frames[n : n + count] for n, weight in enumerate(window)], axis=0)
 
     def deviation(self, name: str) -> Frames | None:
         """The predictive standard deviation of every frame, if the process keeps its variances."""

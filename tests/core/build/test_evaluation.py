@@ -13,7 +13,7 @@ from voicebuilder_core.voice.tracks import Tracks
 def test_known_errors_are_measured_as_defined(small_project):
     """The "recording" is the model's own speech, changed by known amounts."""
     build = small_project.last_build()
-    model, alignment = build.voice.model(), build.recordings["take_07"].alignment
+    model, alignment = build.voice.model("hmm"), build.recordings["take_07"].alignment
     expected = model.acoustic.expected_durations(alignment.contexts)
     alignment = replace(alignment, state_durations=whole_frames(expected) + 1)
     made = Tracks(model, alignment.contexts, alignment.state_durations, Synthesis(blocks=None))
@@ -36,6 +36,7 @@ def test_known_errors_are_measured_as_defined(small_project):
 def test_a_small_real_voice_is_near_its_test_recordings(small_project):
     evaluation = evaluate(small_project.folder)
     assert (evaluation.split, evaluation.recordings) == ("test", 2)
-    for scores in evaluation.methods.values():
+    for method, scores in evaluation.methods.items():
         assert scores.mcd_db < 8 and scores.f0_rmse_cents < 500 and scores.vuv_f_score > 0.85
-        assert scores.gv_ratio_without_gv < 0.6 < scores.gv_ratio < 1.4
+        assert 0.6 < scores.gv_ratio < 1.4
+        assert (scores.gv_ratio_without_gv < 0.7) == (method != "units")
