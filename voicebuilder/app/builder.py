@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.build.pipeline import STEPS, build_voice
+from voicebuilder_core.build.pipeline import STEPS, build_voice, problem_text
 from voicebuilder_core.build.project import Build, sources_of
 from voicebuilder_core.build.settings import BuildSettings
-from voicebuilder_core.corpus.model import Problem
+from voicebuilder_core.compiling import announce_compiling
 from voicebuilder_core.errors import VoicebuilderError
 from voicebuilder_core.progress import Progress, Step, TimeLeft
+from voicebuilder_core.voice.model import Voice
 
 _REDRAW_MS = 200
 
@@ -53,6 +54,7 @@ class Builder(QObject, Progress):
         self.error = ""
         self._session = session
         self._job: Job | None = None
+        self._early: list[Voice] = []
         self._redraw = QTimer(self, interval=_REDRAW_MS)
         self._redraw.timeout.connect(self.advanced)
         self._clear(STEPS)
@@ -102,10 +104,21 @@ class Builder(QObject, Progress):
             return
         name, settings = self.name or None, self.settings
         self._clear(self.steps)
+        self._early = early = []
+
+        def build(progress: Progress) -> Build:
+            announce_compiling(progress.message)
+            return build_voice(
+                corpus,
+                project.folder,
+                name=name,
+                settings=settings,
+                progress=progress,
+                on_voice=early.append,
+            )
+
         self._job = run_in_background(
-            lambda progress: build_voice(
-                corpus, project.folder, name=name, settings=settings, progress=progress
-            ),
+            build,
             on_result=self._finish,
             on_error=self._fail,
             on_cancelled=lambda: self._enter(State.STOPPED),
@@ -125,6 +138,10 @@ class Builder(QObject, Progress):
     def update(self, step: str, fraction: float) -> None:
         self.fractions[step] = fraction
         self.time_left.update(step, fraction)
+        # Once only: another voice would interrupt whoever is listening to this one.
+        if self._early and self.state is State.RUNNING and self._session.voice is None:
+            self._session.set_voice(self._early[0])
+            self.message("A first voice is ready on the Listen page, while better ones train.")
 
     def point(self, step: str, curve: str, value: float) -> None:
         self.curves.setdefault(step, {}).setdefault(curve, []).append(value)
@@ -185,10 +202,6 @@ class Builder(QObject, Progress):
             self._redraw.start()
         else:
             self._redraw.stop()
-            self._job = None
+            self._job, self._early = None, []
         self.state_changed.emit()
         self.advanced.emit()
-
-
-def problem_text(problem: Problem) -> str:
-    return ("Left out: " if problem.severity == "error" else "") + problem.message

@@ -10,9 +10,10 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.projects import Stored, choose_project, project_for, read_project
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
+from voicebuilder_core.build.importing import remembered_files
 from voicebuilder_core.build.project import PROJECT_FILE, Project
 from voicebuilder_core.build.settings import BuildSettings
-from voicebuilder_core.corpus.loading import RateNeeded, load_corpus
+from voicebuilder_core.corpus.loading import RateNeeded, load_corpus, load_with
 from voicebuilder_core.corpus.model import Corpus
 from voicebuilder_core.corpus.pairing import SpeakerNeeded
 from voicebuilder_core.corpus.sample import sample_corpus
@@ -187,9 +188,14 @@ def _open_project(
     stored, speaker = read_project(project), speaker or project.recipe().speaker
     raw_rate = raw_rate or project.recipe().raw_rate
     try:
-        corpus = load_corpus(
-            project.corpus_path(), speaker=speaker, raw_rate=raw_rate, progress=progress
-        )
+        with remembered_files(project) as inspect:
+            corpus = load_with(
+                inspect,
+                project.corpus_path(),
+                speaker=speaker,
+                raw_rate=raw_rate,
+                progress=progress,
+            )
     except (SpeakerNeeded, RateNeeded):
         raise
     except CorpusError as error:

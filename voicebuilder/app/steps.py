@@ -70,6 +70,15 @@ class Standings:
             return _NO_CORPUS
         return _BUILD[builder.state]
 
+    def of_units(self) -> Standing:
+        builder, voice = self._builder, self._session.voice
+        if builder.running and "units" in builder.settings.methods:
+            begun = "units" in builder.fractions
+            return Standing("running", "Tuning") if begun else Standing("waiting", "Waiting")
+        if voice and "units" not in voice.methods:
+            return Standing("waiting", "Not in this voice", is_open=False)
+        return self.of_voice()
+
     def of_voice(self) -> Standing:
         """For a step that uses the voice."""
         if self._session.voice is None:

@@ -126,13 +126,13 @@ class MainWindow(QMainWindow):
 
     def _list_steps(self, standings: Standings) -> list[Step]:
         start, corpus = standings.of_welcome, standings.of_corpus
-        build, voice = standings.of_build, standings.of_voice
+        build, units, voice = standings.of_build, standings.of_units, standings.of_voice
         return [
             Step("Welcome", self.welcome_page, "Choose a way to begin.", start),
             Step("Corpus", self.corpus_page, "Choose, record and check the recordings.", corpus),
             Step("Acoustic model", self.acoustic_page, "Build a voice from the recordings.", build),
-            Step("Prosody", self.prosody_page, "Set how lively the voice is.", voice),
-            Step("Unit selection", self.units_page, "Tune how recordings are joined.", voice),
+            Step("Prosody", self.prosody_page, "See its melody, and set how lively it is.", voice),
+            Step("Unit selection", self.units_page, "Tune how recordings are joined.", units),
             Step("Listen", self.listen_page, "Type text and hear it.", voice),
             Step("Export", self.export_page, "Take the voice to a device or a player.", voice),
         ]
