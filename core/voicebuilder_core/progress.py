@@ -56,7 +56,7 @@ class Task:
         self.progress.update(self.step, self._overall(fraction))
 
     def point(self, curve: str, value: float) -> None:
-        self.progress.point(self.step, curve, value)
+        self.progress.point(self.step, curve, float(value))
 
     def part(self, start: float, end: float) -> "Task":
         """The task that covers this one from fraction `start` to fraction `end`."""

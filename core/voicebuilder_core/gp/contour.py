@@ -11,7 +11,6 @@ from collections.abc import Callable
 import numpy as np
 
 from voicebuilder_core.arrays import Frames, Indices, Vector
-from voicebuilder_core.gp.events import Points
 from voicebuilder_core.gp.model import VOICING, Processes, frame_points
 from voicebuilder_core.hmm.model import AcousticModel
 
@@ -28,7 +27,7 @@ class Contours:
         self, processes: Processes, hmm: AcousticModel, contexts: Indices, state_durations: Indices
     ) -> None:
         self._processes, self._hmm, self._contexts = processes, hmm, contexts
-        self._edges = np.concatenate([[0], np.cumsum(state_durations.sum(axis=1))])
+        self._edges = np.concatenate([[0], np.cumsum(state_durations)])
         frames = np.arange(self._edges[-1])
         self._points = frame_points(
             processes.events, contexts, state_durations, frames, processes.frame_seconds
@@ -50,11 +49,12 @@ class Contours:
             return None
         return self._fade(name, self._processes.deviation).frames(0, self._edges[-1])
 
-    def _fade(self, name: str, predict: Callable[[str, Points, Indices, int], Frames]) -> "_Fade":
-        blocks = self._processes.blocks(name, self._hmm, self._contexts)
+    def _fade(self, name: str, predict: Callable[[str, Frames, int], Frames]) -> "_Fade":
+        blocks = self._processes.blocks(name, self._hmm, self._contexts).ravel()
         changes = np.flatnonzero(np.diff(blocks, prepend=-1))
+        vectors = self._processes.embed(name, self._points, np.arange(len(self._points)))
         return _Fade(
-            lambda run, frames: predict(name, self._points, frames, blocks[changes[run]]),
+            lambda run, frames: predict(name, vectors[frames], blocks[changes[run]]),
             self._edges[np.append(changes, len(blocks))],
             len(self._processes.outputs[name].centre),
             OVERLAPS[name],
@@ -69,6 +69,8 @@ class _Fade:
     ) -> None:
         self._predict, self._edges, self._overlap = predict, edges, overlap
         self._sum, self._runs_done = np.zeros((edges[-1], width)), 0
+        across = np.clip(np.arange(-overlap - 0.5, overlap + 1) / max(overlap, 0.5), -1, 1)
+        self._ramp = 0.5 + 0.5 * np.sin(0.5 * np.pi * across)
 
     def frames(self, start: int, stop: int) -> Frames:
         edges, overlap = self._edges, self._overlap
@@ -78,7 +80,7 @@ class _Fade:
                 max(edges[run] - overlap, 0), min(edges[run + 1] + overlap, edges[-1])
             )
             weight = self._past(run, frames) - self._past(run + 1, frames)
-            self._sum[frames] += weight[:, None] * self._predict(run, frames)
+            self._sum[frames[0] : frames[-1] + 1] += weight[:, None] * self._predict(run, frames)
             self._runs_done += 1
         return self._sum[start:stop]
 
@@ -86,5 +88,4 @@ class _Fade:
         """Rises smoothly from 0 to 1 across an edge, so that all runs' weights add up to 1."""
         if edge in (0, len(self._edges) - 1):
             return np.full(len(frames), float(edge == 0))
-        across = (frames + 0.5 - self._edges[edge]) / max(self._overlap, 0.5)
-        return 0.5 + 0.5 * np.sin(0.5 * np.pi * np.clip(across, -1, 1))
+        return self._ramp.take(frames - self._edges[edge] + self._overlap + 1, mode="clip")

@@ -190,6 +190,11 @@ class Points:
     def __len__(self) -> int:
         return len(self.phone)
 
+    def states(self, count: int) -> Indices:
+        """Which of its phone's `count` states each lies in. The first term measures just that."""
+        within = self.distances[:, 0, NEIGHBOURS.index(0)].astype(float) + 0.5
+        return np.clip(within * count, 0, count - 1).astype(int)
+
     @classmethod
     def join(cls, parts: Sequence["Points"]) -> "Points":
         """Each part becomes one recording."""

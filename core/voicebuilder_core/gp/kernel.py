@@ -132,14 +132,15 @@ class Kernel:
         variances = self.embed(points, rows).var(axis=0)
         return np.bincount(self._runs[1].astype(np.int64), variances, points.events.shape[2])
 
-    def matrix(self, one: Frames, other: Frames) -> Array:
+    def matrix(self, one: Frames, other: Frames, *, other_norms: Vector | None = None) -> Array:
         """k between two sets of vectors from `embed`."""
         result = one @ other.T
-        _add_product_term(result, _norms(one), _norms(other), self.additive, self.product)
+        other_norms = norms(other) if other_norms is None else other_norms
+        _add_product_term(result, norms(one), other_norms, self.additive, self.product)
         return result
 
     def diagonal(self, vectors: Frames) -> Vector:
-        return self.additive * _norms(vectors) + self.product
+        return self.additive * norms(vectors) + self.product
 
     def noise(self, points: Points, rows: Indices) -> Array:
         together, lags = recording_lags(points, rows)
@@ -155,14 +156,14 @@ def recording_lags(points: Points, rows: Indices) -> tuple[Array, Array]:
 
 
 @vector_kernel
-def _norms(vectors: Frames) -> Vector:
-    norms = np.zeros(len(vectors), vectors.dtype)
+def norms(vectors: Frames) -> Vector:
+    sums = np.zeros(len(vectors), vectors.dtype)
     for row in range(len(vectors)):
-        norm = norms[row]
+        norm = sums[row]
         for k in range(vectors.shape[1]):
             norm += vectors[row, k] * vectors[row, k]
-        norms[row] = norm
-    return norms
+        sums[row] = norm
+    return sums
 
 
 def _hermite_functions(x: Array, order: int, slope: bool) -> Array:

@@ -24,7 +24,10 @@ _NOMINAL_PHONE_SECONDS = 0.08
 
 @dataclass(frozen=True)
 class Output:
-    """The leaves of `tree` are the blocks. A value is `centre` + `scale` times the process."""
+    """The leaves of `tree` are the blocks. A value is `centre` + `scale` times the process.
+
+    If it is a forest, each tree serves one part of every phone, as `parts_of_states` has it.
+    """
 
     tree: Forest
     process: Process
@@ -33,9 +36,7 @@ class Output:
 
     def __post_init__(self) -> None:
         blocks, _, width = self.process.pseudo_weights.shape
-        require(
-            len(self.tree.roots) == 1 and len(self.tree.leaf_nodes) == blocks, "blocks are amiss"
-        )
+        require(len(self.tree.leaf_nodes) == blocks, "blocks are amiss")
         require(self.centre.shape == self.scale.shape == (width,), "an output has the wrong size")
 
 
@@ -73,16 +74,18 @@ class Processes:
             name: Predictor(one.process, self.points(name)) for name, one in self.outputs.items()
         }
 
-    def predict(self, name: str, points: Points, rows: Indices, block: int) -> Frames:
+    def embed(self, name: str, points: Points, rows: Indices) -> Frames:
+        return self.outputs[name].process.kernel.embed(points, rows)
+
+    def predict(self, name: str, vectors: Frames, block: int) -> Frames:
         output = self.outputs[name]
-        vectors = output.process.kernel.embed(points, rows)
         return output.centre + output.scale * self.predictors[name].mean(vectors, block)
 
-    def deviation(self, name: str, points: Points, rows: Indices, block: int) -> Frames:
+    def deviation(self, name: str, vectors: Frames, block: int) -> Frames:
         """How far a new recording is expected to lie from `predict`: one standard deviation."""
         output = self.outputs[name]
         kernel = output.process.kernel
-        variance = self.predictors[name].variance(kernel.embed(points, rows), block)
+        variance = self.predictors[name].variance(vectors, block)
         return (
             output.scale * np.sqrt(variance + kernel.white + kernel.drift + kernel.offset)[:, None]
         )
@@ -100,18 +103,19 @@ class Processes:
         return {events[n]: float(shares[n]) for n in np.argsort(-shares, kind="stable")}
 
     def blocks(self, name: str, hmm: AcousticModel, contexts: Indices) -> Indices:
-        """(phones,)."""
-        return self.outputs[name].tree.leaves(contexts, hmm.answers)[:, 0]
+        """(phones, STATES)."""
+        forest = self.outputs[name].tree
+        return forest.leaves(contexts, hmm.answers)[:, parts_of_states(len(forest.roots))]
 
     def durations(self, hmm: AcousticModel, contexts: Indices) -> Array:
         """(phones, STATES), in frames. The HMM shares each phone out among its states."""
         durations = hmm.expected_durations(contexts).astype(float)
-        points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)
-        speech = is_speech(contexts)
+        points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)[:, 0]
+        speech, vectors = is_speech(contexts), self.embed(DURATION, points, np.arange(len(points)))
         for block in np.unique(blocks[speech]):
             rows = np.flatnonzero(speech & (blocks == block))
             spare = durations[rows] - 1 + 1e-6
-            wanted = np.clip(self.predict(DURATION, points, rows, block) - STATES, 0, 1000)
+            wanted = np.clip(self.predict(DURATION, vectors[rows], block) - STATES, 0, 1000)
             durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
         return durations
 
@@ -134,6 +138,11 @@ class GpModel(ParametricModel):
 
     def expected_durations(self, contexts: Indices) -> Array:
         return self.processes.durations(self.acoustic, contexts)
+
+
+def parts_of_states(parts: int) -> Indices:
+    """(STATES,), for a phone that is cut into `parts`."""
+    return ((np.arange(STATES) + 0.5) * parts / STATES).astype(int)
 
 
 def phone_points(events: Events, contexts: Indices) -> Points:

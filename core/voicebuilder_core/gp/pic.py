@@ -7,7 +7,7 @@ covariance of the data is VᵀV + Λ, where Λ is block-diagonal.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.linalg import cho_solve, solve_triangular
@@ -15,13 +15,14 @@ from scipy.special import expit
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask, Vector
 from voicebuilder_core.gp.events import Points
-from voicebuilder_core.gp.kernel import Kernel
+from voicebuilder_core.gp.kernel import Kernel, norms
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.records import require
 
 JITTER = 1e-3  # added to the pseudo-points' variance, relative to its mean
 
+_KEPT_BLOCKS = 128  # about 1 MB each
 _NEWTON_STEPS = 12
 _SETTLED = 0.002  # root mean square change of the probabilities
 _LEAST_CURVATURE = 1e-4
@@ -180,19 +181,23 @@ class Predictor:
     def __init__(self, process: Process, points: Points) -> None:
         self._process, self._points = process, points
         self._pseudo = _Pseudo(process.kernel, points, process.pseudo_rows)
+        self._blocks = lru_cache(_KEPT_BLOCKS)(self._embed_block)
+
+    def _embed_block(self, block: int) -> tuple[Frames, Vector, Frames]:
+        """The vectors of the block and of the pseudo-points, their norms, and their weights."""
+        process, span = self._process, self._span(block)
+        own = process.kernel.embed(self._points, process.rows[span])
+        vectors = np.concatenate([own, self._pseudo.vectors])
+        weights = np.concatenate([process.weights[span], process.pseudo_weights[block]])
+        return vectors, norms(vectors), weights
 
     def _span(self, block: int) -> slice:
         return slice(self._process.edges[block], self._process.edges[block + 1])
 
     def mean(self, vectors: Frames, block: int) -> Frames:
         """(points, outputs), for points that are assigned to `block`."""
-        process, span = self._process, self._span(block)
-        own = process.kernel.embed(self._points, process.rows[span])
-        local = process.kernel.matrix(own, vectors).T @ process.weights[span]
-        return (
-            local
-            + process.kernel.matrix(self._pseudo.vectors, vectors).T @ process.pseudo_weights[block]
-        )
+        known, known_norms, weights = self._blocks(block)
+        return self._process.kernel.matrix(vectors, known, other_norms=known_norms) @ weights
 
     def variance(self, vectors: Frames, block: int) -> Vector:
         """(points,): of the latent function, without the noise. It costs far more than the mean."""

@@ -17,6 +17,7 @@ from voicebuilder_core.gp.model import (
     Output,
     Processes,
     frame_points,
+    parts_of_states,
     phone_points,
 )
 from voicebuilder_core.gp.pic import fit_classification, fit_regression
@@ -25,7 +26,7 @@ from voicebuilder_core.hmm.model import DURATION, AcousticModel
 from voicebuilder_core.hmm.observations import tracks
 from voicebuilder_core.hmm.parametric import measure_global_variance
 from voicebuilder_core.hmm.trajectory.training import pitch_offsets
-from voicebuilder_core.hmm.utterances import Aligned, is_speech, speech_frames, whole_frames
+from voicebuilder_core.hmm.utterances import STATES, Aligned, is_speech, speech_frames, whole_frames
 from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.text.phones import PhoneSet
 
@@ -38,13 +39,18 @@ _LOG_ODDS_VARIANCE = 12.0  # of the classifier's process, for each unit of the l
 
 @dataclass(frozen=True)
 class Sizes:
-    """tree: the HMM's stream whose tree makes the blocks. share: of the training's time."""
+    """tree: the HMM's stream whose trees make the blocks. share: of the training's time.
+
+    parts: how many pieces of a phone have blocks of their own. The start of a phone depends on
+    other contexts than its end, and a block of one piece holds more examples of that piece.
+    """
 
     tree: str
     pseudo_points: int
     block: int
     share: float
     stride: int = 1
+    parts: int = 1
 
 
 SIZES = {
@@ -182,10 +188,14 @@ def _train(
     sizes, points = SIZES[name], examples.points
     # With nothing voiced, F0 and aperiodicity are never asked for, and any data will do.
     rows = np.flatnonzero(examples.used | ~examples.used.any())[:: sizes.stride]
-    forest = hmm.streams[sizes.tree].forest
-    tree, blocks = _blocks(
-        forest.tree(len(forest.roots) // 2), hmm, contexts, points, rows, sizes.block
-    )
+    forest, trees, blocks = hmm.streams[sizes.tree].forest, [], []
+    part_of_row = parts_of_states(sizes.parts)[points.states(STATES)[rows]]
+    for part in range(sizes.parts):
+        tree = forest.tree(int((part + 0.5) * len(forest.roots) / sizes.parts))
+        tree, own = _blocks(tree, hmm, contexts, points, rows[part_of_row == part], sizes.block)
+        trees.append(tree)
+        blocks += own
+    tree = Forest.join(trees)
     rows = np.concatenate(blocks)
     values = examples.targets[rows].astype(float)
     centre, scale = values.mean(axis=0), _scale(name, values)

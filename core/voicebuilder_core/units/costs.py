@@ -64,7 +64,7 @@ class Quadratic:
 
     def misfit(self, seen: Seen) -> Vector:
         """The part of `cost` that is 0 for a value at the mean."""
-        squares = (self.factors * (seen.values - self.means) ** 2).sum(axis=2)
+        squares = (self.factors * seen.errors(self.means) ** 2).sum(axis=2)
         return (seen.presence * squares).sum(axis=1)
 
 
@@ -77,6 +77,6 @@ def gradients(parameters: Parameters, target: Target, seen: Seen, name: str) -> 
     """Of the weighted cost, in the mean and the log variance of each part (eq. 20 and 22)."""
     quadratic = Quadratic.of(parameters, target, name)
     weight = parameters.weights[MODELS.index(name)] * seen.presence[:, :, None]
-    errors = seen.values - quadratic.means
+    errors = seen.errors(quadratic.means)
     by_variance = 0.5 * target.counts[name][:, :, None] - quadratic.factors * errors**2
     return -2 * weight * quadratic.factors * errors, weight * by_variance

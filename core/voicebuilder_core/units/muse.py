@@ -25,7 +25,7 @@ _MOST_UNITS = 16_000  # to train on; the trees' leaves are many, but five weight
 _BATCH = 4  # sentences searched at once. It is fixed, so that the number of cores changes nothing
 _WEIGHT_RATE, _MEAN_RATE, _VARIANCE_RATE = 0.1, 0.3, 0.3
 _LARGEST_STEP = 0.05  # in standard deviations, or in a logarithm
-_LEAST_WEIGHT = 0.05
+_LOG_WEIGHT_LIMIT = 3.0
 
 
 @dataclass(frozen=True)
@@ -164,17 +164,16 @@ def _descend(
 ) -> Parameters:
     """Eq. 11, 19 and 21, with steps in standard deviations and in logarithms.
 
-    Scaling all weights together would lower the loss and change no choice, so their mean stays 1.
+    Scaling all weights together would lower the loss and change no choice, so their product is
+    held at 1. Holding their sum would let the weight flee to the models that say least.
     """
 
     def step(size: float, gradient: Array) -> Array:
         return np.clip(-rate * size * gradient, -_LARGEST_STEP, _LARGEST_STEP)
 
-    weights = np.array(parameters.weights)
-    weights *= np.exp(
-        step(_WEIGHT_RATE, weights * (by_weight - weights @ by_weight / weights.sum()))
-    )
-    weights = np.maximum(weights / weights.mean(), _LEAST_WEIGHT)
+    by_log = parameters.weights * by_weight
+    logs = np.log(parameters.weights) + step(_WEIGHT_RATE, by_log - by_log.mean())
+    weights = np.exp(np.clip(logs - logs.mean(), -_LOG_WEIGHT_LIMIT, _LOG_WEIGHT_LIMIT))
     gaussians: dict[str, Gaussians] = {}
     for name, own in parameters.gaussians.items():
         by_mean, by_variance = by_leaf[name][:, :, None].astype(np.float32)
@@ -184,4 +183,4 @@ def _descend(
             means=own.means + deviations * step(_MEAN_RATE, deviations * by_mean),
             variances=own.variances * np.exp(step(_VARIANCE_RATE, by_variance)),
         )
-    return Parameters(tuple((weights / weights.mean()).tolist()), gaussians)
+    return Parameters(tuple(weights.tolist()), gaussians)

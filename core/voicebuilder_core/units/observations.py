@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Frames, Indices
+from voicebuilder_core.arrays import Array, Frames, Indices, Mask
 from voicebuilder_core.generation.states import has_dynamics
 from voicebuilder_core.units.inventory import PARTS, Inventory
 
@@ -17,10 +17,19 @@ COEFFICIENTS = 20  # the rest of the mel-cepstrum is detail that varies at rando
 
 @dataclass(frozen=True)
 class Seen:
-    """values: (units, parts, dimensions). presence: (units, parts), the share that has a value."""
+    """values: (units, parts, dimensions). presence: (units, parts), the share that has a value.
+
+    flawless: (units,), true for a join between units that were spoken in turn. Nothing can be
+    heard there, so it counts as lying at its model's mean.
+    """
 
     values: Array
     presence: Array
+    flawless: Mask | None = None
+
+    def errors(self, means: Array) -> Array:
+        errors = self.values - means
+        return errors if self.flawless is None else errors * ~self.flawless[:, None, None]
 
     def __getitem__(self, units: Array) -> "Seen":
         return Seen(self.values[units], self.presence[units])
@@ -71,12 +80,12 @@ class Observations:
     def along(self, units: Indices) -> dict[str, Seen]:
         """For a sequence. A join goes with the unit after it, so the first one means nothing."""
         first, last = self.firsts[units], self.lasts[np.roll(units, 1)]
-        steps = (first - last)[:, None]
+        steps, in_turn = (first - last)[:, None], units == np.roll(units, 1) + 1
         voiced = (first[:, -1:] * last[:, -1:] != 0).astype(np.float32)
         return {
             **{name: seen[units] for name, seen in self.targets.items()},
-            "spectrum_join": _always(steps[:, :, :-1]),
-            "f0_join": Seen(steps[:, :, -1:] * voiced[:, :, None], voiced),
+            "spectrum_join": Seen(steps[:, :, :-1], np.ones_like(voiced), in_turn),
+            "f0_join": Seen(steps[:, :, -1:] * voiced[:, :, None], voiced, in_turn),
         }
 
 

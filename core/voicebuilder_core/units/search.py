@@ -115,6 +115,9 @@ def _forward(
                     misfit = factor * (heads[f0, b] - wanted) * (heads[f0, b] - wanted)
                     totals[b] += (heads[f0, b] != 0) * (voicing[place] + misfit)
             for b in range(count):
+                if units[start + b] == units[a] + 1:
+                    voiced = lasts[units[a], f0] != 0 and heads[f0, b] != 0
+                    totals[b] = costs[a] - floor + voiced * voicing[place]
                 if totals[b] < second[b]:
                     second[b], runner_up[b] = totals[b], a
                     if totals[b] < best[b]:
