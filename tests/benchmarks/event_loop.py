@@ -25,12 +25,15 @@ TICK_MS = 5
 class Watcher:
     def __init__(self):
         self.stalls, self.last, self.window = [], None, None
+        self.outcome, self.ticks_left = "", 100  # the pages take up the voice after the build
 
     def tick(self):
         now = (time.perf_counter(), time.process_time(), time.thread_time())
         if self.window is None:
             shown = (each for each in QApplication.topLevelWidgets() if each.isVisible())
             self.window = next((each for each in shown if isinstance(each, MainWindow)), None)
+            return
+        if not self.ticks_left:
             return
         builder = self.window.builder
         if self.last:
@@ -40,10 +43,13 @@ class Watcher:
         if builder.state is State.READY and builder.can_start:
             self.window.corpus_page.build_button.click()
         elif builder.state in (State.DONE, State.FAILED) or self.window.notice.isVisible():
-            self.window.close()
+            self.ticks_left -= 1
+            if not self.ticks_left:
+                self.outcome = builder.error or self.window.notice.label.text() or "Built."
+                self.window.close()
 
     def report(self):
-        print(self.window.builder.error or self.window.notice.label.text() or "Built.")
+        print(self.outcome)
         print("step: longest by the clock; in CPU time of the process; of the window's thread")
         for step in dict.fromkeys(stall[3] for stall in self.stalls):
             clock, process, own, _ = zip(*(s for s in self.stalls if s[3] == step), strict=True)

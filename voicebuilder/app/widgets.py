@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QSizePolicy,
+    QStackedWidget,
     QTableView,
     QVBoxLayout,
     QWidget,
@@ -99,6 +100,13 @@ def plain_table(table: QTableView, name: str) -> None:
     table.setTabKeyNavigation(False)
     table.verticalHeader().hide()
     table.horizontalHeader().setHighlightSections(False)
+
+
+class Stack(QStackedWidget):
+    """For views that fill whatever room there is."""
+
+    def hasHeightForWidth(self) -> bool:
+        return False  # or each change of layout wraps every label of every hidden view again
 
 
 class Bar(QProgressBar):

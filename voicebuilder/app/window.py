@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QInputDialog, QMainWindow, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QInputDialog, QMainWindow, QMenu, QWidget
 
 from voicebuilder.app import file_dialogs, workers
 from voicebuilder.app.acoustic.page import AcousticPage
@@ -26,7 +26,7 @@ from voicebuilder.app.sidebar import Sidebar
 from voicebuilder.app.steps import Standings, Step
 from voicebuilder.app.units.page import UnitsPage
 from voicebuilder.app.welcome import WelcomePage
-from voicebuilder.app.widgets import Notice, column, frame, row
+from voicebuilder.app.widgets import Notice, Stack, column, frame, row
 from voicebuilder_core.corpus.audio import RATES
 from voicebuilder_core.corpus.prompts import safe_file_name
 from voicebuilder_core.corpus.sample import sample_is_local
@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.listen_page = ListenPage(self.session)
         self.export_page = ExportPage(self.session)
         self.lexicon_editor = LexiconEditor(self.session, self.builder, self)
-        self.sidebar, self.notice, self.pages = Sidebar(), Notice(), QStackedWidget()
+        self.sidebar, self.notice, self.pages = Sidebar(), Notice(), Stack()
         self._closing = self._speak_when_open = False
         notice_row = row(self.notice)
         notice_row.setContentsMargins(20, 4, 20, 0)

@@ -1,7 +1,7 @@
 """The Corpus page: one of five views, by what is open."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.corpus.overview import Overview
@@ -10,7 +10,7 @@ from voicebuilder.app.opener import Opener
 from voicebuilder.app.recording.booth import Booth
 from voicebuilder.app.recording.setup import SetupView
 from voicebuilder.app.session import Session
-from voicebuilder.app.widgets import button, page_layout
+from voicebuilder.app.widgets import Stack, button, page_layout
 from voicebuilder_core.corpus.takes import Takes, is_recording_folder
 
 _PURPOSE = "The recordings that the voice learns from, each with the words that are said in it."
@@ -32,7 +32,7 @@ class CorpusPage(QWidget):
         self.overview = Overview(session, opener, builder)
         self.build_button = self.overview.build_button
         self.setup, self.booth = SetupView(), Booth()
-        self._views = QStackedWidget()
+        self._views = Stack()
         for view in (self.start_view, self._opening_view, self.overview, self.setup, self.booth):
             self._views.addWidget(view)
         self.setLayout(page_layout("Corpus", _PURPOSE, (self._views, 1)))
