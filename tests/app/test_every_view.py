@@ -1,7 +1,7 @@
 """What must hold of every page and tab, whoever adds one."""
 
 import pytest
-from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QAccessible, QAction, QColor
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QAbstractSlider,
     QAbstractSpinBox,
+    QApplication,
     QComboBox,
     QGraphicsView,
     QHeaderView,
@@ -60,6 +61,10 @@ def views(qtbot, window, folder):
     window.corpus_page.setup.ready.emit(Takes(folder))
     qtbot.wait(1)
     yield "booth", window
+    window.lexicon_editor.bring_up()
+    qtbot.wait(1)
+    yield "lexicon", window.lexicon_editor
+    window.lexicon_editor.close()
     dialog = SettingsDialog(window.builder.settings, None, window)
     dialog.show()
     yield "settings", dialog
@@ -110,6 +115,8 @@ def out_of_reach(top):
 
 
 def clipped(top):
+    for _ in range(8):  # a change of layout climbs one parent at a time
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     if SMALL_SCREEN.expandedTo(top.minimumSizeHint()) != SMALL_SCREEN:
         yield f"needs {top.minimumSizeHint()}"
     for widget in shown(top, (QAbstractButton, QLabel)):

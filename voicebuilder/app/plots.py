@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.lib.stride_tricks import sliding_window_view
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPen, QPixmap
+from PySide6.QtGui import QGuiApplication, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QLabel, QLayout
 
 from voicebuilder.app.theme import spectrogram_colour_map
@@ -25,7 +25,12 @@ _SWATCH_SCALE = 4  # sharp on any screen that the window is moved to
 
 def pen(colour: str, *, dashed: bool = False, width: float = 2) -> QPen:
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    return pg.mkPen(colour, width=width, style=style)
+    return pg.mkPen(colour, width=width * _screen_scale(), style=style)
+
+
+def _screen_scale() -> float:
+    """A plot's pens are measured in the screen's own pixels, so they would be hairs at 200%."""
+    return max((screen.devicePixelRatio() for screen in QGuiApplication.screens()), default=1)
 
 
 def legend(pens: Mapping[str, QPen]) -> QLayout:
@@ -38,6 +43,7 @@ def legend(pens: Mapping[str, QPen]) -> QLayout:
         with QPainter(picture) as painter:
             scaled = QPen(line)
             scaled.setCosmetic(False)
+            scaled.setWidthF(line.widthF() / _screen_scale())
             painter.setPen(scaled)
             painter.drawLine(0, _SWATCH[1] // 2, _SWATCH[0], _SWATCH[1] // 2)
         swatch.setPixmap(picture)

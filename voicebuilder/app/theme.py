@@ -3,6 +3,7 @@
 import functools
 import html
 import importlib.resources
+from pathlib import Path
 from typing import Any
 
 import pyqtgraph as pg
@@ -35,6 +36,7 @@ _LIGHT_AND_DARK = {
     "line": ("#d5dae0", "#353d48"),
     "border": ("#b9c1ca", "#515c69"),
     "groove": ("#e2e7ec", "#303843"),
+    "field": ("#ffffff", "#2c343f"),
     "window": ("#f4f6f8", "#20262e"),
     "surface": ("#ffffff", "#171b21"),
     "sidebar": ("#1c2a3a", "#111a25"),
@@ -79,8 +81,38 @@ QHeaderView::section {{
     background: {surface}; color: {muted}; padding: 4px 6px;
     border: none; border-bottom: 1px solid {line};
 }}
+QLineEdit, QPlainTextEdit {{
+    background: {surface}; border: 1px solid {border}; border-radius: 3px; padding: 2px;
+}}
+QLineEdit:focus, QPlainTextEdit:focus, QAbstractItemView:focus {{ border-color: {accent}; }}
+QAbstractSpinBox QLineEdit, QComboBox QLineEdit {{ border: none; padding: 0; background: none; }}
+QAbstractSpinBox {{ background: {field}; }}
+QCheckBox::indicator, QAbstractItemView::indicator, QRadioButton::indicator {{
+    width: 13px; height: 13px; background: {surface}; border: 1px solid {muted}; border-radius: 3px;
+}}
+QRadioButton::indicator {{ border-radius: 7px; }}
+QRadioButton::indicator:checked {{ background: {accent}; }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{ image: url("{tick}"); }}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ border-color: {line}; }}
+QSlider::groove:horizontal {{ height: 4px; background: {border}; border-radius: 2px; }}
+QSlider::handle:horizontal {{
+    width: 12px; margin: -5px 0; border-radius: 7px;
+    background: {accent}; border: 1px solid {accent};
+}}
+QSlider::handle:horizontal:focus {{ border-color: {text}; }}
+QSlider::handle:horizontal:disabled {{ background: {disabled}; border-color: {disabled}; }}
+QScrollBar {{ background: {window}; }}
+QScrollBar:vertical {{ width: 12px; }}
+QScrollBar:horizontal {{ height: 12px; }}
+QScrollBar::handle {{ background: {border}; border-radius: 4px; margin: 2px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover, QScrollBar::handle:focus {{ background: {muted}; }}
+QScrollBar::handle:disabled, QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QAbstractItemView {{ border: 1px solid {line}; }}
+QHeaderView {{ border: none; }}
 #sidebar {{ background: {sidebar}; }}
 #sidebar QLabel {{ color: {sidebar_muted}; }}
 #sidebar QLabel[role="heading"] {{ color: white; font-size: 13pt; }}
@@ -96,7 +128,8 @@ def apply_theme(application: QApplication, *, dark: bool = False) -> None:
     palette, role = QPalette(QColor(COLOURS["window"])), QPalette.ColorRole
     for name, roles in {
         "window": (role.Window, role.AlternateBase),
-        "surface": (role.Base, role.Button, role.ToolTipBase),
+        "surface": (role.Base, role.ToolTipBase),
+        "field": (role.Button,),
         "text": (role.Text, role.WindowText, role.ButtonText, role.ToolTipText),
         "accent": (role.Highlight, role.Accent, role.Link),
         "muted": (role.PlaceholderText,),
@@ -107,7 +140,7 @@ def apply_theme(application: QApplication, *, dark: bool = False) -> None:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(COLOURS["disabled"]))
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(**COLOURS))
+    application.setStyleSheet(_STYLE.format(**COLOURS, tick=_icon_file("tick")))
     for widget in application.allWidgets():
         if isinstance(widget, pg.PlotWidget):
             _colour_plot(widget)
@@ -122,10 +155,16 @@ def tint(name: str, opacity: float) -> QColor:
 
 @functools.cache
 def icon(name: str) -> QIcon:
-    path = str(importlib.resources.files("voicebuilder_resources") / "icons" / f"{name}.svg")
+    path = _icon_file(name)
     result = QIcon(path)
     result.addFile(path, mode=QIcon.Mode.Selected)  # else Qt tints it in a selected row
     return result
+
+
+def _icon_file(name: str) -> str:
+    """With forward slashes, which a style sheet needs on Windows too."""
+    folder = Path(str(importlib.resources.files("voicebuilder_resources")))
+    return (folder / "icons" / f"{name}.svg").as_posix()
 
 
 def method_colour(method: str) -> str:

@@ -100,12 +100,8 @@ class Reviewer(QObject):
 
     def _start(self) -> None:
         session, settings = self._session, self._builder.settings
-        corpus, edits, build, project = (
-            session.corpus,
-            session.edits,
-            session.build,
-            session.project,
-        )
+        corpus, edits, build = session.corpus, session.edits, session.build
+        lexicon = session.lexicon
         if corpus is None:
             return
         if build and build.settings.language != settings.language:
@@ -116,7 +112,7 @@ class Reviewer(QObject):
                 edits.apply(corpus),
                 settings.language,
                 phones=settings.phones,
-                lexicon=project.lexicon() if project else None,
+                lexicon=lexicon,
                 test_ids=settings.test_ids,
                 task=Task(progress, ""),
             )

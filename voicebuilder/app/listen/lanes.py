@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 from voicebuilder.app.listen.marks import MarksItem, RulerItem
 from voicebuilder.app.listen.tape import Tape
 from voicebuilder.app.listen.trace import History, Trace
+from voicebuilder.app.plots import pen
 from voicebuilder.app.theme import COLOURS, SERIES, make_plot, plain_label, spectrogram_colour_map
 from voicebuilder_core.arrays import Vector
 
@@ -115,7 +116,8 @@ class Lane(QWidget):
         return item
 
     def add_curves(self) -> list[Any]:
-        return [self.add(pg.PlotCurveItem(pen=colour, antialias=True)) for colour in SERIES[:2]]
+        pens = (pen(colour, width=1) for colour in SERIES[:2])
+        return [self.add(pg.PlotCurveItem(pen=each, antialias=True)) for each in pens]
 
     def draw_curves(
         self, curves: list[Any], times: Vector, series: list[Vector], front: int

@@ -99,6 +99,7 @@ class Booth(QWidget):
         self.list.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setFixedWidth(270)
+        self.list.setSpacing(2)
         self.list.selectionModel().currentChanged.connect(self._choose)
         self._listing = False
         return frame(column(caption("Takes, the latest first", "muted"), self.list, spacing=4))
