@@ -20,7 +20,7 @@ _SCALARS = ("additive", "product", "white", "drift", "drift_seconds", "offset")
 _LARGEST_DECAY = 0.6  # beyond it, the Hermite functions that are left out would matter
 _LEAST_WHITE = 2e-3  # keeps single-precision factorisations safe
 _BATCH = 512
-_STEPS = (20, 200)
+_STEPS = (20, 600)
 _POINTS_PER_STEP = 150
 _LEARNING_RATE = 0.1
 
@@ -112,7 +112,7 @@ def learn_kernel(
     mean, square = np.zeros_like(values), np.zeros_like(values)
     steps = int(np.clip(len(rows) // _POINTS_PER_STEP, *_STEPS))
     for step in range(1, steps + 1):
-        task.report(step / steps)
+        task.check()
         anywhere = random.integers(len(rows), size=_BATCH // 2)
         block = np.searchsorted(edges, anywhere[0], side="right") - 1
         near = random.permutation(np.arange(edges[block], edges[block + 1]))[: _BATCH // 2]

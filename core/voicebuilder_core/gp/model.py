@@ -74,21 +74,19 @@ class Processes:
             name: Predictor(one.process, self.points(name)) for name, one in self.outputs.items()
         }
 
-    def embed(self, name: str, points: Points, rows: Indices) -> Frames:
-        return self.outputs[name].process.kernel.embed(points, rows)
-
-    def predict(self, name: str, vectors: Frames, block: int) -> Frames:
+    def predict(self, name: str, points: Points, rows: Indices, blocks: Indices) -> Frames:
+        """blocks: one for each of `rows`."""
         output = self.outputs[name]
-        return output.centre + output.scale * self.predictors[name].mean(vectors, block)
+        vectors = output.process.kernel.embed(points, rows)
+        return output.centre + output.scale * self.predictors[name].mean(vectors, blocks)
 
-    def deviation(self, name: str, vectors: Frames, block: int) -> Frames:
+    def deviation(self, name: str, points: Points, rows: Indices, blocks: Indices) -> Frames:
         """How far a new recording is expected to lie from `predict`: one standard deviation."""
         output = self.outputs[name]
         kernel = output.process.kernel
-        variance = self.predictors[name].variance(vectors, block)
-        return (
-            output.scale * np.sqrt(variance + kernel.white + kernel.drift + kernel.offset)[:, None]
-        )
+        variance = self.predictors[name].variance(kernel.embed(points, rows), blocks)
+        noise = kernel.white + kernel.drift + kernel.offset
+        return output.scale * np.sqrt(variance + noise)[:, None]
 
     def importance(self, name: str) -> dict[tuple[str, str], float]:
         """Each unit's events, with their shares in the learned kernel, the largest first."""
@@ -110,13 +108,11 @@ class Processes:
     def durations(self, hmm: AcousticModel, contexts: Indices) -> Array:
         """(phones, STATES), in frames. The HMM shares each phone out among its states."""
         durations = hmm.expected_durations(contexts).astype(float)
-        points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)[:, 0]
-        speech, vectors = is_speech(contexts), self.embed(DURATION, points, np.arange(len(points)))
-        for block in np.unique(blocks[speech]):
-            rows = np.flatnonzero(speech & (blocks == block))
-            spare = durations[rows] - 1 + 1e-6
-            wanted = np.clip(self.predict(DURATION, vectors[rows], block) - STATES, 0, 1000)
-            durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
+        rows = np.flatnonzero(is_speech(contexts))
+        points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)
+        spare = durations[rows] - 1 + 1e-6
+        wanted = np.clip(self.predict(DURATION, points, rows, blocks[rows, 0]) - STATES, 0, 1000)
+        durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
         return durations
 
 

@@ -7,7 +7,7 @@ covariance of the data is VᵀV + Λ, where Λ is block-diagonal.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from scipy.linalg import cho_solve, solve_triangular
@@ -22,7 +22,7 @@ from voicebuilder_core.records import require
 
 JITTER = 1e-3  # added to the pseudo-points' variance, relative to its mean
 
-_KEPT_BLOCKS = 128  # about 1 MB each
+_KEPT_BLOCKS = 512  # about half a megabyte each
 _NEWTON_STEPS = 12
 _SETTLED = 0.002  # root mean square change of the probabilities
 _LEAST_CURVATURE = 1e-4
@@ -51,6 +51,11 @@ class Process:
         shape = (len(self.edges) - 1, len(self.pseudo_rows), self.weights.shape[1])
         require(self.pseudo_weights.shape == shape, "the pseudo-points' weights are amiss")
         require(self.spread is None or self.spread.shape == (shape[1],) * 2, "a spread is amiss")
+        rising = self.edges[0] == 0 and (np.diff(self.edges) >= 0).all()
+        require(rising and self.edges[-1] == len(self.rows), "the blocks do not fit")
+
+    def span(self, block: int) -> slice:
+        return slice(self.edges[block], self.edges[block + 1])
 
 
 class _Pseudo:
@@ -176,41 +181,42 @@ def fit_classification(
 
 
 class Predictor:
-    """A process with its training points."""
+    """A process with its training points. Each new point is assigned to one of the blocks."""
 
     def __init__(self, process: Process, points: Points) -> None:
-        self._process, self._points = process, points
+        self._process = process
         self._pseudo = _Pseudo(process.kernel, points, process.pseudo_rows)
-        self._blocks = lru_cache(_KEPT_BLOCKS)(self._embed_block)
+        self._embedded = lru_cache(_KEPT_BLOCKS)(partial(_embed_block, process, points))
 
-    def _embed_block(self, block: int) -> tuple[Frames, Vector, Frames]:
-        """The vectors of the block and of the pseudo-points, their norms, and their weights."""
-        process, span = self._process, self._span(block)
-        own = process.kernel.embed(self._points, process.rows[span])
-        vectors = np.concatenate([own, self._pseudo.vectors])
-        weights = np.concatenate([process.weights[span], process.pseudo_weights[block]])
-        return vectors, norms(vectors), weights
+    def mean(self, vectors: Frames, blocks: Indices) -> Frames:
+        """(points, outputs)."""
+        process, means = self._process, np.empty((len(vectors), self._process.weights.shape[1]))
+        shared = process.kernel.matrix(vectors, self._pseudo.vectors)
+        for block in np.unique(blocks).tolist():
+            own, (known, known_norms) = blocks == block, self._embedded(block)
+            local = process.kernel.matrix(vectors[own], known, other_norms=known_norms)
+            means[own] = local @ process.weights[process.span(block)]
+            means[own] += shared[own] @ process.pseudo_weights[block]
+        return means
 
-    def _span(self, block: int) -> slice:
-        return slice(self._process.edges[block], self._process.edges[block + 1])
-
-    def mean(self, vectors: Frames, block: int) -> Frames:
-        """(points, outputs), for points that are assigned to `block`."""
-        known, known_norms, weights = self._blocks(block)
-        return self._process.kernel.matrix(vectors, known, other_norms=known_norms) @ weights
-
-    def variance(self, vectors: Frames, block: int) -> Vector:
+    def variance(self, vectors: Frames, blocks: Indices) -> Vector:
         """(points,): of the latent function, without the noise. It costs far more than the mean."""
-        kernel, rows = self._process.kernel, self._process.rows[self._span(block)]
-        if self._process.spread is None:
+        process, kernel = self._process, self._process.kernel
+        if process.spread is None:
             raise ValueError("this process keeps no variances")
         through = self._pseudo.project(vectors)
         variance = kernel.diagonal(vectors) - (through**2).sum(axis=0)
-        if len(rows):
-            own, projected, factor = self._pseudo.block(rows)
-            direct = kernel.matrix(own, vectors) - projected.T @ through
-            solved = cho_solve((factor, True), direct)
-            variance -= (direct * solved).sum(axis=0)
-            through = through - projected @ solved
-        uncertain = solve_triangular(self._process.spread, through, lower=True)
+        for block in np.unique(blocks).tolist():
+            if len(rows := process.rows[process.span(block)]):
+                own, (known, projected, factor) = blocks == block, self._pseudo.block(rows)
+                direct = kernel.matrix(known, vectors[own]) - projected.T @ through[:, own]
+                solved = cho_solve((factor, True), direct)
+                variance[own] -= (direct * solved).sum(axis=0)
+                through[:, own] -= projected @ solved
+        uncertain = solve_triangular(process.spread, through, lower=True)
         return np.maximum(variance + (uncertain**2).sum(axis=0), 0)
+
+
+def _embed_block(process: Process, points: Points, block: int) -> tuple[Frames, Vector]:
+    vectors = process.kernel.embed(points, process.rows[process.span(block)])
+    return vectors, norms(vectors)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from voicebuilder_core.arrays import Frames, Indices, Mask
+from voicebuilder_core.arrays import Frames, Indices, Mask, Vector
 from voicebuilder_core.gp.contour import Contours
 from voicebuilder_core.gp.events import Events, Points
 from voicebuilder_core.gp.kernel import Kernel
@@ -27,13 +28,16 @@ from voicebuilder_core.hmm.observations import tracks
 from voicebuilder_core.hmm.parametric import measure_global_variance
 from voicebuilder_core.hmm.trajectory.training import pitch_offsets
 from voicebuilder_core.hmm.utterances import STATES, Aligned, is_speech, speech_frames, whole_frames
+from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.text.phones import PhoneSet
 
 _STRIDE = 3  # neighbouring frames say nearly the same, so every third is enough
+_MOST_POINTS = 300_000  # from 75 minutes on frames are taken more thinly, which bounds the size
 _POINTS_PER_PSEUDO_POINT = 8
-_KEPT_VARIANCE = 0.98
+_KEPT_VARIANCE = 0.99
 _TRIM_POINTS = 4000
+_LEARNING_SHARE = 0.45  # of the time
 _LOG_ODDS_VARIANCE = 12.0  # of the classifier's process, for each unit of the labels' variance
 
 
@@ -54,11 +58,11 @@ class Sizes:
 
 
 SIZES = {
-    DURATION: Sizes(DURATION, 512, 1024, 0.1),
-    VOICING: Sizes("spectrum", 128, 300, 0.25),
-    "f0": Sizes("f0", 1024, 400, 0.25, stride=2),
-    "spectrum": Sizes("spectrum", 384, 1024, 0.3),
-    "aperiodicity": Sizes("aperiodicity", 128, 200, 0.1, stride=3),
+    DURATION: Sizes(DURATION, 512, 1024, 0.08),
+    VOICING: Sizes("spectrum", 128, 300, 0.25, parts=3),
+    "f0": Sizes("f0", 1024, 512, 0.27, parts=5),
+    "spectrum": Sizes("spectrum", 512, 1024, 0.3, parts=5),
+    "aperiodicity": Sizes("spectrum", 128, 256, 0.1, stride=3, parts=3),
 }
 
 
@@ -69,6 +73,17 @@ class _Examples:
     points: Points
     targets: Frames
     used: Mask
+
+
+class _Learned(NamedTuple):
+    """targets: for each row of each block in turn, less `centre` and over `scale`."""
+
+    tree: Forest
+    blocks: list[Indices]
+    kernel: Kernel
+    targets: Frames
+    centre: Vector
+    scale: Vector
 
 
 def train_gp_model(
@@ -124,11 +139,20 @@ def train_processes(
     events = Events.of(phone_set)
     contexts = np.concatenate([one.alignment.contexts for one in utterances])
     examples = _examples(hmm, utterances, events, frame_seconds, task)
-    trained, done = {}, 0.0
+    start = first_kernel(events, interactions=interactions)
+
+    # Learning a kernel is a chain of steps, so the cores share the outputs. Fitting shares blocks.
+    def learn(name: str) -> _Learned:
+        return _learn(name, examples[name], hmm, contexts, start, task)
+
+    by_cost = sorted(outputs, key=lambda name: -SIZES[name].share)
+    results = ordered_map(learn, by_cost, jobs=jobs, task=task.part(0, _LEARNING_SHARE))
+    learned = dict(zip(by_cost, list(results), strict=True))
+    trained, done, fitting = {}, 0.0, task.part(_LEARNING_SHARE, 1)
     for name in outputs:
         share = SIZES[name].share / sum(SIZES[output].share for output in outputs)
-        start, part = first_kernel(events, interactions=interactions), task.part(done, done + share)
-        trained[name] = _train(name, examples[name], hmm, contexts, start, jobs, part)
+        part = fitting.part(done, done + share)
+        trained[name] = _fit(name, examples[name].points, learned[name], jobs, part)
         done += share
     return Processes(
         events, examples["spectrum"].points, examples[DURATION].points, trained, frame_seconds
@@ -143,10 +167,11 @@ def _examples(
     task: Task,
 ) -> dict[str, _Examples]:
     frames, phones, chosen = [], [], []
+    stride = max(_STRIDE, -(-sum(len(one.features) for one in utterances) // _MOST_POINTS))
     for number, one in enumerate(utterances):
         task.check()
         alignment = one.alignment
-        chosen.append(np.arange(number % _STRIDE, len(one.features), _STRIDE))
+        chosen.append(np.arange(number % stride, len(one.features), stride))
         frames.append(
             frame_points(
                 events, alignment.contexts, alignment.state_durations, chosen[-1], frame_seconds
@@ -176,15 +201,14 @@ def _examples(
     return examples
 
 
-def _train(
+def _learn(
     name: str,
     examples: _Examples,
     hmm: AcousticModel,
     contexts: Indices,
     kernel: Kernel,
-    jobs: int | None,
     task: Task,
-) -> Output:
+) -> _Learned:
     sizes, points = SIZES[name], examples.points
     # With nothing voiced, F0 and aperiodicity are never asked for, and any data will do.
     rows = np.flatnonzero(examples.used | ~examples.used.any())[:: sizes.stride]
@@ -201,23 +225,28 @@ def _train(
     centre, scale = values.mean(axis=0), _scale(name, values)
     targets = (values - centre) / scale
 
-    kernel = learn_kernel(kernel, points, blocks, targets, task=task.part(0, 0.3))
+    kernel = learn_kernel(kernel, points, blocks, targets, task=task)
     kernel = kernel.trimmed(points, rows[:: -(-len(rows) // _TRIM_POINTS)], share=_KEPT_VARIANCE)
-    count = min(sizes.pseudo_points, -(-len(rows) // _POINTS_PER_PSEUDO_POINT))
+    return _Learned(tree, blocks, kernel, targets, centre, scale)
+
+
+def _fit(name: str, points: Points, learned: _Learned, jobs: int | None, task: Task) -> Output:
+    tree, blocks, kernel, targets, centre, scale = learned
+    rows = np.concatenate(blocks)
+    count = min(SIZES[name].pseudo_points, -(-len(rows) // _POINTS_PER_PSEUDO_POINT))
     pseudo_rows = rows[np.linspace(0, len(rows) - 1, count).astype(int)]
-    fitting = task.part(0.3, 1)
     if name == VOICING:
         process = fit_classification(
             _for_log_odds(kernel),
             points,
             blocks,
-            values[:, 0] > 0,
+            centre[0] + scale[0] * targets[:, 0] > 0.5,
             pseudo_rows,
             jobs=jobs,
-            task=fitting,
+            task=task,
         )
         return Output(tree, process, np.zeros(1), np.ones(1))
-    process = fit_regression(kernel, points, blocks, targets, pseudo_rows, jobs=jobs, task=fitting)
+    process = fit_regression(kernel, points, blocks, targets, pseudo_rows, jobs=jobs, task=task)
     return Output(tree, process if name == "f0" else replace(process, spread=None), centre, scale)
 
 

@@ -38,6 +38,7 @@ def dense_pic(kernel, points, blocks, tested, pseudo, block):
 
 def assert_predicts(predictor, vectors, block, covariances, targets):
     training, across, own = covariances
+    block = np.full(len(vectors), block)
     gain = np.linalg.solve(training, across.T).T
     np.testing.assert_allclose(predictor.mean(vectors, block), gain @ targets, atol=2e-3)
     variance = own - (gain * across).sum(axis=1)
@@ -82,6 +83,6 @@ def test_the_classifier_finds_the_mode_that_an_optimiser_does(kernel, points):
 
     mode = root @ minimize(surprise, np.zeros(len(labels)), jac=True, tol=1e-9).x
     process = fit_classification(kernel, points, blocks, labels, pseudo, settled=1e-5)
-    found = Predictor(process, points).mean(kernel.embed(points, tested), 1)[:, 0]
+    found = Predictor(process, points).mean(kernel.embed(points, tested), np.ones(15, int))[:, 0]
     assert found == pytest.approx(across @ (labels - expit(mode)), abs=0.01)
     assert np.abs(found).max() > 1

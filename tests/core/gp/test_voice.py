@@ -25,8 +25,7 @@ def test_f0_does_not_jump_where_blocks_meet(voice, monkeypatch):
         return np.max(np.abs(steps[edges - 1] - (steps[edges - 2] + steps[edges]) / 2))
 
     smooth = kink()
-    for table in (contour.OVERLAPS, contour.SMOOTHING):
-        monkeypatch.setitem(table, "f0", 0)
+    monkeypatch.setitem(contour.SMOOTHING, "f0", 0)
     assert smooth < 0.3 * kink()
 
 
