@@ -81,14 +81,14 @@ def main():
     parser.add_argument("--figure")
     arguments = parser.parse_args()
     voice, default = load_voice(arguments.voice), Blocks()
-    for method in voice.methods:
+    for method in ("hmm", "trajectory"):
         experiment = Experiment(voice, method)
         mean, largest, cents = experiment.errors(default)
         print(
             f"{method}, {default}: mean {mean:.4f} dB, maximum {largest:.3f} dB; "
             f"F0 {cents:.1f} cents at most"
         )
-        if arguments.figure and method == voice.default_method:
+        if arguments.figure and method == "trajectory":
             draw(experiment, method, arguments.figure)
     dimensions = voice.frame_format.order + 2 + voice.frame_format.bands
     for schedule in SCHEDULES:

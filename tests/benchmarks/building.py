@@ -23,6 +23,7 @@ from voicebuilder_core.build.evaluation import evaluate
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.prompts import read_ids
 from voicebuilder_core.parallel import ordered_map
+from voicebuilder_core.progress import TimeLeft
 
 
 class StepTimes(Progress):
@@ -30,11 +31,31 @@ class StepTimes(Progress):
 
     def __init__(self):
         self.seconds, self._mark = {}, time.process_time()
+        self.wall, self._wall_mark = {}, time.monotonic()
+
+    def plan(self, steps):
+        self._estimate, self.forecasts = TimeLeft(steps), []
 
     def update(self, step, fraction):
+        self._estimate.update(step, fraction)
+        self.forecasts.append((time.monotonic(), self._estimate.seconds))
+        self.wall[step] = self.wall.get(step, 0) + self.forecasts[-1][0] - self._wall_mark
+        self._wall_mark = self.forecasts[-1][0]
         now = time.process_time()
         self.seconds[step] = self.seconds.get(step, 0) + now - self._mark
         self._mark = now
+
+
+def report_forecasts(forecasts):
+    """The time left that was shown, over the true one. In the last tenth a second is much."""
+    start, end = forecasts[0][0], forecasts[-1][0]
+    for first, last in ((0.2, 0.9), (0.9, 0.99)):
+        ratios = [
+            shown / (end - when)
+            for when, shown in forecasts
+            if first <= (when - start) / (end - start) <= last
+        ]
+        print(f"Time left, {first:.0%} to {last:.0%}: {min(ratios):.2f} to {max(ratios):.2f} of it")
 
 
 def yardstick_seconds(utterance):
@@ -63,6 +84,7 @@ def main():
     build.voice.save(arguments.folder / "slt.voice")
     total = time.process_time() - started
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GiB")
+    report_forecasts(times.forecasts)
     report_boundaries(build)
     for method, scores in evaluate(project).methods.items():
         sizes = {
@@ -79,6 +101,8 @@ def main():
     rows = {**times.seconds, "--methods hmm": total - later, "all": total}
     for name, seconds in rows.items():
         print(f"{name:20} {seconds:6.0f} CPU s {seconds / yardstick:6.2f} yardsticks")
+    print("Seconds by the clock:", {step: round(own, 1) for step, own in times.wall.items()})
+    print(f"In all: {sum(times.wall.values()):.0f} s")
 
 
 if __name__ == "__main__":

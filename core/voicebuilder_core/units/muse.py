@@ -107,10 +107,7 @@ def train_muse(
 ) -> Parameters:
     """Both lists name recordings in the inventory. The held-out ones choose the iteration."""
     units, parameters = catalogue.observations, catalogue.untuned
-    random = np.random.default_rng(0)
-    order = [training[n] for n in random.permutation(len(training))]
-    sizes = np.cumsum([len(catalogue.inventory.units_of(name)) for name in order])
-    order = order[: np.searchsorted(sizes, _MOST_UNITS) + 1]
+    random, order = np.random.default_rng(1), tuning_sentences(catalogue, training)
     trials = list(
         ordered_map(
             lambda name: Trial.of(catalogue, name),
@@ -126,7 +123,7 @@ def train_muse(
         return list(ordered_map(lambda one: Contest.of(one, parameters, units), side, jobs=jobs))
 
     def report(met: Sequence[Contest]) -> float:
-        rates = [_error_rate(side) for side in (met, contests(unseen)) if side]
+        rates = [error_rate(side) for side in (met, contests(unseen)) if side]
         for curve, value in [
             *zip(ERROR_CURVES, rates, strict=False),
             *zip(WEIGHT_CURVES, parameters.weights, strict=True),
@@ -152,7 +149,13 @@ def train_muse(
     return best
 
 
-def _error_rate(contests: Sequence[Contest]) -> float:
+def tuning_sentences(catalogue: Catalogue, training: Sequence[str]) -> list[str]:
+    order = [training[n] for n in np.random.default_rng(0).permutation(len(training))]
+    sizes = np.cumsum([len(catalogue.inventory.units_of(name)) for name in order])
+    return order[: np.searchsorted(sizes, _MOST_UNITS) + 1]
+
+
+def error_rate(contests: Sequence[Contest]) -> float:
     """In percent."""
     return (
         100 * sum(one.errors for one in contests) / sum(one.trial.scored.sum() for one in contests)

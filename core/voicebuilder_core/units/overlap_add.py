@@ -16,13 +16,10 @@ from voicebuilder_core.arrays import Frames, Indices, Samples
 from voicebuilder_core.units.audio import AudioReader
 from voicebuilder_core.units.inventory import Inventory
 
-_SLACK = (
-    0.8  # periods by which the marks may drift from their place before one is skipped or repeated
-)
+_SLACK = 0.8  # periods by which the marks may drift before one is skipped or repeated
 _FILTER_SECONDS = 0.004  # room for a filter's response on either side of a grain
 _RATIO_RANGE = (0.25, 4.0)
 _LARGEST_LOG_GAIN = 4.0
-_FADE_GRAINS = 0
 
 
 @dataclass(frozen=True)
@@ -57,7 +54,6 @@ class OverlapAdder:
         self._sum = np.zeros(0, np.float32)
         self._time = self._step = 0.0
         self._mark, self._lag, self._repeats = -1, 0, 0
-        self._fading: tuple[int, int, int] | None = None
         self._last: tuple[Indices, Features] | None = None
 
     def push(self, source: Indices, features: Features) -> Samples:
@@ -99,23 +95,6 @@ class OverlapAdder:
             self._step = gap / ratio
             right = min(self._step, gap) if ratio < 0.9 else min(self._step, self._reach)
             gain = min(ratio, 1.0) ** -0.5
-            if self._fading:
-                old, lag, remaining = self._fading
-                share = remaining / (_FADE_GRAINS + 1)
-                centre = int(marks[min(old, len(marks) - 2)]) + lag
-                grains.append(
-                    _Grain(
-                        centre,
-                        min(centre // hop, len(inventory.log_f0) - 1),
-                        self._time,
-                        frame,
-                        left,
-                        right,
-                        gain * share,
-                    )
-                )
-                gain *= 1 - share
-                self._fading = (old + 1, lag, remaining - 1) if remaining > 1 else None
             centre = int(marks[mark]) + self._lag + jitter
             grains.append(_Grain(centre, own, self._time, frame, left, right, gain))
             self._time += self._step
@@ -132,8 +111,6 @@ class OverlapAdder:
         after = min(max(int(marks.searchsorted(round(wanted))), 1), len(gaps) - 1)
         nearest = after - int(wanted - marks[after - 1] < marks[after] - wanted)
         if abs(nearest - following) > 3:
-            if voiced and _FADE_GRAINS:
-                self._fading = (following, self._lag, _FADE_GRAINS)
             self._lag = self._best_lag(int(marks[following]) + self._lag, nearest) if voiced else 0
         self._mark = nearest
         if voiced:
