@@ -17,6 +17,7 @@ from tests.app.driving import (
     open_steps,
     point_project_at,
     reviewed,
+    standings,
     wait_for_opening,
     write_corpus,
 )
@@ -149,6 +150,7 @@ def test_what_a_build_flagged_is_shown_until_it_is_corrected(qtbot, built_window
     view.recordings.table.sortByColumn(RecordingTable.STATUS, Qt.SortOrder.AscendingOrder)
     assert view.recordings.preview.problem.text() == flag.message
     assert view.summary.text().startswith("39 recordings")
+    assert standings(window)["Corpus"] == "1 text to check"
     view.reviewer.correct(view.recordings.current, "Other words.")
     reviewed(qtbot, window)
     assert "mismatch" not in [concern.kind for concern in view.problems.concerns]

@@ -104,7 +104,8 @@ class Builder(QObject, Progress):
             return
         name, settings = self.name or None, self.settings
         self._clear(self.steps)
-        self._early = early = []
+        self._early = []
+        early = self._early
 
         def build(progress: Progress) -> Build:
             announce_compiling(progress.message)

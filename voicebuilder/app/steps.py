@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QWidget
 
 from voicebuilder.app.builder import Builder, State
+from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.session import Session
 from voicebuilder.phrases import count
@@ -46,7 +47,10 @@ _BUILD = {
 class Standings:
     """One method for each kind of step."""
 
-    def __init__(self, session: Session, opener: Opener, builder: Builder) -> None:
+    def __init__(
+        self, session: Session, opener: Opener, builder: Builder, reviewer: Reviewer
+    ) -> None:
+        self._reviewer = reviewer
         self._session, self._opener, self._builder = session, opener, builder
 
     def of_welcome(self) -> Standing:
@@ -60,6 +64,9 @@ class Standings:
             return Standing("waiting", "No recordings yet")
         if not screened.utterances:
             return Standing("error", "Nothing usable")
+        concerns = self._reviewer.review.concerns if self._reviewer.review else ()
+        if flagged := sum(len(each.problems) for each in concerns if each.kind == "mismatch"):
+            return Standing("warning", f"{count(flagged, 'text')} to check")
         return Standing("done", count(len(screened.utterances), "recording"))
 
     def of_build(self) -> Standing:

@@ -62,7 +62,8 @@ class MainWindow(QMainWindow):
         self._step_menu = self.menuBar().addMenu("&Steps")
         fill_view_menu(self.menuBar().addMenu("&View"))
         fill_help_menu(self.menuBar().addMenu("&Help"), self)
-        self._steps = self._list_steps(Standings(self.session, self.opener, self.builder))
+        reviewer = self.corpus_page.overview.reviewer
+        self._steps = self._list_steps(Standings(self.session, self.opener, self.builder, reviewer))
         for step in self._steps:
             self._add_step(step)
         self._connect()
@@ -172,6 +173,7 @@ class MainWindow(QMainWindow):
         for signal in (session.corpus_changed, session.voice_changed, self.builder.state_changed):
             signal.connect(self._show_state)
         self.builder.advanced.connect(self._show_steps)
+        self.corpus_page.overview.reviewer.changed.connect(self._show_steps)
         opener.started.connect(self._show_opening)
         opener.changed.connect(self._show_state)
         opener.failed.connect(self._show_not_opened)
