@@ -40,6 +40,7 @@ _ALPHABETS = (
     *("áðéíóúýþæö", "ąćęłńóśźż", "áčďéěíňóřšťúůýžäľĺôŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
     *("çğıöşüâî", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
 )
+_LEGACY = re.compile("cp|iso8859|koi8|mac|gb|big5|shift_jis|euc")
 _PUNCTUATION = "‘’‚“”„–—…«»¡¿£€°©®§½¼¾\xa0"
 _CONTROLS = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
 _COLOUR_CODES = re.compile(r"\x1b\[[\d;]*m")  # of text copied from a terminal
@@ -131,6 +132,11 @@ def _wide_encoding(data: bytes) -> str | None:
             return encoding
     if b"\0" not in data.rstrip(b"\0") and not _CONTROLS.search(data[:64].decode("latin-1")):
         return None
+    narrow = data[:_SAMPLE_BYTES].replace(b"\0", b"")
+    few_zeros = len(narrow) > 0.9 * min(len(data), _SAMPLE_BYTES)
+    words = narrow.rpartition(b" ")[0]
+    if few_zeros and words and _is_utf8(words) and not _CONTROLS.search(words.decode()):
+        return None
     # Without a mark: the wrong width or byte order turns spaces and line ends into other signs.
     scores = {}
     for _, encoding in _MARKS:
@@ -145,6 +151,10 @@ def _wide_encoding(data: bytes) -> str | None:
 def _decode_narrow(data: bytes, name: str) -> tuple[str, str]:
     with contextlib.suppress(UnicodeDecodeError):
         return data.decode("utf-8"), ""
+    if declared := re.match(rb"\s*<\?xml[^>]{0,99}encoding=.([\w-]+)", data):
+        with contextlib.suppress(LookupError, UnicodeDecodeError):
+            if _LEGACY.match(named := codecs.lookup(declared[1].decode()).name):
+                return data.decode(named), ""
     loose = data.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(loose))
     if 2 * strays <= len(loose) - len(loose.encode("ascii", "ignore")):  # UTF-8 but for a few bytes

@@ -89,3 +89,14 @@ def test_missing_file_and_folder(tmp_path):
 def test_any_bytes_give_text_or_a_clear_error(data):
     with contextlib.suppress(TextError):
         assert not {"\r", "\0"} & set(decode_text(data))
+
+
+@pytest.mark.parametrize("ending", [b"", b"\n"])
+def test_a_stray_zero_does_not_make_text_utf16(ending):
+    with pytest.raises(TextError, match="line 1: holds binary data"):
+        decode_text(b"0.100000\t0.300000\tGo on\0\n0.300000\t0.500000\tthen, now.\n" + ending)
+
+
+def test_xml_is_read_in_the_encoding_that_it_declares():
+    text = '<?xml version="1.0" encoding="GBK"?><speak>café</speak>'
+    assert decode_text(text.encode("gbk")) == decode_text(text.encode()) == text

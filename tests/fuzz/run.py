@@ -25,6 +25,7 @@ def main(name, seconds, folder):
     escaped = ("".join(f"\\x{byte:02x}" for byte in sign.encode()[:60]) for sign in reader.signs)
     (folder / "signs").write_text("".join(f'"{sign}"\n' for sign in escaped))
     options = [f"-max_total_time={seconds}", "-timeout=10", "-rss_limit_mb=1024", "-max_len=2000"]
+    options.append("-len_control=0")
     arguments = [sys.argv[0], str(inputs), f"-dict={folder / 'signs'}", *options]
     atheris.Setup(arguments, lambda data: reader.accepts(data, scratch))
     atheris.Fuzz()

@@ -11,6 +11,7 @@ from voicebuilder_core.corpus.annotations import (
     phone_name,
     tier_of,
 )
+from voicebuilder_core.corpus.delimited import split_cells
 from voicebuilder_core.text.phones import PAUSE
 
 MOST_LINES = 1_000_000
@@ -18,6 +19,8 @@ MOST_LINES = 1_000_000
 _TIME = r"(\d{1,15}(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|\.\d+)"
 _HTK = re.compile(rf"{_TIME}\s+{_TIME}(?:\s+(.*))?")
 _XWAVES = re.compile(rf"{_TIME}\s+(-?\d+)(?:\s+(.*))?")
+_SECONDS = r'"?\d+[.,]\d+(?:[eE][-+]?\d+)?"?'
+_TIMED_TEXT = re.compile(rf"{_SECONDS}([\t;,]){_SECONDS}(?:\1|$)")
 _CONTEXT = re.compile(r"(?:[^\s^]+\^)?[^\s^-]+-([^\s+]+)\+\S+")
 _STATE = re.compile(r"(.+)\[(\d{1,2})\]")
 _HTK_UNITS = 10_000_000  # in a second
@@ -51,10 +54,22 @@ def parse_lab(text: str) -> Annotation:
 
 def parse_timed_text(text: str) -> Annotation | None:
     """A text file of `start end words` lines, as Audacity exports; None for any other."""
-    lines = [line for line in text.split("\n") if line.strip() and not line.startswith("\\")]
-    if lines and all(re.match(r"\d+[.,]\d+\t\d+[.,]\d+(\t|$)", line) for line in lines):
-        return parse_lab("\n".join(lines))
-    return None
+    lines = ["" if line.startswith(("\\", "```")) else line for line in text.split("\n")]
+    matches = [_TIMED_TEXT.match(line) for line in lines]
+    first = next((n for n, match in enumerate(matches) if match), None)
+    if first is None or 3 * sum(map(bool, matches)) < sum(bool(line.strip()) for line in lines):
+        return None
+    for number, (line, match) in enumerate(zip(lines, matches, strict=True)):
+        if match:
+            start, end, *words = split_cells(line, match[1])
+            lines[number] = f"{start}\t{end}\t{match[1].join(words)}"
+        elif line.strip() and (number > first or re.search(r"\d[.,]\d{3}", line)):
+            raise BadLabels(
+                "expected a start time, an end time and text. Mend the line.", number + 1
+            )
+        else:
+            lines[number] = ""  # a title
+    return parse_lab("\n".join(lines))
 
 
 def _is_xwaves(body: list[_Line], *, has_header: bool) -> bool:

@@ -221,7 +221,8 @@ def _text_entry(id: str, text: str, file: File) -> Entry:
             annotation = replace(timed, source=file.name)
             return Entry(id, annotation.transcript, file.name, annotation=annotation)
     except BadLabels as error:
-        return Entry(id, "", file.name, fault=str(error))
+        place = f"{file.name}, line {error.line}" if error.line else file.name
+        return Entry(id, "", place, fault=str(error))
     return Entry(id, text, file.name)
 
 

@@ -36,7 +36,8 @@ def read_prompts(path: str | os.PathLike[str]) -> list[tuple[str, str]]:
         prompts.append((id, cells[1]))
     if not prompts:
         raise TextError(f"{path}: is empty. Write one id|text line for each sentence.")
-    if len(prompts) > 2 and all(id.count(" ") > 1 and " " not in text for id, text in prompts):
+    swapped = sum(id.count(" ") > 1 for id, _ in prompts) > max(2, len(prompts) / 2)
+    if swapped and not any(" " in text for _, text in prompts):
         raise TextError(f"{path}: the text stands before the id. Swap them, to give id|text.")
     return prompts
 

@@ -223,3 +223,22 @@ def test_any_lab_file_gives_rising_edges_or_a_clear_error(tokens):
     with contextlib.suppress(BadLabels):
         labels = labels_between(parse_lab(" ".join(tokens)), 0, 1)
         assert labels is None or (np.diff([-1e-9, *labels.edges, 1 + 1e-9]) > 0).all()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0.100000\t0.300000\tGo on\n\\\t100.0\t900.0\n0.300000\t0.500000\tthen, now.\n",
+        "Chapter 1\n\n1.0E-01\t0.3\tGo on\n0.3\t0.5\tthen, now.\n",
+        '"0.1","0.3","Go on"\n"0.3","0.5","then, now."\n',
+        "0,1;0,3;Go on\n0,3;0,5;then, now.\n",
+    ],
+)
+def test_the_times_of_audacitys_labels_are_not_taken_for_words(tmp_path, content):
+    assert texts(load_one(tmp_path, "a.txt", content)) == {"a": "Go on then, now."}
+    damaged = load_one(tmp_path, "a.txt", f"{content}n/a\t0.6\tWell.\n")
+    assert "a.txt, line" in messages(damaged)["a"]
+
+
+def test_a_label_files_suffix_may_be_in_capitals(tmp_path):
+    assert load_one(tmp_path, "a.LAB", LABS["mono"]).utterances[0].labels.phones == PHONES
