@@ -1,13 +1,13 @@
 """How many swapped transcripts a build finds, and how many right ones it doubts.
 
-Usage: python -m tests.benchmarks.mismatches [PROJECT]
-A project that has analysed arctic_slt saves that work. The build stops after the check.
+Usage: python -m tests.benchmarks.mismatches [--corpus NAME] [--language TAG] [--project DIR]
+A project that has analysed the corpus saves that work. The build stops after the check.
 """
 
+import argparse
 import contextlib
 import random
 import re
-import sys
 import tempfile
 from dataclasses import replace
 
@@ -27,16 +27,17 @@ class _UntilTraining(Progress):
 
     def message(self, text):
         if text.startswith("Left out"):
-            self.left_out[re.search(r"arctic_\w+", text)[0]] = text
+            name = re.match(r'Left out: (?:The recording ")?([^".]+)', text)[1]
+            self.left_out[name.rpartition("/")[2]] = text
 
     def cancelled(self):
         return self._training
 
 
-def main(project):
-    corpus = load_corpus(data_folder() / "arctic_slt", jobs=1)
+def main(name, language, project):
+    corpus = load_corpus(data_folder() / name, jobs=1)
     utterances = list(corpus.utterances)
-    pairs = round(_SWAPPED_SHARE * len(utterances) / 2)
+    pairs = max(1, round(_SWAPPED_SHARE * len(utterances) / 2))
     chosen = random.Random(1).sample(range(len(utterances)), 2 * pairs)
     for one, other in zip(chosen, reversed(chosen), strict=True):
         utterances[one] = replace(utterances[one], text=corpus.utterances[other].text)
@@ -46,19 +47,24 @@ def main(project):
         build_voice(
             replace(corpus, utterances=tuple(utterances)),
             project,
-            settings=BuildSettings(test_ids=test_ids),
+            settings=BuildSettings(language=language, test_ids=test_ids * (name == "arctic_slt")),
             jobs=1,
             progress=listener,
         )
     swapped = {utterances[number].id for number in chosen}
     others = {utterance.id for utterance in utterances} - swapped
-    for name, ids in (("swapped", swapped), ("other", others)):
+    for kind, ids in (("swapped", swapped), ("other", others)):
         flagged = len(ids & set(listener.left_out))
-        print(f"{flagged} of {len(ids)} {name} recordings are flagged ({flagged / len(ids):.1%}).")
-    for name in sorted(others & set(listener.left_out)):
-        print(listener.left_out[name])
+        print(f"{flagged} of {len(ids)} {kind} recordings are flagged ({flagged / len(ids):.1%}).")
+    for id in sorted(others & set(listener.left_out)):
+        print(listener.left_out[id])
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--corpus", default="arctic_slt")
+    parser.add_argument("--language", default="en")
+    parser.add_argument("--project")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        main(sys.argv[1] if len(sys.argv) > 1 else folder)
+        main(options.corpus, options.language, options.project or folder)
