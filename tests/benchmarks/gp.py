@@ -42,9 +42,8 @@ def report_steps(model, test):
         "GP, elsewhere": made[changes == 0],
         "recordings, at block edges": natural[changes == 1],
     }.items():
-        print(
-            f"F0 step, {name}: mean {cents.mean():.1f} cents, 99% under {np.percentile(cents, 99):.0f}"
-        )
+        high = np.percentile(cents, 99)
+        print(f"F0 step, {name}: mean {cents.mean():.1f} cents, 99% under {high:.0f}")
 
 
 def main():

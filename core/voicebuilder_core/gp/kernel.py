@@ -107,8 +107,8 @@ class Kernel:
         """Vectors whose dot products are e; or, for `slope`, their derivatives in log s."""
         if self.spans.sum(axis=1).max() > points.events.shape[2]:
             raise ValueError("the kernel has events that the points lack")
-        vectors = np.empty((len(rows), len(self._scales)), dtype)
-        scaled = points.distances[rows].astype(dtype) * self.sharpness[:, None].astype(dtype)
+        vectors: Frames = np.empty((len(rows), len(self._scales)), dtype)
+        scaled: Array = points.distances[rows].astype(dtype) * self.sharpness[:, None].astype(dtype)
         functions = _hermite_functions(scaled, self.order, slope)
         _combine(
             vectors,

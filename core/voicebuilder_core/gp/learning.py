@@ -6,6 +6,7 @@ approximation relies on the kernel both within blocks and across them.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.linalg import lapack
@@ -46,7 +47,7 @@ def unpack(values: Vector, like: Kernel) -> Kernel:
     scalars, relevance, sharpness, decay = np.split(
         values, np.cumsum([len(_SCALARS), len(like.relevance), len(TERMS)])
     )
-    named = {name: float(value) for name, value in zip(_SCALARS, np.exp(scalars), strict=True)}
+    named: dict[str, Any] = dict(zip(_SCALARS, np.exp(scalars).tolist(), strict=True))
     return replace(
         like,
         relevance=np.exp(relevance),

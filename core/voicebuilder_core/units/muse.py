@@ -174,7 +174,7 @@ def _descend(
     def step(size: float, gradient: Array) -> Array:
         return np.clip(-rate * size * gradient, -_LARGEST_STEP, _LARGEST_STEP)
 
-    by_log = parameters.weights * by_weight
+    by_log = np.array(parameters.weights) * by_weight
     logs = np.log(parameters.weights) + step(_WEIGHT_RATE, by_log - by_log.mean())
     weights = np.exp(np.clip(logs - logs.mean(), -_LOG_WEIGHT_LIMIT, _LOG_WEIGHT_LIMIT))
     gaussians: dict[str, Gaussians] = {}
