@@ -1,21 +1,45 @@
 import re
+import shlex
 import shutil
 from pathlib import Path
+
+import pytest
+import soundfile
+
+from voicebuilder.cli import main
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_python_example_runs(small_corpus, tmp_path, monkeypatch, capsys):
-    (tmp_path / "recordings").mkdir()
-    for path in small_corpus.glob("take_0[0-3].*"):
-        shutil.copy(path, tmp_path / "recordings")
-    monkeypatch.chdir(tmp_path)
-    example = re.search(
-        r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL
-    )
+@pytest.fixture
+def home(small_corpus, tmp_path_factory, monkeypatch):
+    """The examples share it, so that the second build finds the first one's work."""
+    folder = tmp_path_factory.getbasetemp() / "examples"
+    (folder / "recordings").mkdir(parents=True, exist_ok=True)
+    for path in sorted(small_corpus.iterdir())[: 2 * 13]:
+        shutil.copy(path, folder / "recordings")
+    monkeypatch.chdir(folder)
+    return folder
+
+
+def example(page, language):
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    return re.search(rf"```{language}\n(.*?)```", text, re.DOTALL)[1]
+
+
+def test_the_commands_of_a_first_voice_run(home):
+    for line in example("first-voice.md", "sh").splitlines():
+        with pytest.raises(SystemExit) as stopped:
+            main(shlex.split(line)[1:])
+        assert stopped.value.code == 0, line
+    assert soundfile.read("hello.wav")[0].std() > 0.001
+    assert all(map(Path.is_file, (home / "report.html", home / "my-device/voice.bin")))
+
+
+def test_the_python_example_runs(home, capsys):
     names = {}
-    exec(example[1], names)
+    exec(example("python.md", "python"), names)
     assert names["samples"].std() > 0.001 and names["speech"].controls.rate == 1.5
     assert sum(map(int, capsys.readouterr().out.split())) > names["voice"].rate
 

@@ -1,5 +1,7 @@
 import gc
 import os
+import shutil
+import subprocess
 import sys
 import threading
 
@@ -10,8 +12,23 @@ from tests.app.audio.fake_device import device  # noqa: F401
 from tests.app.driving import built_window, kept_windows, window  # noqa: F401
 from voicebuilder.app import workers
 
-if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+@pytest.fixture(scope="session")
+def own_screen():
+    """Windows of two test processes would take the focus from each other on a shared one."""
+    if not shutil.which("Xvfb"):
+        if sys.platform == "linux":
+            os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+        return
+    # It ends when its last client does. Ending it sooner would abort Qt.
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1280x1024x24", "-terminate"]
+    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    os.environ.update(DISPLAY=f":{int(server.stdout.readline())}", QT_QPA_PLATFORM="xcb")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def qapp(own_screen, qapp):
+    return qapp
 
 
 @pytest.fixture(autouse=True)

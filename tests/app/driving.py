@@ -17,7 +17,7 @@ from voicebuilder.app.sidebar import WORDS
 from voicebuilder.app.theme import COLOURS, apply_theme
 from voicebuilder.app.window import MainWindow
 
-PATIENCE = {"timeout": 240_000}
+PATIENCE = {"timeout": 120_000}
 
 
 @pytest.fixture(scope="module")

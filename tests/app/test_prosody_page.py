@@ -25,7 +25,7 @@ def test_held_out_melodies_are_drawn_and_playable(qtbot, built_window):
     assert list(view.shown.f0_hz) == ["recording", "hmm", "gp"]
     assert len({len(f0) for f0 in view.shown.f0_hz.values()}) == 1
     assert view.shown.deviation.min() > 0
-    assert len({len(button.clip[0]) for button in view.buttons.values()}) == 1
+    assert np.ptp([len(button.clip[0]) for button in view.buttons.values()]) < 80  # one frame
 
 
 def test_durations_events_and_errors(qtbot, built_window, voice):

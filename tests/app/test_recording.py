@@ -20,7 +20,8 @@ def said(rate=48000, seed=0):
 def listening(qtbot, booth, device):
     qtbot.waitUntil(booth.isVisible, **PATIENCE)
     qtbot.waitUntil(booth.record_button.isEnabled, **PATIENCE)
-    qtbot.waitUntil(booth.isActiveWindow, **PATIENCE)
+    booth.activateWindow()  # Xvfb has no window manager to do it
+    qtbot.waitUntil(booth.isActiveWindow)
     return device.streams[-1]
 
 

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from voicebuilder.cli import main
-from voicebuilder_core import synthesize
+from voicebuilder_core import load_voice, synthesize
 from voicebuilder_core.text.hts_labels import read_labels
 
 
@@ -47,21 +47,13 @@ def test_check_build_and_evaluate(run, small_corpus, small_project, voice, tmp_p
     assert set(checked["utterances"][0]) == {"id", "text", "seconds"}
     assert [p["id"] for p in checked["problems"] if p["severity"] == "error"] == ["empty"]
 
-    code, output, messages = run(
-        "build",
-        corpus,
-        "-o",
-        "my.voice",
-        "--test-ids",
-        "ids.txt",
-        "--labels-dir",
-        "labels",
-        "--json",
-    )
+    options = ("--test-ids=ids.txt", "--labels-dir=labels", "--credit=Al", "--default-method=hmm")
+    code, output, messages = run("build", corpus, "-o", "my.voice", *options, "--json")
     built = json.loads(output)
     assert (code, built["used"], built["excluded"][0]["id"]) == (0, 38, "empty")
     assert all(stage["cached"] for stage in built["stages"].values())
-    assert "empty.wav" in messages and "100%" in messages and (tmp_path / "my.voice").is_file()
+    assert "empty.wav" in messages and "100%" in messages
+    assert (load_voice("my.voice").credit, load_voice("my.voice").default_method) == ("Al", "hmm")
     labels = read_labels(tmp_path / "labels" / "take_00.lab", voice.phone_set)
     assert labels.times_ms[-1] == pytest.approx(1000 * checked["utterances"][0]["seconds"], abs=300)
 

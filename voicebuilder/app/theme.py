@@ -167,10 +167,6 @@ def _icon_file(name: str) -> str:
     return (folder / "icons" / f"{name}.svg").as_posix()
 
 
-def method_colour(method: str) -> str:
-    return COLOURS.get(method, COLOURS["highlight"])
-
-
 def method_title(method: str) -> str:
     return METHOD_TITLES.get(method, method)
 

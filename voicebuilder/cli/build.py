@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -78,6 +78,12 @@ def build(
         str | None,
         typer.Option(metavar="NAME", help="What the voice speaks with.  [default: chosen]"),
     ] = None,
+    credit: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Whose voice it is. Exports carry it.")
+    ] = None,
+    licence: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="On what terms the voice may be used.")
+    ] = None,
     jobs: JobsOption = None,
     dask: Annotated[
         str | None,
@@ -133,8 +139,9 @@ def build(
             progress=progress,
             on_voice=offer,
         )
-    if default_method:
-        built = replace(built, voice=replace(built.voice, default_method=default_method))
+    given: dict[str, Any] = {"default_method": default_method, "credit": credit, "licence": licence}
+    changes = {name: value for name, value in given.items() if value}
+    built = replace(built, voice=replace(built.voice, **changes))
     built.voice.save(output)
     preview.unlink(missing_ok=True)
     if labels_dir:

@@ -16,7 +16,7 @@ from voicebuilder_core.records import to_plain
 _Record = TypeVar("_Record")
 
 # Part of every key. Raise it when the same inputs would now give another result.
-REVISION = 3
+REVISION = 4
 
 
 def content_key(*inputs: object) -> str:

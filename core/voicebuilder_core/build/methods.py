@@ -1,6 +1,6 @@
 """The stages that train each method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from voicebuilder_core.acoustics.features import FrameFormat
@@ -20,10 +20,10 @@ from voicebuilder_core.units.muse import train_muse
 from voicebuilder_core.units.training import train_catalogue
 
 METHOD_STEPS = {
-    "hmm": Step("gv", "Matching the speaker's liveliness (global variance)", 1),
-    "trajectory": Step("trajectory", "Learning how sounds flow together (trajectory HMM)", 70),
-    "gp": Step("gp", "Learning the speaker's melody (Gaussian processes)", 200),
-    "units": Step("units", "Choosing pieces of the recordings (unit selection)", 40),
+    "hmm": Step("gv", "Matching the speaker's liveliness (global variance)", 3),
+    "trajectory": Step("trajectory", "Learning how sounds flow together (trajectory HMM)", 120),
+    "gp": Step("gp", "Learning the speaker's melody (Gaussian processes)", 140),
+    "units": Step("units", "Choosing pieces of the recordings (unit selection)", 60),
 }
 
 
@@ -36,6 +36,7 @@ class Material:
 
     key: str
     hmm: AcousticModel
+    mdl_factors: Mapping[str, float]
     training: Sequence[Aligned]
     validation: Sequence[Aligned]
     phone_set: PhoneSet
@@ -61,7 +62,12 @@ def _hmm(material: Material, jobs: int | None, task: Task) -> ParametricModel:
 
 def _trajectory(material: Material, jobs: int | None, task: Task) -> ParametricModel:
     model = train_trajectory_model(
-        material.hmm, material.training, material.validation, jobs=jobs, task=task.part(0, 0.98)
+        material.hmm,
+        material.training,
+        material.validation,
+        f0_mdl_factor=material.mdl_factors["f0"],
+        jobs=jobs,
+        task=task.part(0, 0.98),
     )
     return add_global_variance(model, material.training, jobs=jobs, task=task.part(0.98, 1))
 

@@ -4,18 +4,18 @@ Each step takes a few hundred points, half from one block and half from anywhere
 approximation relies on the kernel both within blocks and across them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.linalg import lapack
 from scipy.special import expit, logit
 
 from voicebuilder_core.arrays import Frames, Indices, Vector
 from voicebuilder_core.gp.events import TERMS, Events, Points
 from voicebuilder_core.gp.kernel import Kernel, recording_lags
-from voicebuilder_core.progress import SILENT, Task
+from voicebuilder_core.gp.lapack import inverse_from_cholesky
+from voicebuilder_core.progress import SILENT
 
 _SCALARS = ("additive", "product", "white", "drift", "drift_seconds", "offset")
 _LARGEST_DECAY = 0.6  # beyond it, the Hermite functions that are left out would matter
@@ -70,8 +70,7 @@ def marginal_likelihood(
     nearness = 1 / (1 + np.maximum(norms[:, None] + norms - 2 * dots, 0))
     covariance = kernel.additive * dots + kernel.product * nearness + kernel.noise(points, rows)
     factor = np.linalg.cholesky(covariance.astype(float))
-    half = np.tril(lapack.dpotri(factor, lower=True)[0])
-    inverse = half + np.tril(half, -1).T
+    inverse = inverse_from_cholesky(factor)
     weights = inverse @ targets
     value = -0.5 * np.vdot(weights, targets) - np.log(np.diag(factor)).sum()
 
@@ -104,7 +103,7 @@ def learn_kernel(
     blocks: Sequence[Indices],
     targets: Frames,
     *,
-    task: Task = SILENT,
+    report: Callable[[float], None] = SILENT.report,
 ) -> Kernel:
     """By Adam. blocks: rows of `points`. targets: for those in turn, of total variance 1."""
     rows = np.concatenate(blocks)
@@ -113,7 +112,7 @@ def learn_kernel(
     mean, square = np.zeros_like(values), np.zeros_like(values)
     steps = int(np.clip(len(rows) // _POINTS_PER_STEP, *_STEPS))
     for step in range(1, steps + 1):
-        task.check()
+        report(step / steps)
         anywhere = random.integers(len(rows), size=_BATCH // 2)
         block = np.searchsorted(edges, anywhere[0], side="right") - 1
         near = random.permutation(np.arange(edges[block], edges[block + 1]))[: _BATCH // 2]

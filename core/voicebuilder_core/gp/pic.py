@@ -16,6 +16,7 @@ from scipy.special import expit
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask, Vector
 from voicebuilder_core.gp.events import Points
 from voicebuilder_core.gp.kernel import Kernel, norms
+from voicebuilder_core.gp.lapack import solve_lower
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.records import require
@@ -110,9 +111,7 @@ def fit_regression(
 
     def gather(b: int) -> tuple[Array, Array]:
         _, projected, factor = pseudo.block(blocks[b], noise[spans[b]])
-        both = solve_triangular(
-            factor, np.hstack([projected.T, targets[spans[b]]]), lower=True, check_finite=False
-        )
+        both = solve_lower(factor, np.hstack([projected.T, targets[spans[b]]]))
         left = np.ascontiguousarray(both[:, : len(pseudo_rows)])
         return left.T @ left, left.T @ both[:, len(pseudo_rows) :]
 
@@ -126,9 +125,8 @@ def fit_regression(
 
     def settle(b: int) -> tuple[Array, Array]:
         _, projected, factor = pseudo.block(blocks[b], noise[spans[b]])
-        own = cho_solve(
-            (factor, True), targets[spans[b]] - projected.T @ shared, check_finite=False
-        )
+        half = solve_lower(factor, targets[spans[b]] - projected.T @ shared)
+        own = solve_lower(factor, half, transposed=True)
         return own, whitener.T @ (shared - projected @ own)
 
     weights = np.empty_like(targets)

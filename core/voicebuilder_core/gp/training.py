@@ -1,6 +1,6 @@
 """Training the five processes of the paper's figure 1 from aligned recordings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.model import DURATION, AcousticModel
 from voicebuilder_core.hmm.observations import tracks
 from voicebuilder_core.hmm.parametric import measure_global_variance
-from voicebuilder_core.hmm.trajectory.training import pitch_offsets
+from voicebuilder_core.hmm.trajectory.pitch import pitch_offsets
 from voicebuilder_core.hmm.utterances import STATES, Aligned, is_speech, speech_frames, whole_frames
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
@@ -142,11 +142,17 @@ def train_processes(
     start = first_kernel(events, interactions=interactions)
 
     # Learning a kernel is a chain of steps, so the cores share the outputs. Fitting shares blocks.
+    reached = dict.fromkeys(outputs, 0.0)
+
     def learn(name: str) -> _Learned:
-        return _learn(name, examples[name], hmm, contexts, start, task)
+        def report(fraction: float) -> None:
+            reached[name] = fraction
+            task.report(_LEARNING_SHARE * sum(reached.values()) / len(reached))
+
+        return _learn(name, examples[name], hmm, contexts, start, report)
 
     by_cost = sorted(outputs, key=lambda name: -SIZES[name].share)
-    results = ordered_map(learn, by_cost, jobs=jobs, task=task.part(0, _LEARNING_SHARE))
+    results = ordered_map(learn, by_cost, jobs=jobs)
     learned = dict(zip(by_cost, list(results), strict=True))
     trained, done, fitting = {}, 0.0, task.part(_LEARNING_SHARE, 1)
     for name in outputs:
@@ -207,7 +213,7 @@ def _learn(
     hmm: AcousticModel,
     contexts: Indices,
     kernel: Kernel,
-    task: Task,
+    report: Callable[[float], None],
 ) -> _Learned:
     sizes, points = SIZES[name], examples.points
     # With nothing voiced, F0 and aperiodicity are never asked for, and any data will do.
@@ -225,7 +231,7 @@ def _learn(
     centre, scale = values.mean(axis=0), _scale(name, values)
     targets = (values - centre) / scale
 
-    kernel = learn_kernel(kernel, points, blocks, targets, task=task)
+    kernel = learn_kernel(kernel, points, blocks, targets, report=report)
     kernel = kernel.trimmed(points, rows[:: -(-len(rows) // _TRIM_POINTS)], share=_KEPT_VARIANCE)
     return _Learned(tree, blocks, kernel, targets, centre, scale)
 

@@ -139,7 +139,9 @@ def train_muse(
         shuffled, met = [seen[n] for n in random.permutation(len(seen))], []
         for start in range(0, len(seen), _BATCH):
             part.report(start / len(seen))
-            met += (batch := contests(shuffled[start : start + _BATCH]))
+            # With the longest first, the cores finish together.
+            chosen = sorted(shuffled[start : start + _BATCH], key=lambda one: -len(one.natural))
+            met += (batch := contests(chosen))
             rate = 1 - (iteration + start / len(seen)) / _ITERATIONS
             parameters = _descend(
                 parameters, *loss_gradients(batch, parameters, units, gamma), rate

@@ -1,8 +1,16 @@
+from dataclasses import replace
+
 import pytest
 
 from tests.app.audio.fake_device import device  # noqa: F401
 from voicebuilder.app.listen.page import ListenPage
 from voicebuilder.app.session import Session
+
+
+@pytest.fixture(scope="session")
+def voice(voice):
+    """The expert panel has blocks to show only for a method that solves them."""
+    return replace(voice, default_method="trajectory")
 
 
 @pytest.fixture

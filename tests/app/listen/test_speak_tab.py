@@ -1,5 +1,4 @@
 import sys
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -62,11 +61,9 @@ def test_what_is_saved_is_what_was_played_with_a_slider_moved(qtbot, page, devic
 
 
 def test_every_setting_reaches_the_engine(qtbot, page, session, voice, tmp_path):
-    voice = replace(voice, models={**voice.models, "other": voice.model()})
-    session.set_voice(voice)
     session.set_gv(f0=False)
     tab = page.speak
-    choose(tab.fields.method, "other")
+    choose(tab.fields.method, "hmm")
     choose(tab.fields.vocoder, "mlsa")
     choose(tab.fields.schedule, "simple")
     tab.fields.length.setValue(8)
@@ -74,7 +71,7 @@ def test_every_setting_reaches_the_engine(qtbot, page, session, voice, tmp_path)
     for name, position in {"pitch": 5, "pitch_range": 30, "volume": -3, "gv_strength": 10}.items():
         tab.sliders.sliders[name].setValue(position)
     tab.text_box.setPlainText("Thank you.")
-    synthesis = Synthesis("other", "mlsa", Blocks(8, 2, "simple"), gv_f0=False)
+    synthesis = Synthesis("hmm", "mlsa", Blocks(8, 2, "simple"), gv_f0=False)
     made = synthesize(
         voice, "Thank you.", controls=Controls(1, 2.5, 1.5, -3, 0.5), synthesis=synthesis
     )

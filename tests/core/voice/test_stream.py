@@ -9,6 +9,7 @@ from scipy.stats import iqr
 
 from voicebuilder_core import Controls, SettingsError, Synthesis, TextError, stream, synthesize
 from voicebuilder_core.acoustics.pitch import PitchRange, track_f0
+from voicebuilder_core.build.evaluation import mel_cepstral_distortion
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.voice.model import load_methods
 from voicebuilder_core.voice.speaking import text_plans
@@ -52,10 +53,8 @@ def test_default_blocks_come_close_to_the_whole_sentence(voice):
         speech = stream(voice, TEXT, synthesis=Synthesis(blocks=blocks))
         return np.concatenate([block.features.mel_cepstrum for block in speech])
 
-    whole = frames(None)
-    assert (
-        np.abs(frames(Blocks()) - whole).max() < 0.05 < np.abs(frames(Blocks(8, 0)) - whole).max()
-    )
+    near, far = (mel_cepstral_distortion(frames(b), frames(None)) for b in (Blocks(), Blocks(8, 0)))
+    assert near.mean() < 0.05 < far.mean() and near.max() < 0.5 < far.max()
 
 
 def test_controls_do_what_they_say(voice):

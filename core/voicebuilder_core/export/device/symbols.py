@@ -22,12 +22,6 @@ def from_pronunciation(pronunciation: Pronunciation) -> bytes:
     return from_arpabet(symbols_of(pronunciation))
 
 
-def to_pronunciation(codes: bytes) -> Pronunciation:
-    phone_set = resources.phone_set()
-    phones = [(phone_set.names[code // _STRESSES], code % _STRESSES) for code in codes]
-    return syllabify([f"{p}{stress}" if p in phone_set.vowels else p for p, stress in phones])
-
-
 @functools.cache
 def _code(symbol: str) -> int:
     (syllable,) = syllabify([symbol])

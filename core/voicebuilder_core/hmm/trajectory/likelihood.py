@@ -4,6 +4,7 @@ Every dimension is a problem of its own, and all of them are carried side by sid
 are linear in the frames: of the covariance P only the band is ever formed.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,13 @@ class Stretch:
     def of(cls, static: Frames, active: Mask, leaves: Indices) -> "Stretch":
         kept = static if active.all() else static[active]
         return cls(np.ascontiguousarray(kept), leaves[active], has_dynamics(active)[active])
+
+    @classmethod
+    def join(cls, stretches: Sequence["Stretch"]) -> "Stretch":
+        if len(stretches) == 1:
+            return stretches[0]
+        fields = ((one.static, one.leaves, one.dynamic) for one in stretches)
+        return cls(*map(np.concatenate, zip(*fields, strict=True)))
 
     def add_windowed(self, totals: Array, track: Frames) -> None:
         """totals += SᵀW track."""

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicebuilder_core.arrays import Vector
 from voicebuilder_core.hmm.gaussians import Gaussians, add_rows
 from voicebuilder_core.hmm.model import DURATION, AcousticModel
 from voicebuilder_core.hmm.observations import STREAMS, duration_layout
 from voicebuilder_core.hmm.trajectory.alignment import joint_log_likelihood, realign, stretch
+from voicebuilder_core.hmm.trajectory.pitch import pitch_offsets, with_finer_f0_trees
 from voicebuilder_core.hmm.trajectory.prior import TreePrior
 from voicebuilder_core.hmm.trajectory.updates import (
     Parameters,
@@ -21,14 +21,14 @@ from voicebuilder_core.hmm.utterances import STATES, Aligned
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 
-_MOST_ROUNDS = 6
+# Shares of the time. Few corpora need the last rounds, and the first also chooses the priors.
+_ROUND_ENDS = (0.0, 0.33, 0.54, 0.74, 0.92, 0.97, 1.0)
 _LEAST_GAIN = 0.05  # in validation log likelihood per frame, of about 50
 _MEAN_ITERATIONS = 8
 _PRECISION_ITERATIONS = 5
 # Strengths of the priors, as numbers of frames.
 _MEAN_PRIORS = (3.0, 15.0, 75.0)
 _PRECISION_PRIOR = 200.0
-_KEY_PRIOR = 50.0
 _TIMING_PRIOR_VISITS = 8.0
 
 
@@ -82,26 +82,12 @@ class _StreamTrainer:
         return Gaussians(self._current.means, 1 / precisions, presence).astype(np.float32)
 
 
-def pitch_offsets(hmm: AcousticModel, utterances: Sequence[Aligned]) -> Vector:
-    """How much higher than usual each recording is pitched, in log F0.
-
-    That varies with the day and the mood, which no context tells, so it is taken out of the
-    training data lest it be learned as noise.
-    """
-    gaussians = hmm.streams["f0"].gaussians.astype(float)
-    precisions, weighted = 1 / gaussians.variances, gaussians.means / gaussians.variances
-    stretches = [stretch(hmm, one, "f0") for one in utterances]
-    excess = [(one.static - one.mean(one.factor(precisions), weighted)).sum() for one in stretches]
-    frames = np.array([len(one.static) for one in stretches])
-    offsets = np.array(excess) / (frames + _KEY_PRIOR)
-    return offsets - offsets @ frames / max(frames.sum(), 1)
-
-
 def train_trajectory_model(
     hmm: AcousticModel,
     training: Sequence[Aligned],
     validation: Sequence[Aligned],
     *,
+    f0_mdl_factor: float,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> AcousticModel:
@@ -109,6 +95,7 @@ def train_trajectory_model(
 
     With no validation data there is one round, as in the paper. The spectrum leads re-alignment,
     which can do F0 harm, so F0 is taken from the round that predicts the validation data best.
+    `f0_mdl_factor` is the one that sized the HMM's trees.
     """
 
     def realigned(side: Sequence[Aligned], curve: str, part: Task) -> tuple[list[Aligned], float]:
@@ -123,15 +110,17 @@ def train_trajectory_model(
                 lambda one: joint_log_likelihood(hmm, one), side, jobs=jobs, task=task.part(0, 0)
             )
             task.point(curve, sum(scores) / sum(len(one.features) for one in side))
+    hmm = with_finer_f0_trees(
+        hmm, training, mdl_factor=f0_mdl_factor / 2, jobs=jobs, task=task.part(0, 0)
+    )
     trainers = {name: _StreamTrainer(hmm, name) for name in STREAMS}
     model, best, best_score = hmm, hmm, -np.inf
     f0_rounds, unseen_f0 = (
         [],
         StreamData([stretch(hmm, one, "f0") for one in validation], jobs=jobs),
     )
-    for number in range(_MOST_ROUNDS):
-        # Nobody knows how many rounds there will be: each takes a share of what is left.
-        part = task.part(1 - 0.65**number, 1 - 0.65 ** (number + 1))
+    for number in range(len(_ROUND_ENDS) - 1):
+        part = task.part(*_ROUND_ENDS[number : number + 2])
         shares = {
             "spectrum": part.part(0, 0.5),
             "f0": part.part(0.5, 0.55),

@@ -13,6 +13,7 @@ from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import SILENT, Task
 
 _STRETCHES_PER_JOB = 32
+_JOINED_DIMENSIONS = 64
 _SOLVED = 1e-12  # squared residual, relative to the first
 _LARGEST_LOG_CHANGE = 10.0
 
@@ -40,9 +41,11 @@ class StreamData:
         self, stretches: Sequence[Stretch], *, jobs: int | None = None, task: Task = SILENT
     ) -> None:
         kept = [stretch for stretch in stretches if len(stretch.static)]
-        self._groups = [
-            kept[n : n + _STRETCHES_PER_JOB] for n in range(0, len(kept), _STRETCHES_PER_JOB)
-        ]
+        # A call costs more than a stretch of few dimensions does, so those are joined.
+        joined = max(1, _JOINED_DIMENSIONS // kept[0].static.shape[1]) if kept else 1
+        kept = [Stretch.join(kept[n : n + joined]) for n in range(0, len(kept), joined)]
+        size = max(1, _STRETCHES_PER_JOB // joined)
+        self._groups = [kept[n : n + size] for n in range(0, len(kept), size)]
         self._jobs, self._task = jobs, task
         self.frames = sum(len(stretch.static) for stretch in kept)
 
