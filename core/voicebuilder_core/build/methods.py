@@ -20,10 +20,10 @@ from voicebuilder_core.units.muse import train_muse
 from voicebuilder_core.units.training import train_catalogue
 
 METHOD_STEPS = {
-    "hmm": Step("gv", "Matching the speaker's liveliness (global variance)", 3),
+    "hmm": Step("gv", "Matching the speaker's liveliness (global variance)", 1),
     "trajectory": Step("trajectory", "Learning how sounds flow together (trajectory HMM)", 120),
-    "gp": Step("gp", "Learning the speaker's melody (Gaussian processes)", 140),
-    "units": Step("units", "Choosing pieces of the recordings (unit selection)", 60),
+    "gp": Step("gp", "Learning the speaker's melody (Gaussian processes)", 112),
+    "units": Step("units", "Choosing pieces of the recordings (unit selection)", 52),
 }
 
 

@@ -34,11 +34,11 @@ from voicebuilder_core.voice.model import Voice
 _SHARED_STEPS = (
     Step("text", "Reading the transcripts", 1),
     Step("analysis", "Analysing the recordings", 100),
-    Step("phones", "Learning the speaker's sounds (flat start)", 35),
+    Step("phones", "Learning the speaker's sounds (flat start)", 24),
     Step("alignment", "Finding each sound in the recordings", 9),
     MATCHING_STEP,
-    Step("hmm", "Learning sounds in context (HMM)", 35),
-    Step("segmentation", "Refining where each sound lies", 4),
+    Step("hmm", "Learning sounds in context (HMM)", 33),
+    Step("segmentation", "Refining where each sound lies", 3),
 )
 _CHOICE_STEP = Step("choice", "Comparing the methods", 2)
 STEPS = (*_SHARED_STEPS, *METHOD_STEPS.values(), _CHOICE_STEP)

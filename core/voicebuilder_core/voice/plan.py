@@ -12,6 +12,7 @@ from voicebuilder_core.units.model import UnitModel
 from voicebuilder_core.units.splicing import natural_lengths
 
 _INNER_PAUSE_MS = (80.0, 450.0)
+_UNITS_SAY_IN_LENGTH = 0.5  # a unit from hurried speech is hard to make out at its own length
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,12 @@ class Plan:
 
 
 def with_units(model: ParametricModel, plan: Plan) -> Plan:
-    """For unit selection: with its units chosen, and each phone as long as its units are."""
+    """For unit selection: with its units chosen, and each phone nearer its units' length."""
     if not isinstance(model, UnitModel):
         return plan
     units, planned = model.select(plan.contexts, without=plan.recording), np.diff(plan.edges)
-    stretch = np.where(
-        is_speech(plan.contexts), natural_lengths(model.inventory, units) / planned, 1
-    )
+    wanted = natural_lengths(model.inventory, units) / planned
+    stretch = np.where(is_speech(plan.contexts), wanted**_UNITS_SAY_IN_LENGTH, 1)
     return replace(
         plan,
         state_durations=whole_frames(plan.state_durations * stretch[:, None]),

@@ -2,18 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+
+import numpy as np
 
 from voicebuilder_core.acoustics.features import Features
+from voicebuilder_core.generation.global_variance import fade_at_pauses
 from voicebuilder_core.generation.states import StateSequence
 from voicebuilder_core.gp.contour import Contours
 from voicebuilder_core.gp.model import GpModel
 from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.hmm.utterances import speech_frames
 from voicebuilder_core.units.model import UnitModel
 from voicebuilder_core.units.splicing import Splice
 from voicebuilder_core.voice.plan import Plan
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.tracks import Tracks
+
+# Units come from other words, and may be slurred for this one. Their spectra are filtered this far
+# towards the HMM's. More is clearer still, but less like the speaker.
+_GUIDANCE = 0.2
 
 
 class UnitTracks:
@@ -22,7 +29,7 @@ class UnitTracks:
     solved: tuple[str, ...] = ()
 
     def __init__(self, model: UnitModel, plan: Plan, *, prosody: GpModel | None = None) -> None:
-        self._model, self._plan = model, plan
+        self._plan = plan
         contexts, durations, units = plan.contexts, plan.state_durations, plan.units
         if units is None:
             log_f0 = None
@@ -33,21 +40,26 @@ class UnitTracks:
                 contexts, without=plan.recording, state_durations=durations, log_f0=log_f0
             )
         self.splice = Splice(model.inventory, units, contexts, durations.sum(axis=1))
+        spliced = (np.diff(units) != 1).any()
+        self._guidance = _GUIDANCE * spliced * fade_at_pauses(speech_frames(contexts, durations))
+        self._guide = Tracks(model, contexts, durations, Synthesis(blocks=None))
 
     def __len__(self) -> int:
         return int(self._plan.edges[-1])
 
-    @cached_property
+    @property
     def sequences(self) -> Mapping[str, StateSequence]:
         """The HMM's Gaussians, frame by frame."""
-        return self._model.acoustic.sequences(self._plan.contexts, self._plan.state_durations)
+        return self._guide.sequences
 
     def frames(
         self, start: int = 0, stop: int | None = None, *, gv_strength: float = 1.0
     ) -> Features:
         """Recorded speech has its own variance, so `gv_strength` changes nothing."""
         frames = self.splice.features[start:stop]
-        return replace(frames, mel_cepstrum=frames.mel_cepstrum.copy())
+        gap = self._guide.frames(start, stop).mel_cepstrum - frames.mel_cepstrum
+        guided = frames.mel_cepstrum + self._guidance[start:stop, None] * gap
+        return replace(frames, mel_cepstrum=guided)
 
 
 def open_tracks(
