@@ -2,7 +2,6 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from tests.app.driving import PATIENCE, click, drop, write_corpus
-from voicebuilder.app import welcome
 from voicebuilder.app.builder import State
 from voicebuilder.app.lexicon.table import OWN
 from voicebuilder_core import load_voice, synthesize
@@ -35,11 +34,7 @@ def rows(editor):
     return [[model.index(row, n).data() for n in range(4)] for row in range(model.rowCount())]
 
 
-def test_guesses_are_listed_by_frequency_and_corrected_before_a_build(
-    qtbot, window, voice, tmp_path, monkeypatch
-):
-    voice.save(tmp_path / "starter.voice")
-    monkeypatch.setattr(welcome, "STARTER_VOICE", tmp_path / "starter.voice")
+def test_guesses_are_listed_by_frequency_and_corrected_before_a_build(qtbot, window, tmp_path):
     drop(qtbot, window, folder := write_corpus(tmp_path / "corpus", LINES))
     editor = opened(qtbot, window)
     assert [row[:2] for row in rows(editor)] == [["quenk", "3"], ["zorblax", "1"]]

@@ -8,24 +8,15 @@ from voicebuilder.app.projects import preferences
 from voicebuilder.app.recent import Recent
 
 
-def test_the_starter_voice_speaks_at_one_click(
-    qtbot, request, device, voice, tmp_path, monkeypatch
-):
-    monkeypatch.setattr(welcome, "STARTER_VOICE", tmp_path / "starter.voice")
-    voice.save(welcome.STARTER_VOICE)
-    window = request.getfixturevalue("window")
+def test_the_starter_voice_speaks_at_one_click(qtbot, window, device):
     click(qtbot, window.welcome_page.starter_button)
     qtbot.waitUntil(lambda: any(np.any(stream.sound) for stream in device.streams), **PATIENCE)
-    assert window.listen_page.isVisible()
+    assert window.listen_page.isVisible() and "CMU ARCTIC" in window.session.voice.credit
+    assert welcome.STARTER_VOICE.stat().st_size < 5e6
 
     window.listen_page.speak.transport.stop()
     drop(qtbot, window, welcome.STARTER_VOICE)
     assert not window.listen_page.speak.transport.player.playing
-
-    welcome.STARTER_VOICE.unlink()
-    page = welcome.WelcomePage(window.opener, window.recent)
-    qtbot.addWidget(page)
-    assert page.sample_button.isVisibleTo(page) and not page.starter_button.isVisibleTo(page)
 
 
 def test_recent_projects_reopen_with_their_edits(qtbot, window, tmp_path):

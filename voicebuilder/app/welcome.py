@@ -43,16 +43,14 @@ class WelcomePage(QWidget):
         sample = "Telephone prompts by one speaker of English. " + (
             "They are on this computer." if local else "They are downloaded first, about 12 MB."
         )
-        starter = _card("Hear what it makes", _STARTER, _STARTER_CREDIT, self.starter_button)
         ways = row(
-            (starter, 1),
+            (_card("Hear what it makes", _STARTER, _STARTER_CREDIT, self.starter_button), 1),
             (_card("No recordings yet?", _RECORD, "", self.record_button), 1),
             (_card("Try a build", sample, SAMPLE_CREDIT, self.sample_button), 1),
             spacing=12,
         )
         top = row((self.drop_zone, 2), (self._recent_card(), 1), spacing=12)
         self.setLayout(page_layout("Welcome", _PURPOSE, (top, 1), ways))
-        starter.setVisible(STARTER_VOICE.is_file())
         recent.changed.connect(self._show_recent)
         self._show_recent()
 

@@ -56,5 +56,5 @@ class ScoresView(LazyView):
                 if place:
                     item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 table.setItem(line, place, item)
-        table.horizontalHeader().setDefaultSectionSize(118)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

@@ -67,8 +67,7 @@ class EntryForm(QFrame):
     @property
     def _borrows(self) -> bool:
         """Until there is a voice, the starter voice says English words."""
-        english = self._vocabulary is not None and self._vocabulary.reader.spelling is None
-        return english and welcome.STARTER_VOICE.is_file()
+        return self._vocabulary is not None and self._vocabulary.reader.spelling is None
 
     def set_vocabulary(self, vocabulary: Vocabulary | None) -> None:
         self._vocabulary = vocabulary
