@@ -8,9 +8,9 @@ another speed from 0.91 to 1.09, so that no two share audio, pitch or timing. Th
 
 import argparse
 import hashlib
-import os
+import multiprocessing
+import resource
 import shutil
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -18,8 +18,9 @@ from pathlib import Path
 import soundfile
 import soxr
 
+from tests.benchmarks.building import StepTimes, report_forecasts
 from tests.benchmarks.judging import data_folder
-from voicebuilder_core import load_corpus
+from voicebuilder_core import BuildSettings, build_voice, load_corpus
 from voicebuilder_core.corpus.audio import read_audio
 
 RUNS = {"hour": (1, 2), "one-core": (1, 1), "ten-hours": (10, 2)}  # copies, jobs
@@ -43,6 +44,23 @@ def copies(folder, count):
     return folder
 
 
+def measure(corpus, folder, methods, jobs):
+    started, times = time.monotonic(), StepTimes()
+    loaded = load_corpus(corpus, jobs=jobs, progress=times)
+    options = {"name": "a", "settings": BuildSettings(methods=methods), "progress": times}
+    build_voice(loaded, folder / "a.project", jobs=jobs, **options).voice.save(folder / "a.voice")
+    seconds, used = time.monotonic() - started, resource.getrusage(resource.RUSAGE_SELF)
+    with (folder / "a.voice").open("rb") as file:
+        digest, size = hashlib.file_digest(file, "sha256").hexdigest()[:12], file.tell()
+    print(
+        f"{folder.name}: {seconds:.0f} s, {used.ru_utime + used.ru_stime:.0f} CPU s, "
+        f"{used.ru_maxrss * 1024 / 1e9:.2f} GB; the voice has {size / 1e6:.0f} MB, hash {digest}"
+    )
+    for step, own in times.wall.items():
+        print(f"  {step}: {own:.1f} s, {times.seconds[step]:.1f} CPU s")
+    report_forecasts(times.forecasts)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -50,23 +68,17 @@ def main():
     parser.add_argument("--methods", default="hmm,trajectory,gp,units")
     arguments = parser.parse_args()
     for name in arguments.runs:
-        (count, jobs), voice = RUNS[name], arguments.folder / name / "a.voice"
+        (count, jobs), folder = RUNS[name], arguments.folder / name
         corpus = copies(arguments.folder / "ten-hours-corpus", count)
-        shutil.rmtree(voice.parent, ignore_errors=True)
-        command = [sys.executable, "-m", "voicebuilder", "build", corpus, "-o", voice]
-        started = time.monotonic()
-        process = subprocess.Popen([*command, f"--jobs={jobs}", f"--methods={arguments.methods}"])
-        _, status, used = os.wait4(process.pid, 0)
-        if status:
-            sys.exit(f"{name}: the build failed")
-        seconds = time.monotonic() - started
-        with voice.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()[:12]
-        print(
-            f"{name}: {seconds:.0f} s, {used.ru_utime + used.ru_stime:.0f} CPU s, "
-            f"{used.ru_maxrss * 1024 / 1e9:.2f} GB; {voice.stat().st_size / 1e6:.0f} MB, {digest}",
-            flush=True,
+        shutil.rmtree(folder, ignore_errors=True)
+        # Each has a process of its own, whose peak memory is then that of its build.
+        process = multiprocessing.get_context("spawn").Process(
+            target=measure, args=(corpus, folder, tuple(arguments.methods.split(",")), jobs)
         )
+        process.start()
+        process.join()
+        if process.exitcode:
+            sys.exit(f"{name}: the build failed")
 
 
 if __name__ == "__main__":

@@ -100,10 +100,14 @@ def fit_regression(
     pseudo_rows: Indices,
     *,
     extra_noise: Vector | None = None,
+    stored_as: type = np.float32,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> Process:
-    """targets, extra_noise: for each row of each block in turn. Memory is that of a few blocks."""
+    """targets, extra_noise: for each row of each block in turn. Memory is that of a few blocks.
+
+    stored_as: the weights' type. The pseudo-points' weights make up for most of its rounding.
+    """
     pseudo, targets = _Pseudo(kernel, points, pseudo_rows), targets.astype(np.float32)
     whitener, edges = pseudo.whitener, np.cumsum([0, *map(len, blocks)])
     noise = np.zeros(len(targets)) if extra_noise is None else extra_noise
@@ -126,10 +130,10 @@ def fit_regression(
     def settle(b: int) -> tuple[Array, Array]:
         _, projected, factor = pseudo.block(blocks[b], noise[spans[b]])
         half = solve_lower(factor, targets[spans[b]] - projected.T @ shared)
-        own = solve_lower(factor, half, transposed=True)
+        own = solve_lower(factor, half, transposed=True).astype(stored_as)
         return own, whitener.T @ (shared - projected @ own)
 
-    weights = np.empty_like(targets)
+    weights: Frames = np.empty(targets.shape, stored_as)
     pseudo_weights = np.tile(whitener.T @ shared, (len(blocks), 1, 1))
     for result, b in zip(
         ordered_map(settle, filled, jobs=jobs, task=task.part(0.6, 1)), filled, strict=True
@@ -191,9 +195,9 @@ class Predictor:
         process, means = self._process, np.empty((len(vectors), self._process.weights.shape[1]))
         shared = process.kernel.matrix(vectors, self._pseudo.vectors)
         for block in np.unique(blocks).tolist():
-            own, (known, known_norms) = blocks == block, self._embedded(block)
+            own, (known, known_norms, weights) = blocks == block, self._embedded(block)
             local = process.kernel.matrix(vectors[own], known, other_norms=known_norms)
-            means[own] = local @ process.weights[process.span(block)]
+            means[own] = local @ weights
             means[own] += shared[own] @ process.pseudo_weights[block]
         return means
 
@@ -215,6 +219,7 @@ class Predictor:
         return np.maximum(variance + (uncertain**2).sum(axis=0), 0)
 
 
-def _embed_block(process: Process, points: Points, block: int) -> tuple[Frames, Vector]:
-    vectors = process.kernel.embed(points, process.rows[process.span(block)])
-    return vectors, norms(vectors)
+def _embed_block(process: Process, points: Points, block: int) -> tuple[Frames, Vector, Frames]:
+    span = process.span(block)
+    vectors = process.kernel.embed(points, process.rows[span])
+    return vectors, norms(vectors), process.weights[span].astype(np.float32)

@@ -252,7 +252,10 @@ def _fit(name: str, points: Points, learned: _Learned, jobs: int | None, task: T
             task=task,
         )
         return Output(tree, process, np.zeros(1), np.ones(1))
-    process = fit_regression(kernel, points, blocks, targets, pseudo_rows, jobs=jobs, task=task)
+    stored_as = np.float16 if name == "spectrum" else np.float32  # its weights are the bulk
+    process = fit_regression(
+        kernel, points, blocks, targets, pseudo_rows, stored_as=stored_as, jobs=jobs, task=task
+    )
     return Output(tree, process if name == "f0" else replace(process, spread=None), centre, scale)
 
 

@@ -47,9 +47,8 @@ class Observations:
         frames, voiced = (stop - start)[:, None].astype(np.float32), inventory.voiced
 
         def sums(values: Frames, dtype: type) -> Frames:
-            totals: Frames = np.zeros((len(values) + 1, values.shape[1]), dtype)
-            np.cumsum(values, axis=0, out=totals[1:])
-            return (totals[stop] - totals[start]).astype(np.float32)
+            """An empty part gets the frame that it starts at."""
+            return np.add.reduceat(values, start, axis=0, dtype=dtype).astype(np.float32)
 
         codes, count = inventory.codes[:, :COEFFICIENTS], min(COEFFICIENTS, len(inventory.step))
         before, after = np.maximum(start - 1, 0), np.minimum(stop, len(codes) - 1)
