@@ -130,7 +130,7 @@ def fit_regression(
     def settle(b: int) -> tuple[Array, Array]:
         _, projected, factor = pseudo.block(blocks[b], noise[spans[b]])
         half = solve_lower(factor, targets[spans[b]] - projected.T @ shared)
-        own = solve_lower(factor, half, transposed=True).astype(stored_as)
+        own: Array = solve_lower(factor, half, transposed=True).astype(stored_as)
         return own, whitener.T @ (shared - projected @ own)
 
     weights: Frames = np.empty(targets.shape, stored_as)
