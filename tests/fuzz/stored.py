@@ -4,6 +4,7 @@ Usage: python -m tests.fuzz.stored voice|project [SECONDS]
 The fuzzer's bytes choose a change to the stored files, since a checksum stops any blind one.
 """
 
+import inspect
 import sys
 import tarfile
 import tempfile
@@ -11,11 +12,17 @@ from pathlib import Path
 
 import atheris
 
-_INSTRUMENTED = [f"voicebuilder_core.{name}" for name in ("archive", "records", "json_files")]
+from tests.formats.conftest import ARCHIVES
+from tests.formats.damage import try_project, try_voice
+from voicebuilder_core import archive, json_files, records
 
-with atheris.instrument_imports(include=_INSTRUMENTED):
-    from tests.formats.conftest import ARCHIVES
-    from tests.formats.damage import try_project, try_voice
+
+def instrument():
+    """Only the readers, since numba cannot compile instrumented code."""
+    for module in (archive, json_files, records):
+        for function in filter(inspect.isfunction, vars(module).values()):
+            if function.__module__ == module.__name__:
+                atheris.instrument_func(function)
 
 
 def main(attempt, seconds, folder):
@@ -23,8 +30,9 @@ def main(attempt, seconds, folder):
         numbers = atheris.FuzzedDataProvider(data)
         attempt(folder, folder / "scratch", lambda n: numbers.ConsumeIntInRange(0, n - 1))
 
-    with tarfile.open(ARCHIVES[-1]) as archive:
-        archive.extractall(folder, filter="data")
+    instrument()
+    with tarfile.open(ARCHIVES[-1]) as packed:
+        packed.extractall(folder, filter="data")
     (folder / "scratch").mkdir()
     limits = [f"-max_total_time={seconds}", "-timeout=60", "-rss_limit_mb=2048"]
     atheris.Setup([sys.argv[0], "-max_len=12", "-len_control=0", *limits], one)
