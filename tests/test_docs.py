@@ -28,11 +28,12 @@ def example(page, language):
     return re.search(rf"```{language}\n(.*?)```", text, re.DOTALL)[1]
 
 
-def test_the_commands_of_a_first_voice_run(home):
+def test_the_commands_of_a_first_voice_run(home, capsys):
     for line in example("first-voice.md", "sh").splitlines():
         with pytest.raises(SystemExit) as stopped:
             main(shlex.split(line)[1:])
         assert stopped.value.code == 0, line
+    assert "Voicing F-score" in capsys.readouterr().out
     assert soundfile.read("hello.wav")[0].std() > 0.001
     assert all(map(Path.is_file, (home / "report.html", home / "my-device/voice.bin")))
 

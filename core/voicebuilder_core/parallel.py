@@ -57,8 +57,10 @@ def ordered_map(
             while not wait([future], _CANCEL_POLL_SECONDS).done:
                 task.check()
             results, seconds = future.result()
-            done, busy_seconds = done + len(results), busy_seconds + seconds
-            yield from results
-            task.report(done / len(items))
+            busy_seconds += seconds
+            for result in results:
+                yield result
+                done += 1
+                task.report(done / len(items))
     finally:
         pool.shutdown(cancel_futures=True)

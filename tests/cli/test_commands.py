@@ -60,7 +60,6 @@ def test_check_build_and_evaluate(run, small_corpus, small_project, voice, tmp_p
     code, output, _ = run("evaluate", "my.project", "--json")
     keys = {"mcd_db", "f0_rmse_cents", "vuv_f_score", "duration_rmse_ms", "gv_ratio"}
     assert code == 0 and keys <= set(json.loads(output)["methods"]["hmm"])
-    assert b"Voicing F-score" in run("evaluate", "my.project")[1]
 
 
 def test_file_pipe_and_standard_input_give_the_same_speech(run, voice, voice_file):

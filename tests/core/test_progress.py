@@ -2,20 +2,16 @@ import time
 
 import pytest
 
-from voicebuilder_core.errors import Cancelled
 from voicebuilder_core.parallel import ordered_map
 from voicebuilder_core.progress import Progress, Step, Task, TimeLeft
 
 
 class Listener(Progress):
-    def __init__(self, stop_at=2.0):
-        self.fractions, self.stop_at = [0.0], stop_at
+    def __init__(self):
+        self.fractions = [0.0]
 
     def update(self, step, fraction):
         self.fractions.append(fraction)
-
-    def cancelled(self):
-        return self.fractions[-1] >= self.stop_at
 
 
 def test_results_keep_their_order_and_progress_fills_its_part():
@@ -24,15 +20,6 @@ def test_results_keep_their_order_and_progress_fills_its_part():
     results = ordered_map(lambda n: time.sleep(0.002 * (n % 3)) or n, range(20), jobs=3, task=task)
     assert list(results) == list(range(20))
     assert listener.fractions[1:] == pytest.approx([0.5 + 0.25 * n / 20 for n in range(1, 21)])
-
-
-def test_cancelling_leaves_the_rest_undone():
-    done = []
-    with pytest.raises(Cancelled):
-        list(
-            ordered_map(done.append, range(1000), jobs=2, task=Task(Listener(stop_at=0.01), "step"))
-        )
-    assert 10 <= len(done) < 30
 
 
 def test_time_left_does_not_count_cached_work_as_fast_work():

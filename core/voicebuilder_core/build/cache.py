@@ -16,7 +16,7 @@ from voicebuilder_core.records import to_plain
 _Record = TypeVar("_Record")
 
 # Part of every key. Raise it when the same inputs would now give another result.
-REVISION = 4
+REVISION = 5
 
 
 def content_key(*inputs: object) -> str:

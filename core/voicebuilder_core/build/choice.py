@@ -13,8 +13,9 @@ from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.text.contexts import LARGEST, column
 from voicebuilder_core.units.model import UnitModel
 
-# With less, too many words must be pieced together from sounds that never met.
-_LEAST_MINUTES_FOR_UNITS = 20
+# With less, too many words are pieced together from sounds that never met, and are hard to make
+# out. Coverage alone does not show that, as the validation sentences share the corpus's words.
+_LEAST_MINUTES_FOR_UNITS = 45
 _LEAST_COVERAGE_FOR_UNITS = 0.97
 _MOST_COMPARED = 20
 
