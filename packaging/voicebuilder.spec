@@ -66,7 +66,8 @@ def needed(binaries):
     kept = [entry for entry in binaries if is_wanted(entry)]
     if sys.platform != "linux":
         return kept
-    roots = [e for e in kept if "/" in e[0] or e[0].startswith(("libpython", "libportaudio"))]
+    loaded = ("libpython", "libportaudio")
+    roots = [e for e in kept if e[2] == "EXTENSION" or "/" in e[0] or e[0].startswith(loaded)]
     if not any(entry[0] == "libportaudio.so.2" for entry in roots):
         sys.exit("The bundle would have no sound. Install libportaudio2, and make it again.")
     linked = {name for _, source, _ in roots for name, _ in get_imports(source)}
