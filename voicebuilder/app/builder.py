@@ -16,6 +16,7 @@ from voicebuilder_core.progress import Progress, Step, TimeLeft
 from voicebuilder_core.voice.model import Voice
 
 _REDRAW_MS = 200
+_BREATH_MS = 30
 
 
 class State(Enum):
@@ -159,6 +160,10 @@ class Builder(QObject, Progress):
 
     def _finish(self, build: Build) -> None:
         self._session.set_build(self._session.project, build.with_lexicon(self._session.lexicon))
+        # The pages take up the build, then the new state. Both at once would stall the window.
+        QTimer.singleShot(_BREATH_MS, self, self._rest)
+
+    def _rest(self) -> None:
         for step in self.steps:
             self.update(step.name, 1)
         self._enter(self._resting_state())  # the corpus may have been edited meanwhile
