@@ -17,7 +17,7 @@ from voicebuilder_core.build.levels import levelled_audio
 from voicebuilder_core.build.methods import METHOD_STEPS, Material, is_trained, train_method
 from voicebuilder_core.build.mismatches import MATCHING_STEP, without_mismatches
 from voicebuilder_core.build.project import Build, Project, Recording, sources_of
-from voicebuilder_core.build.screening import Screened, screen
+from voicebuilder_core.build.screening import Screened, screen_for_build
 from voicebuilder_core.build.settings import METHODS, BuildSettings
 from voicebuilder_core.build.splits import Split, split_recordings
 from voicebuilder_core.build.stages import Result, Stages, replay
@@ -149,14 +149,7 @@ class _Pipeline:
     def run(self, name: str, lexicon: Lexicon) -> Build:
         settings, stages = self._settings, self._stages
         methods = [method for method in METHODS if method in settings.methods]
-        screened = screen(
-            self._corpus,
-            settings.language,
-            phones=settings.phones,
-            lexicon=lexicon,
-            test_ids=settings.test_ids,
-            task=Task(self._progress, "text"),
-        )
+        screened = screen_for_build(self._corpus, settings, lexicon, Task(self._progress, "text"))
         self._note(screened.corpus.problems)
         split = self._split(screened)
         analysis = self._analyse(screened, split)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from voicebuilder_core.acoustics.features import FRAME_SHIFT_MS
 from voicebuilder_core.build.labelled import read_labelled
-from voicebuilder_core.build.settings import PhoneSource
+from voicebuilder_core.build.settings import BuildSettings, PhoneSource
 from voicebuilder_core.corpus.model import Corpus, Problem, Utterance, recording_id
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.hmm.utterances import STATES
@@ -42,6 +42,15 @@ class Screened:
     spelling: Spelling | None
     from_labels: bool = False
     timed: Mapping[str, Labels] = field(default_factory=dict)
+
+
+def screen_for_build(
+    corpus: Corpus, settings: BuildSettings, lexicon: Lexicon, task: Task
+) -> Screened:
+    phones, tests = settings.phones, settings.test_ids
+    return screen(
+        corpus, settings.language, phones=phones, lexicon=lexicon, test_ids=tests, task=task
+    )
 
 
 def screen(

@@ -8,7 +8,7 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.build.review import Review, review
-from voicebuilder_core.build.screening import screen
+from voicebuilder_core.build.screening import screen_for_build
 from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.model import Corpus, Utterance
 from voicebuilder_core.errors import VoicebuilderError
@@ -108,14 +108,7 @@ class Reviewer(QObject):
             build = None  # it judged other sounds
 
         def work(progress: Progress) -> tuple[Corpus, Review]:
-            screened = screen(
-                edits.apply(corpus),
-                settings.language,
-                phones=settings.phones,
-                lexicon=lexicon,
-                test_ids=settings.test_ids,
-                task=Task(progress, ""),
-            )
+            screened = screen_for_build(edits.apply(corpus), settings, lexicon, Task(progress, ""))
             return screened.corpus, review(screened, build)
 
         self._job = run_in_background(work, on_result=self._take, on_error=self._fail, parent=self)

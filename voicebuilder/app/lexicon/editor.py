@@ -25,7 +25,7 @@ from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, column, plain_table, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.build.screening import screen
+from voicebuilder_core.build.screening import screen_for_build
 from voicebuilder_core.build.vocabulary import Vocabulary, vocabulary
 from voicebuilder_core.progress import Progress, Task
 from voicebuilder_core.text.lexicon_files import export_lexicon, import_lexicon
@@ -170,14 +170,7 @@ class LexiconEditor(QDialog):
         def work(progress: Progress) -> Vocabulary | None:
             if corpus is None:
                 return Vocabulary(replace(voice, lexicon={}).front_end, {}) if voice else None
-            screened = screen(
-                edits.apply(corpus),
-                settings.language,
-                phones=settings.phones,
-                lexicon=lexicon,
-                test_ids=settings.test_ids,
-                task=Task(progress, ""),
-            )
+            screened = screen_for_build(edits.apply(corpus), settings, lexicon, Task(progress, ""))
             return vocabulary(screened)
 
         self._job = run_in_background(
