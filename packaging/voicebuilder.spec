@@ -36,7 +36,7 @@ def modules():
 
 # numba names its cache after a kernel's source file. A frozen module has only a relative name,
 # with which each working folder would compile everything again.
-kernels = [name for name, path in modules() if b"voicebuilder_core.jit" in path.read_bytes()]
+kernels = [name for name, path in modules() if b"voicebuilder_core.execution.jit" in path.read_bytes()]
 
 analysis = Analysis(
     [str(Path(SPECPATH) / "launcher.py")],

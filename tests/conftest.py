@@ -7,8 +7,8 @@ from filelock import FileLock
 from hypothesis import settings
 
 from voicebuilder_core import BuildSettings, build_voice, load_corpus
-from voicebuilder_core.build.project import Project
 from voicebuilder_core.corpus.audio import read_audio
+from voicebuilder_core.project.folder import Project
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -15,17 +15,17 @@ from voicebuilder_core.errors import (
     TextError,
     VoicebuilderError,
 )
-from voicebuilder_core.progress import Progress
+from voicebuilder_core.execution.progress import Progress
 
 if TYPE_CHECKING:
-    from voicebuilder_core.build.pipeline import build_voice
-    from voicebuilder_core.build.settings import BuildSettings
     from voicebuilder_core.corpus.loading import load_corpus
     from voicebuilder_core.export.exporting import export_voice
     from voicebuilder_core.export.settings import ExportSettings
-    from voicebuilder_core.voice.model import Voice, load_voice
+    from voicebuilder_core.pipeline.building import build_voice
+    from voicebuilder_core.project.settings import BuildSettings
     from voicebuilder_core.voice.settings import Controls, Synthesis
     from voicebuilder_core.voice.speaking import stream, synthesize
+    from voicebuilder_core.voice.voice import Voice, load_voice
 
 __all__ = [
     "BuildSettings",
@@ -50,15 +50,15 @@ __all__ = [
 ]
 
 _MODULES = {
-    "BuildSettings": "build.settings",
+    "BuildSettings": "project.settings",
     "Controls": "voice.settings",
     "ExportSettings": "export.settings",
     "Synthesis": "voice.settings",
-    "Voice": "voice.model",
-    "build_voice": "build.pipeline",
+    "Voice": "voice.voice",
+    "build_voice": "pipeline.building",
     "export_voice": "export.exporting",
     "load_corpus": "corpus.loading",
-    "load_voice": "voice.model",
+    "load_voice": "voice.voice",
     "stream": "voice.speaking",
     "synthesize": "voice.speaking",
 }

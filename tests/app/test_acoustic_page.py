@@ -11,7 +11,7 @@ from voicebuilder.app.builder import State
 from voicebuilder.app.plots import Spectra
 from voicebuilder_core import BuildSettings
 from voicebuilder_core.acoustics.features import FrameFormat
-from voicebuilder_core.build.evaluation import evaluate
+from voicebuilder_core.evaluation.scores import evaluate
 from voicebuilder_core.hmm.forest import LEAF
 
 SHARES_A_WINDOW = True

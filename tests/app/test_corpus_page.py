@@ -24,8 +24,8 @@ from tests.app.driving import (
 from voicebuilder.app.builder import State
 from voicebuilder.app.corpus.table import RecordingTable
 from voicebuilder_core.corpus.audio import read_audio
+from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.edits import Edits
-from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.sample import SAMPLE_CREDIT
 
 SHARES_A_WINDOW = True

@@ -29,7 +29,7 @@ from voicebuilder.app import appearance, theme
 from voicebuilder.app.acoustic.settings_dialog import SettingsDialog
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.window import MainWindow
-from voicebuilder_core.corpus.takes import Plan, Takes, write_plan
+from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
 
 SMALL_SCREEN = QSize(1280, 680)  # 720, less a title bar
 EDITORS = (QLineEdit, QPlainTextEdit, QTextEdit, QAbstractSpinBox)
@@ -57,7 +57,7 @@ def views(qtbot, window, folder):
     window.corpus_page.record()
     qtbot.wait(1)
     yield "setup", window
-    write_plan(folder, Plan("en", ("A sentence that goes on for some time, " * 5,)))
+    write_plan(folder, RecordingPlan("en", ("A sentence that goes on for some time, " * 5,)))
     window.corpus_page.setup.ready.emit(Takes(folder))
     qtbot.wait(1)
     yield "booth", window

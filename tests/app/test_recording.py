@@ -9,7 +9,7 @@ from tests.core.corpus.recordings import speech
 from voicebuilder.app.audio import microphone
 from voicebuilder.app.recording.booth import Booth
 from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.takes import Plan, Takes, write_plan
+from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
 
 
 def said(rate=48000, seed=0):
@@ -34,7 +34,7 @@ def record(qtbot, booth, stream, samples, key=Qt.Key.Key_Space, **options):
 
 @pytest.fixture
 def booth(qtbot, device, tmp_path):
-    write_plan(tmp_path / "mine", Plan("en", ("It cost $4.", "Go.")))
+    write_plan(tmp_path / "mine", RecordingPlan("en", ("It cost $4.", "Go.")))
     booth = Booth()
     qtbot.addWidget(booth)
     booth.recorder.set_takes(Takes(tmp_path / "mine"))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog
 from tests.app.driving import PATIENCE
 from voicebuilder.app import file_dialogs, workers
 from voicebuilder.app.report_action import ReportAction
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.project.folder import Project
 
 
 def test_the_report_is_cancelled_refused_and_then_saved_and_opened(

@@ -13,7 +13,7 @@ from voicebuilder.app import file_dialogs
 from voicebuilder.app.builder import State
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder_core import Synthesis, synthesize
-from voicebuilder_core.build.settings import METHODS
+from voicebuilder_core.project.settings import METHODS
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
 

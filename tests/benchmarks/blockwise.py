@@ -13,11 +13,11 @@ import numpy as np
 
 from tests.benchmarks.scoring import prompt_file
 from voicebuilder_core import Synthesis, load_voice
-from voicebuilder_core.build.evaluation import mel_cepstral_distortion
-from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
+from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
 from voicebuilder_core.generation.blockwise import SCHEDULES, Blocks
+from voicebuilder_core.methods.tracks import Tracks
 from voicebuilder_core.voice.speaking import text_plans
-from voicebuilder_core.voice.tracks import Tracks
 
 LENGTHS = (16, 32, 64)
 DISCARDED = (0, 2, 4, 8, 16, 24, 32, 48)

@@ -19,11 +19,11 @@ from tests.benchmarks.judging import data_folder
 from tests.benchmarks.scoring import prompt_file
 from voicebuilder_core import BuildSettings, Progress, build_voice, load_corpus
 from voicebuilder_core.acoustics.toolkits import pyworld
-from voicebuilder_core.build.evaluation import evaluate
 from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.prompts import read_ids
-from voicebuilder_core.parallel import ordered_map
-from voicebuilder_core.progress import TimeLeft
+from voicebuilder_core.corpus.readers.prompt_lists import read_ids
+from voicebuilder_core.evaluation.scores import evaluate
+from voicebuilder_core.execution.parallel import ordered_map
+from voicebuilder_core.execution.progress import TimeLeft
 
 
 class StepTimes(Progress):

@@ -14,7 +14,7 @@ from tests.benchmarks.judging import data_folder
 from tests.core.corpus.chapters import RATE, chapter
 from voicebuilder_core import load_corpus
 from voicebuilder_core.corpus.chapters.sentences import find_sentences
-from voicebuilder_core.progress import SILENT
+from voicebuilder_core.execution.progress import SILENT
 
 _SECONDS = 1800
 

@@ -23,7 +23,7 @@ from voicebuilder.app.opener import Opener
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import apply_theme
 from voicebuilder_core import load_corpus
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.project.folder import Project
 
 ROWS = 20_000
 

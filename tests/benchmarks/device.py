@@ -16,7 +16,7 @@ import numpy as np
 from tests.benchmarks.scoring import LISTS, judge_baseline, judged, prompt_file
 from tests.core.export.device import programs
 from voicebuilder_core import load_voice
-from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.export.device import PRESETS, fit_device, write_package
 from voicebuilder_core.export.device.budgets import KB
 from voicebuilder_core.text.contexts import column

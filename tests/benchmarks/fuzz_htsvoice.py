@@ -24,7 +24,9 @@ _INSTRUMENTED = [f"voicebuilder_core.voice.hts.{name}" for name in _PARSERS]
 
 
 def main():
-    for module in map(importlib.import_module, [*_INSTRUMENTED, "voicebuilder_core.records"]):
+    for module in map(
+        importlib.import_module, [*_INSTRUMENTED, "voicebuilder_core.storage.records"]
+    ):
         own = [
             item
             for item in vars(module).values()

@@ -12,10 +12,10 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from voicebuilder_core import Synthesis
-from voicebuilder_core.build.evaluation import score
-from voicebuilder_core.build.project import Project
-from voicebuilder_core.gp.training import train_gp_model
-from voicebuilder_core.voice.tracks import Tracks
+from voicebuilder_core.evaluation.scores import score
+from voicebuilder_core.methods.gp.training import train_gp_model
+from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.project.folder import Project
 
 
 def megabytes(voice, *methods):

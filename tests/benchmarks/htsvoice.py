@@ -11,7 +11,7 @@ from pathlib import Path
 from tests.benchmarks.judging import data_folder, judge
 from tests.benchmarks.scoring import LISTS, baseline_labels, prompt_file
 from voicebuilder_core import ExportSettings, export_voice, load_voice
-from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
 

@@ -17,9 +17,9 @@ import numpy as np
 
 from tests.benchmarks.judging import data_folder, judge
 from voicebuilder_core import BuildSettings, Synthesis, build_voice, load_corpus, synthesize
-from voicebuilder_core.build.evaluation import evaluate
-from voicebuilder_core.build.settings import METHODS
+from voicebuilder_core.evaluation.scores import evaluate
 from voicebuilder_core.hmm.utterances import is_speech
+from voicebuilder_core.project.settings import METHODS
 from voicebuilder_core.text.phones import PAUSE
 from voicebuilder_core.voice.wav import write_wav
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 
 from tests.benchmarks.judging import data_folder
 from voicebuilder_core import BuildSettings, Cancelled, Progress, build_voice, load_corpus
-from voicebuilder_core.corpus.prompts import read_ids
+from voicebuilder_core.corpus.readers.prompt_lists import read_ids
 
 _SWAPPED_SHARE = 0.05
 

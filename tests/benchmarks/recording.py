@@ -18,9 +18,9 @@ import numpy as np
 from tests.core.corpus.recordings import speech
 from tests.null_sink import largest_difference, missing, null_sink
 from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.coverage import Candidates, Coverage
-from voicebuilder_core.corpus.script import built_in_script, read_script
-from voicebuilder_core.corpus.takes import Plan, Takes, write_plan
+from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
+from voicebuilder_core.recording.script import built_in_script, read_script
+from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
 from voicebuilder_core.text.languages import front_end
 
 RATE = 48000
@@ -61,7 +61,7 @@ def loop_back(sink, folder):
             application.processEvents()
             time.sleep(0.01)
 
-    write_plan(folder / "takes", Plan("en", ("One.", "Two.")))
+    write_plan(folder / "takes", RecordingPlan("en", ("One.", "Two.")))
     recorder, updates = Recorder(), []
     recorder.set_takes(Takes(folder / "takes"))
     recorder.level_changed.connect(lambda: updates.append(time.monotonic()))

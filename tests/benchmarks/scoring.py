@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tests.benchmarks.judging import data_folder, judge
 from voicebuilder_core import synthesize
-from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.voice.wav import write_wav
 
 LISTS = {"test": "arctic_test66.txt", "harvard": "harvard100.txt"}

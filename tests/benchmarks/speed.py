@@ -17,7 +17,7 @@ from threadpoolctl import threadpool_limits
 
 from tests.benchmarks.scoring import baseline_labels, hts_engine_command, prompt_file
 from voicebuilder_core import Synthesis, load_voice, stream, synthesize
-from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 
 ROWS = {
     "hmm": Synthesis("hmm"),

@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from tests.benchmarks.scoring import judge_voice
-from voicebuilder_core.build.evaluation import score
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.evaluation.scores import score
 from voicebuilder_core.hmm.parametric import add_global_variance
 from voicebuilder_core.hmm.training import train_model
-from voicebuilder_core.hmm.trajectory.alignment import joint_log_likelihood, search
+from voicebuilder_core.methods.trajectory.alignment import joint_log_likelihood, search
+from voicebuilder_core.project.folder import Project
 
 
 def main():

@@ -10,8 +10,8 @@ import argparse
 from pathlib import Path
 
 from tests.benchmarks.gp import megabytes
-from voicebuilder_core.build.project import Project
-from voicebuilder_core.units import muse
+from voicebuilder_core.methods.units import muse
+from voicebuilder_core.project.folder import Project
 
 FRESH_SENTENCES = 100
 

@@ -8,7 +8,7 @@ import zipfile
 import numpy as np
 
 from voicebuilder_core import Synthesis, VoicebuilderError, load_voice, stream
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.project.folder import Project
 
 _VALUES = (None, True, -1, 0, 1, 3, 255, 10**6, 10**30, 1e-30, -1e30, 1e300, "", "../x", [], {})
 _NUMBERS = (-(2**31), -2, -1, 0, 1, 2, 127, 30000, 2**31 - 1, 1e-30, 1e30)

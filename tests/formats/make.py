@@ -14,9 +14,9 @@ import numpy as np
 
 from tests.core.corpus.recordings import speech, write
 from voicebuilder_core import BuildSettings, Synthesis, build_voice, load_corpus, stream
-from voicebuilder_core.build.project import Project
-from voicebuilder_core.build.tuning import Tuning
 from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.tuning import Tuning
 
 TEXTS = ("We see a moon.", "A seam on me?", "No, we mow.", "Some new sea.", "So we won.")
 SPOKEN = "We mean no zoom."

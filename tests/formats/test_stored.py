@@ -6,8 +6,8 @@ import numpy as np
 
 from tests.formats.make import frames
 from voicebuilder_core import build_voice, load_corpus, load_voice
-from voicebuilder_core.build.evaluation import evaluate
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.evaluation.scores import evaluate
+from voicebuilder_core.project.folder import Project
 
 
 def test_the_voice_says_what_it_said(stored):

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from tests.fuzz.readers import READERS, workbook
 from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.ssml import passages
-from voicebuilder_core.text_files import read_text_file
 
 _SPARE_BYTES, _CPU_SECONDS = 500_000_000, 20
 _RUN = 100_000  # in time that grows with its square, one would take minutes

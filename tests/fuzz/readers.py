@@ -14,21 +14,21 @@ from pathlib import Path
 import numpy as np
 
 from tests.core.corpus.recordings import textgrid
-from voicebuilder_core.corpus.annotations import check_length, labels_between
-from voicebuilder_core.corpus.chapters.spelling import spell
-from voicebuilder_core.corpus.cutting import as_written, grouped
-from voicebuilder_core.corpus.files import Folder, file_in
-from voicebuilder_core.corpus.lab_files import parse_lab, parse_timed_text
-from voicebuilder_core.corpus.layouts import read_list
-from voicebuilder_core.corpus.pairing import pair_up
-from voicebuilder_core.corpus.prompts import read_ids, read_prompts, safe_file_name
-from voicebuilder_core.corpus.textgrids import parse_textgrid
+from voicebuilder_core.corpus.chapters.cutting import as_written, grouped
+from voicebuilder_core.corpus.chapters.letter_chain import spell
+from voicebuilder_core.corpus.readers.annotations import check_length, labels_between
+from voicebuilder_core.corpus.readers.files import Folder, file_in
+from voicebuilder_core.corpus.readers.lab_files import parse_lab, parse_timed_text
+from voicebuilder_core.corpus.readers.layouts import read_list
+from voicebuilder_core.corpus.readers.pairing import pair_up
+from voicebuilder_core.corpus.readers.prompt_lists import read_ids, read_prompts, safe_file_name
+from voicebuilder_core.corpus.readers.textgrids import parse_textgrid
 from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core.storage.text_files import decode_text
 from voicebuilder_core.text import hts_labels
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.ssml import passages
-from voicebuilder_core.text_files import decode_text
 
 _SECONDS = 0.6
 _SHEET = "xl/worksheets/sheet1.xml"

@@ -14,7 +14,7 @@ import atheris
 
 from tests.formats.conftest import ARCHIVES
 from tests.formats.damage import try_project, try_voice
-from voicebuilder_core import archive, json_files, records
+from voicebuilder_core.storage import archive, json_files, records
 
 
 def instrument():

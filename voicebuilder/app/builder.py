@@ -7,13 +7,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.build.pipeline import STEPS, build_voice, problem_text
-from voicebuilder_core.build.project import Build, sources_of
-from voicebuilder_core.build.settings import BuildSettings
-from voicebuilder_core.compiling import announce_compiling
 from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.progress import Progress, Step, TimeLeft
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.execution.compiling import announce_compiling
+from voicebuilder_core.execution.progress import Progress, Step, TimeLeft
+from voicebuilder_core.pipeline.building import STEPS, build_voice, problem_text
+from voicebuilder_core.project.folder import Build, sources_of
+from voicebuilder_core.project.settings import BuildSettings
+from voicebuilder_core.voice.voice import Voice
 
 _REDRAW_MS = 200
 _BREATH_MS = 30

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QVBoxLayout, QWidget
 from voicebuilder.app import appearance, workers
 from voicebuilder.app.faults import FaultDialog
 from voicebuilder.app.theme import icon, plain_label
-from voicebuilder_core.progress import Progress
+from voicebuilder_core.execution.progress import Progress
 
 _ENGINE = ("build.pipeline", "build.evaluation", "corpus.loading", "voice.speaking")
 _INTERRUPTED = 130

@@ -10,16 +10,16 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.projects import Stored, choose_project, project_for, read_project
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.build.importing import remembered_files
-from voicebuilder_core.build.project import PROJECT_FILE, Project
-from voicebuilder_core.build.settings import BuildSettings
+from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.corpus.loading import RateNeeded, load_corpus, load_with
-from voicebuilder_core.corpus.model import Corpus
-from voicebuilder_core.corpus.pairing import SpeakerNeeded
+from voicebuilder_core.corpus.readers.pairing import SpeakerNeeded
 from voicebuilder_core.corpus.sample import sample_corpus
 from voicebuilder_core.errors import CorpusError, FileFormatError
-from voicebuilder_core.progress import Progress, Step
-from voicebuilder_core.voice.model import Voice, load_voice
+from voicebuilder_core.execution.progress import Progress, Step
+from voicebuilder_core.project.folder import PROJECT_FILE, Project
+from voicebuilder_core.project.remembered_files import remembered_files
+from voicebuilder_core.project.settings import BuildSettings
+from voicebuilder_core.voice.voice import Voice, load_voice
 
 
 @dataclass(frozen=True)

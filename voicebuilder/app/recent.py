@@ -11,13 +11,13 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.projects import preferences
 from voicebuilder.app.session import Session
-from voicebuilder_core.build.project import PROJECT_FILE
+from voicebuilder_core.project.folder import PROJECT_FILE
 
 _KEY, _MOST = "recent", 8
 
 
 @dataclass(frozen=True)
-class Entry:
+class RecentItem:
     """A project's folder is not made until it has something to keep, so the corpus is noted too."""
 
     name: str
@@ -34,15 +34,15 @@ class Recent(QObject):
         self._session, self._opener, self._builder = session, opener, builder
         opener.opened.connect(self._note)
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[RecentItem]:
         """The latest first. None is looked for on disk: a drive may be asleep or unplugged."""
         try:
             stored = json.loads(str(preferences().value(_KEY, "[]")))
-            return [Entry(**{key: str(text) for key, text in each.items()}) for each in stored]
+            return [RecentItem(**{key: str(text) for key, text in each.items()}) for each in stored]
         except (ValueError, TypeError, AttributeError):
             return []
 
-    def reopen(self, entry: Entry) -> None:
+    def reopen(self, entry: RecentItem) -> None:
         if not entry.corpus or os.path.lexists(Path(entry.project) / PROJECT_FILE):
             self._opener.open(Path(entry.project))
         else:
@@ -56,7 +56,7 @@ class Recent(QObject):
         if project is None:
             return
         source, speaker = (str(corpus.source), corpus.speaker or "") if corpus else ("", "")
-        entry = Entry(self._builder.name, str(project.folder), source, speaker)
+        entry = RecentItem(self._builder.name, str(project.folder), source, speaker)
         others = [
             each
             for each in self.entries()
@@ -65,6 +65,6 @@ class Recent(QObject):
         ]
         self._store([entry, *others][:_MOST])
 
-    def _store(self, entries: list[Entry]) -> None:
+    def _store(self, entries: list[RecentItem]) -> None:
         preferences().setValue(_KEY, json.dumps([asdict(entry) for entry in entries]))
         self.changed.emit()

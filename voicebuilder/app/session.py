@@ -7,10 +7,10 @@ from PySide6.QtCore import QObject, Signal
 from voicebuilder_core.corpus.edits import Edits
 
 if TYPE_CHECKING:
-    from voicebuilder_core.build.project import Build, Project
-    from voicebuilder_core.corpus.model import Corpus
+    from voicebuilder_core.corpus.contents import Corpus
+    from voicebuilder_core.project.folder import Build, Project
     from voicebuilder_core.text.user_lexicon import Lexicon
-    from voicebuilder_core.voice.model import Voice
+    from voicebuilder_core.voice.voice import Voice
 
 
 class Session(QObject):

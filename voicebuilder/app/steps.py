@@ -22,7 +22,7 @@ class Standing:
 
 
 @dataclass(frozen=True)
-class Step:
+class WizardStep:
     """purpose: one sentence."""
 
     title: str

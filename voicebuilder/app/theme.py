@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QLabel
 
-from voicebuilder_core.titles import METHOD_TITLES
+from voicebuilder_core.evaluation.titles import METHOD_TITLES
 
 # Series take Okabe and Ito's colours, which colour-blind readers can tell apart. These do not
 # change with the scheme, so a pen may keep one.

@@ -23,12 +23,12 @@ from voicebuilder.app.recent import Recent
 from voicebuilder.app.report_action import ReportAction
 from voicebuilder.app.session import Session
 from voicebuilder.app.sidebar import Sidebar
-from voicebuilder.app.steps import Standings, Step
+from voicebuilder.app.steps import Standings, WizardStep
 from voicebuilder.app.units.page import UnitsPage
 from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, Stack, column, frame, row
 from voicebuilder_core.corpus.audio import RATES
-from voicebuilder_core.corpus.prompts import safe_file_name
+from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
 from voicebuilder_core.corpus.sample import sample_is_local
 
 _SIZE = QSize(1240, 760)
@@ -125,20 +125,28 @@ class MainWindow(QMainWindow):
         self.notice.say("Stopping. Finished steps are kept, so a build can be resumed.")
         QTimer.singleShot(_CLOSE_RETRY_MS, self, self.close)
 
-    def _list_steps(self, standings: Standings) -> list[Step]:
+    def _list_steps(self, standings: Standings) -> list[WizardStep]:
         start, corpus = standings.of_welcome, standings.of_corpus
         build, units, voice = standings.of_build, standings.of_units, standings.of_voice
         return [
-            Step("Welcome", self.welcome_page, "Choose a way to begin.", start),
-            Step("Corpus", self.corpus_page, "Choose, record and check the recordings.", corpus),
-            Step("Acoustic model", self.acoustic_page, "Build a voice from the recordings.", build),
-            Step("Prosody", self.prosody_page, "See its melody, and set how lively it is.", voice),
-            Step("Unit selection", self.units_page, "Tune how recordings are joined.", units),
-            Step("Listen", self.listen_page, "Type text and hear it.", voice),
-            Step("Export", self.export_page, "Take the voice to a device or a player.", voice),
+            WizardStep("Welcome", self.welcome_page, "Choose a way to begin.", start),
+            WizardStep(
+                "Corpus", self.corpus_page, "Choose, record and check the recordings.", corpus
+            ),
+            WizardStep(
+                "Acoustic model", self.acoustic_page, "Build a voice from the recordings.", build
+            ),
+            WizardStep(
+                "Prosody", self.prosody_page, "See its melody, and set how lively it is.", voice
+            ),
+            WizardStep("Unit selection", self.units_page, "Tune how recordings are joined.", units),
+            WizardStep("Listen", self.listen_page, "Type text and hear it.", voice),
+            WizardStep(
+                "Export", self.export_page, "Take the voice to a device or a player.", voice
+            ),
         ]
 
-    def _add_step(self, step: Step) -> None:
+    def _add_step(self, step: WizardStep) -> None:
         keys = f"Ctrl+{self.pages.count()}"
         self.sidebar.add_step(step.title, step.purpose)
         self.pages.addWidget(step.page)

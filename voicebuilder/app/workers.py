@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 from voicebuilder_core.errors import Cancelled, VoicebuilderError
-from voicebuilder_core.progress import Progress, Step
+from voicebuilder_core.execution.progress import Progress, Step
 
 _Result = TypeVar("_Result")
 

@@ -23,8 +23,8 @@ from voicebuilder.phrases import count
 from voicebuilder_core.errors import ProjectError
 
 if TYPE_CHECKING:
-    from voicebuilder_core.build.project import Build
-    from voicebuilder_core.voice.model import Voice
+    from voicebuilder_core.project.folder import Build
+    from voicebuilder_core.voice.voice import Voice
 
 _PREVIEW = "preview.voice"
 
@@ -92,13 +92,13 @@ def build(
     as_json: JsonOption = False,
 ) -> None:
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
-    from voicebuilder_core.build.importing import remembered_files
-    from voicebuilder_core.build.labels import write_labels
-    from voicebuilder_core.build.pipeline import build_voice
-    from voicebuilder_core.build.project import Project
-    from voicebuilder_core.build.settings import METHODS, BuildSettings
     from voicebuilder_core.corpus.loading import load_with
-    from voicebuilder_core.corpus.prompts import read_ids
+    from voicebuilder_core.corpus.readers.prompt_lists import read_ids
+    from voicebuilder_core.pipeline.building import build_voice
+    from voicebuilder_core.project.folder import Project
+    from voicebuilder_core.project.label_export import write_labels
+    from voicebuilder_core.project.remembered_files import remembered_files
+    from voicebuilder_core.project.settings import METHODS, BuildSettings
     from voicebuilder_core.text.languages import read_lexicon
 
     settings = BuildSettings(

@@ -7,7 +7,7 @@ import typer
 
 from voicebuilder.cli.terminal import JobsOption, JsonOption, progress_bars, show, show_json
 from voicebuilder.phrases import count
-from voicebuilder_core.records import to_plain
+from voicebuilder_core.storage.records import to_plain
 
 _ROWS = {
     "mcd_db": ("Mel-cepstral distortion, dB", 2),
@@ -29,7 +29,7 @@ def evaluate(
     as_json: JsonOption = False,
 ) -> None:
     """Measure each method against recordings that it was not trained on."""
-    from voicebuilder_core.build import evaluation
+    from voicebuilder_core.evaluation import scores as evaluation
 
     with progress_bars() as progress:
         result = to_plain(evaluation.evaluate(project, jobs=jobs, progress=progress))

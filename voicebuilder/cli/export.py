@@ -7,7 +7,7 @@ import typer
 
 from voicebuilder.cli.terminal import JsonOption, progress_bars, show, show_json, tell
 from voicebuilder_core.errors import ProjectError
-from voicebuilder_core.records import to_plain
+from voicebuilder_core.storage.records import to_plain
 
 
 def _option(help_text: str, metavar: str) -> Any:
@@ -71,7 +71,7 @@ def export(
     from voicebuilder_core.export.device import parse_size
     from voicebuilder_core.export.exporting import export_draft
     from voicebuilder_core.export.settings import ExportSettings
-    from voicebuilder_core.voice.model import load_voice
+    from voicebuilder_core.voice.voice import load_voice
 
     settings = ExportSettings(
         kind or "htsvoice",  # type: ignore[arg-type]

@@ -41,7 +41,7 @@ def pronounce(
     as_json: JsonOption = False,
 ) -> None:
     """Show the words and phones that text is read as, for each line of it."""
-    from voicebuilder_core.corpus.prompts import read_prompts
+    from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
     from voicebuilder_core.text.contexts import contexts
     from voicebuilder_core.text.general import inventory
     from voicebuilder_core.text.hts_labels import format_labels
@@ -102,7 +102,7 @@ def _reader(language: str, lexicon: Path | None, letters: bool) -> "FrontEnd":
 
 
 def _voice_reader(path: Path, lexicon: Path | None) -> "FrontEnd":
-    from voicebuilder_core.voice.model import load_voice
+    from voicebuilder_core.voice.voice import load_voice
 
     return load_voice(path).with_lexicon_file(lexicon).front_end
 

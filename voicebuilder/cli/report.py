@@ -22,9 +22,9 @@ def report(
     jobs: JobsOption = None,
 ) -> None:
     """Write the last build's sound, figures and problems as one HTML file."""
-    from voicebuilder_core.build.project import Project
     from voicebuilder_core.corpus.loading import load_corpus
-    from voicebuilder_core.report.page import write_report
+    from voicebuilder_core.evaluation.report.page import write_report
+    from voicebuilder_core.project.folder import Project
 
     home, corpus = Project(project), None
     recipe = home.recipe()

@@ -10,13 +10,13 @@ from voicebuilder.cli.terminal import progress_bars, tell
 from voicebuilder.phrases import count
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import ProjectError, TextError
-from voicebuilder_core.progress import Step, Task
+from voicebuilder_core.execution.progress import Step, Task
 from voicebuilder_core.voice.label_files import labels_to_speak
-from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.speaking import label_plan, stream
 from voicebuilder_core.voice.stream import Block, SpeechStream
 from voicebuilder_core.voice.timestamps import Timestamp, write_timestamps
+from voicebuilder_core.voice.voice import Voice
 from voicebuilder_core.voice.wav import pcm16, write_wav
 
 _NAMED_CHARACTERS = 20
@@ -76,7 +76,7 @@ class Speaker:
 
     def save_prompts(self, prompts: Path, folder: Path) -> None:
         """A line that cannot be spoken is named, and the others are still written."""
-        from voicebuilder_core.corpus.prompts import read_prompts, safe_file_name
+        from voicebuilder_core.corpus.readers.prompt_lists import read_prompts, safe_file_name
 
         lines, failed = read_prompts(prompts), 0
         with progress_bars() as progress:

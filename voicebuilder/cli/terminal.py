@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from voicebuilder.phrases import time_left
-from voicebuilder_core.progress import STOPPED, Progress, Step, TimeLeft
+from voicebuilder_core.execution.progress import STOPPED, Progress, Step, TimeLeft
 
 BAD_INPUT, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Vector
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.execution.jit import kernel
 
 PULSE_TAPS = 12
 PULSE_LEAD = PULSE_TAPS // 2  # taps before the sample at which a pulse falls due

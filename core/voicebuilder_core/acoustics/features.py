@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from voicebuilder_core.arrays import Frames, Mask, Vector
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 
 FRAME_SHIFT_MS = 5.0
 LOWEST_RATE, HIGHEST_RATE = 8000, 48000

@@ -6,7 +6,7 @@ It is Pease's constant-geometry form: every stage is the same long loop, which c
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
-from voicebuilder_core.jit import vector_kernel
+from voicebuilder_core.execution.jit import vector_kernel
 
 
 def twiddle_factors(size: int) -> Array:

@@ -26,7 +26,7 @@ from voicebuilder_core.acoustics.excitation import (
 from voicebuilder_core.acoustics.features import FrameFormat, band_interpolation, warped_frequencies
 from voicebuilder_core.acoustics.fourier import bit_reversal, fft, twiddle_factors
 from voicebuilder_core.arrays import Array, Frames, Indices, Samples, Vector
-from voicebuilder_core.jit import kernel, vector_kernel
+from voicebuilder_core.execution.jit import kernel, vector_kernel
 
 _RESPONSE_SECONDS = 0.032
 _LEAD_SECONDS = 0.004  # room for what zero-phase weighting spreads ahead of a segment

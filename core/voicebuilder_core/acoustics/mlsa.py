@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Samples, Vector
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.execution.jit import kernel
 
 PADE_ORDER = 5
 # The modified Padé coefficients that SPTK and hts_engine use, from the first power up.

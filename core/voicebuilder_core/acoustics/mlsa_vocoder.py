@@ -25,7 +25,7 @@ from voicebuilder_core.acoustics.excitation import (
 )
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Array, Frames, Vector
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.execution.jit import kernel
 
 _FIR_REACH_SECONDS = 0.001  # to either side: 33 taps at 16 kHz
 

@@ -11,7 +11,7 @@ from voicebuilder_core.acoustics.minimum_phase_vocoder import MinimumPhaseSynthe
 from voicebuilder_core.acoustics.mlsa_vocoder import MlsaSynthesiser
 from voicebuilder_core.arrays import Frames, Samples, Vector
 from voicebuilder_core.errors import SettingsError
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.execution.jit import kernel
 
 LOWEST_F0_HZ, HIGHEST_F0_HZ = 20.0, 2000.0
 _LOWEST_APERIODICITY_DB = -100.0

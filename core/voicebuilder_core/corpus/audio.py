@@ -14,7 +14,7 @@ import soundfile
 import soxr
 
 from voicebuilder_core.arrays import Frames, Samples
-from voicebuilder_core.corpus.model import Utterance
+from voicebuilder_core.corpus.contents import Utterance
 from voicebuilder_core.errors import CorpusError
 
 # Best first: of two files with one name, the earlier kind is used.

@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from voicebuilder_core.corpus.entries import without_notes
-from voicebuilder_core.corpus.model import Corpus, Problem, Utterance
+from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
+from voicebuilder_core.corpus.readers.entries import without_notes
 
 
 @dataclass(frozen=True)

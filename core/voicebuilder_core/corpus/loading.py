@@ -7,26 +7,26 @@ from pathlib import Path
 from statistics import median
 
 from voicebuilder_core.corpus.audio import AUDIO_SUFFIXES, RATES
-from voicebuilder_core.corpus.files import Folder, file_in
-from voicebuilder_core.corpus.inspection import inspect_pair
-from voicebuilder_core.corpus.labelling import (
+from voicebuilder_core.corpus.checks.inspection import inspect_pair
+from voicebuilder_core.corpus.contents import VOICE_RATES, Corpus, Problem, Utterance
+from voicebuilder_core.corpus.readers.files import Folder, file_in
+from voicebuilder_core.corpus.readers.label_search import (
     LABEL_SUFFIXES,
     label_files,
     question_file,
     with_labels,
 )
-from voicebuilder_core.corpus.layouts import (
+from voicebuilder_core.corpus.readers.layouts import (
     LOOKED_FOR,
     NoTranscript,
     Transcript,
     find_transcript,
     read_list,
 )
-from voicebuilder_core.corpus.model import VOICE_RATES, Corpus, Problem, Utterance
-from voicebuilder_core.corpus.pairing import Pair, pair_up
+from voicebuilder_core.corpus.readers.pairing import PairedRecording, pair_up
 from voicebuilder_core.errors import CorpusError, SettingsError
-from voicebuilder_core.parallel import ordered_map
-from voicebuilder_core.progress import Progress, Step, Task
+from voicebuilder_core.execution.parallel import ordered_map
+from voicebuilder_core.execution.progress import Progress, Step, Task
 
 _WIDEBAND_RATE = 16000
 _DULL_HZ = 5000
@@ -136,7 +136,7 @@ def _find(folder: Folder, task: Task) -> Transcript:
         return with_labels(None, folder, task)
 
 
-def _ask_for_rate(pairs: list[Pair], folder: Folder) -> None:
+def _ask_for_rate(pairs: list[PairedRecording], folder: Folder) -> None:
     """A stray raw file among others is only left out."""
     raw = [pair for pair in pairs if pair.file.suffix == ".raw" and pair.file.path.is_file()]
     if 2 * len(raw) <= len(pairs):

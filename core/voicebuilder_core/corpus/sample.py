@@ -12,12 +12,12 @@ from pathlib import Path, PurePosixPath
 
 import platformdirs
 
-from voicebuilder_core.corpus.asterisk import asterisk_entries
-from voicebuilder_core.corpus.entries import without_notes
-from voicebuilder_core.corpus.prompts import safe_file_name
+from voicebuilder_core.corpus.readers.asterisk import asterisk_entries
+from voicebuilder_core.corpus.readers.entries import without_notes
+from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
 from voicebuilder_core.errors import CorpusError
-from voicebuilder_core.progress import Progress, Step, Task
-from voicebuilder_core.text_files import decode_text
+from voicebuilder_core.execution.progress import Progress, Step, Task
+from voicebuilder_core.storage.text_files import decode_text
 
 SAMPLE_CREDIT = (
     "Asterisk Core Sounds in English, recorded by Allison Smith, with funding from Digium, Inc. "

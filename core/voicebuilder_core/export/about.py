@@ -1,6 +1,6 @@
 """Whose voice it is, in words that every format can hold."""
 
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _LONGEST_FIELD_BYTES = 280  # so that a long credit cannot push the licence off a header's line
 

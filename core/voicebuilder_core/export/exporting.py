@@ -7,13 +7,13 @@ from pathlib import Path
 from shlex import quote
 
 from voicebuilder_core.errors import SettingsError
+from voicebuilder_core.execution.progress import Progress, Step, Task
 from voicebuilder_core.export.device import fit_device, write_package
 from voicebuilder_core.export.drafts import Draft, Summary
 from voicebuilder_core.export.hts.drafting import festival_draft, htsvoice_draft
 from voicebuilder_core.export.settings import ExportSettings
 from voicebuilder_core.hmm.parametric import ParametricModel
-from voicebuilder_core.progress import Progress, Step, Task
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 METHODS = ("trajectory", "hmm")
 

@@ -7,7 +7,7 @@ Dimensions are the innermost axis, so that the recursions over time vectorise ac
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask
-from voicebuilder_core.jit import vector_kernel
+from voicebuilder_core.execution.jit import vector_kernel
 
 
 @vector_kernel

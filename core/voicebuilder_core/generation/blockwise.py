@@ -8,6 +8,7 @@ import numpy as np
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask
 from voicebuilder_core.errors import SettingsError
+from voicebuilder_core.execution.jit import kernel
 from voicebuilder_core.generation.banded import (
     factorise,
     precision_bands,
@@ -15,7 +16,6 @@ from voicebuilder_core.generation.banded import (
     substitute,
 )
 from voicebuilder_core.generation.states import StateSequence, has_dynamics
-from voicebuilder_core.jit import kernel
 
 Schedule = Literal["none", "simple", "scrambled"]
 SCHEDULES: tuple[Schedule, ...] = get_args(Schedule)

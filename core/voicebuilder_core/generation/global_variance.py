@@ -15,7 +15,7 @@ from voicebuilder_core.arrays import Frames, Mask, Vector
 from voicebuilder_core.generation.banded import multiply
 from voicebuilder_core.generation.states import WINDOWS, StateSequence
 from voicebuilder_core.generation.whole import generate, normal_equations
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 
 GradientMethod = Literal["newton", "steepest"]
 

@@ -13,13 +13,13 @@ import numpy as np
 
 from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.arrays import Array, Indices
+from voicebuilder_core.execution.parallel import ordered_map
+from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.gaussians import Gaussians, Layout, add_rows
 from voicebuilder_core.hmm.lattice import Durations, Lattice, Posterior
 from voicebuilder_core.hmm.observations import Observed, duration_layout, duration_statistics
 from voicebuilder_core.hmm.utterances import STATES, Alignment, Transcribed
 from voicebuilder_core.hmm.word_graph import WordGraph
-from voicebuilder_core.parallel import ordered_map
-from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation, Sentence

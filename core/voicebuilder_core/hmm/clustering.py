@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
+from voicebuilder_core.execution.jit import vector_kernel
+from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.forest import LEAF, Answers, Forest
 from voicebuilder_core.hmm.gaussians import COUNTS, FRAMES, VISITS, Layout
-from voicebuilder_core.jit import vector_kernel
-from voicebuilder_core.progress import SILENT, Task
 
 _FEWEST_VISITS = 4.5  # five; soft counts fall a hair short of whole numbers
 _ROWS_AT_A_TIME = 256  # keeps the rows in the cache while the columns go by

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Mask
+from voicebuilder_core.execution.jit import kernel
 from voicebuilder_core.hmm.gaussians import Gaussians, Layout, add_rows
-from voicebuilder_core.jit import kernel
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.text.questions import Question, answer_table
 
 LEAF = -1

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
-from voicebuilder_core.jit import vector_kernel
-from voicebuilder_core.records import require
+from voicebuilder_core.execution.jit import vector_kernel
+from voicebuilder_core.storage.records import require
 
 VISITS, FRAMES, COUNTS = 0, 1, 2  # columns of a row of statistics
 

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.execution.jit import kernel
 
 START = -1
 

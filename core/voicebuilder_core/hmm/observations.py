@@ -6,10 +6,10 @@ import numpy as np
 
 from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask, Vector
+from voicebuilder_core.execution.jit import vector_kernel
 from voicebuilder_core.generation.states import has_dynamics, with_dynamics
 from voicebuilder_core.hmm.gaussians import COUNTS, FRAMES, VISITS, Gaussians, Layout, log_presence
 from voicebuilder_core.hmm.lattice import Posterior, Windows
-from voicebuilder_core.jit import vector_kernel
 
 STREAMS = ("spectrum", "f0", "aperiodicity")
 

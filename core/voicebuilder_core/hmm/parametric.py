@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Vector
+from voicebuilder_core.execution.parallel import ordered_map
+from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.generation.global_variance import (
     GlobalVariance,
     fit_global_variance,
 )
 from voicebuilder_core.generation.whole import generate
-from voicebuilder_core.hmm.model import AcousticModel
+from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.hmm.observations import tracks
 from voicebuilder_core.hmm.utterances import Aligned, speech_frames, whole_frames
-from voicebuilder_core.parallel import ordered_map
-from voicebuilder_core.progress import SILENT, Task
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 
 GV_STREAMS = ("spectrum", "f0")
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from voicebuilder_core.arrays import Array
+from voicebuilder_core.execution.parallel import ordered_map
+from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.hmm.acoustic_model import DURATION, MARGIN_FRAMES, AcousticModel, StreamModel
 from voicebuilder_core.hmm.aligner import Estimation, expectation
 from voicebuilder_core.hmm.forest import Answers
 from voicebuilder_core.hmm.lattice import path_posterior
-from voicebuilder_core.hmm.model import DURATION, MARGIN_FRAMES, AcousticModel, StreamModel
 from voicebuilder_core.hmm.observations import duration_layout, duration_statistics, observe
 from voicebuilder_core.hmm.tying import PhoneStatistics, tie, variance_floor
 from voicebuilder_core.hmm.utterances import STATES, Aligned, Alignment
-from voicebuilder_core.parallel import ordered_map
-from voicebuilder_core.progress import SILENT, Task
 from voicebuilder_core.text.questions import Question
 
 _PASSES = 2  # of re-estimation after each clustering

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
+from voicebuilder_core.execution.parallel import ordered_map
+from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.clustering import ContextIndex, grow_tree
 from voicebuilder_core.hmm.forest import Answers, Forest
 from voicebuilder_core.hmm.gaussians import Layout
-from voicebuilder_core.hmm.model import DURATION
 from voicebuilder_core.hmm.utterances import is_speech
-from voicebuilder_core.parallel import ordered_map
-from voicebuilder_core.progress import SILENT, Task
 
 _PLAIN_MDL = 1.0
 _DEFAULT_PRIOR_VISITS = 8.0

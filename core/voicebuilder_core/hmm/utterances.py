@@ -7,7 +7,7 @@ import numpy as np
 from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.arrays import Array, Indices, Mask, Vector
 from voicebuilder_core.hmm.lattice import Posterior, Windows
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.text.contexts import column
 from voicebuilder_core.text.sentence import Sentence
 

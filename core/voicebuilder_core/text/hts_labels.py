@@ -11,7 +11,8 @@ import numpy as np
 
 from voicebuilder_core.arrays import Indices, Vector
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
+from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text import intonation
 from voicebuilder_core.text.contexts import (
     ABSENT,
@@ -26,7 +27,6 @@ from voicebuilder_core.text.contexts import (
 )
 from voicebuilder_core.text.phones import PAUSE, PhoneSet
 from voicebuilder_core.text.sentence import WORD_CLASSES
-from voicebuilder_core.text_files import read_text_file
 
 # One pair of braces for each of the first HTS_COLUMNS columns, as Festival 2.5 writes them.
 LAYOUT = (
@@ -50,7 +50,7 @@ _OTHER_TONES = {"H-L%": "L-L%", "!H-L%": "L-L%", "L-": "NONE", "H-": "NONE", "!H
 
 
 @dataclass(frozen=True)
-class Labels:
+class ContextLabels:
     contexts: Indices  # (phones, len(COLUMNS))
     times_ms: Vector | None = None  # (phones + 1,) edges
 
@@ -96,7 +96,7 @@ def format_labels(
     return "".join(f"{line}\n" for line in lines)
 
 
-def read_labels(path: Path, phone_set: PhoneSet) -> Labels:
+def read_labels(path: Path, phone_set: PhoneSet) -> ContextLabels:
     """Read the labels of Festival, the HTS demo, Merlin or Flite, for phones or for states."""
     segments: list[_Segment] = []
     parser = _LineParser(phone_set)
@@ -109,13 +109,15 @@ def read_labels(path: Path, phone_set: PhoneSet) -> Labels:
         raise TextError(f"{path}: holds no labels. Give a file with one label for each phone.")
     table = _completed(np.array([segment.values for segment in segments]))
     if not segments[0].times_ms:
-        return Labels(table)
-    return Labels(table, np.array([s.times_ms[0] for s in segments] + [segments[-1].times_ms[1]]))
+        return ContextLabels(table)
+    return ContextLabels(
+        table, np.array([s.times_ms[0] for s in segments] + [segments[-1].times_ms[1]])
+    )
 
 
 def foreign_labels(
     labels: Sequence[str], phones: Sequence[str], edges_s: Sequence[float], phone_set: PhoneSet
-) -> Labels:
+) -> ContextLabels:
     """Labels in the same layout from any language, with each one's phone of the set given.
 
     Word classes and end tones that English lacks count as a content word and as no tone.
@@ -127,7 +129,7 @@ def foreign_labels(
         raise TextError(str(error)) from None
     padded = [ABSENT, ABSENT, *map(phone_set.index, phones), ABSENT, ABSENT]
     fields[:, :5] = np.lib.stride_tricks.sliding_window_view(padded, 5)
-    return Labels(_completed(fields), 1000 * np.array(edges_s) if edges_s else None)
+    return ContextLabels(_completed(fields), 1000 * np.array(edges_s) if edges_s else None)
 
 
 @functools.lru_cache(maxsize=1)

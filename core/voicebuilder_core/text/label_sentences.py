@@ -13,7 +13,7 @@ from voicebuilder_core.text.english import resources as english
 from voicebuilder_core.text.english import syllables as english_syllables
 from voicebuilder_core.text.general import ipa, notation
 from voicebuilder_core.text.general.syllables import Sound, syllabify
-from voicebuilder_core.text.hts_labels import SUBSTITUTES, Labels
+from voicebuilder_core.text.hts_labels import SUBSTITUTES, ContextLabels
 from voicebuilder_core.text.phones import PAUSE, PhoneSet
 from voicebuilder_core.text.sentence import (
     WORD_CLASSES,
@@ -110,7 +110,7 @@ def from_contexts(table: Indices, phone_set: PhoneSet) -> Sentence:
 
 def timed_labels(
     sentence: Sentence, phone_set: PhoneSet, phones: Sequence[str], edges_s: Sequence[float]
-) -> Labels:
+) -> ContextLabels:
     """The sentence's contexts, with the times of the `phones` that it was made from.
 
     Pauses in a row become one, and an end that the labels give no pause has none.
@@ -118,9 +118,9 @@ def timed_labels(
     table = contexts(sentence, phone_set)
     table = table[phones[0] != PAUSE : len(table) - (phones[-1] != PAUSE)]
     if not edges_s:
-        return Labels(table)
+        return ContextLabels(table)
     starts = [0, *(i for i in range(1, len(phones)) if not phones[i - 1] == phones[i] == PAUSE)]
-    return Labels(table, 1000 * np.array(edges_s)[[*starts, len(phones)]])
+    return ContextLabels(table, 1000 * np.array(edges_s)[[*starts, len(phones)]])
 
 
 def _syllables(sounds: Sequence[Sound], phone_set: PhoneSet) -> Pronunciation:

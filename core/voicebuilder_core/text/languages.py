@@ -19,7 +19,7 @@ from voicebuilder_core.text.general import (
     rewriting,
 )
 from voicebuilder_core.text.general.espeak_speller import EspeakSpeller
-from voicebuilder_core.text.general.fitted import FittedFrontEnd, Spelling
+from voicebuilder_core.text.general.fitted import FittedFrontEnd, FittedSpelling
 from voicebuilder_core.text.general.front_end import GeneralFrontEnd
 from voicebuilder_core.text.general.letter_speller import LetterSpeller, letter_sounds
 from voicebuilder_core.text.general.syllables import sounds_of
@@ -48,7 +48,7 @@ class FrontEnd(Protocol):
         """Outside English it comes from a corpus, and without one it holds only the pause."""
 
     @property
-    def spelling(self) -> Spelling | None:
+    def spelling(self) -> FittedSpelling | None:
         """None for the built-in English."""
 
     def read(self, text: str) -> Sentence:
@@ -79,7 +79,7 @@ def front_end(
     lexicon: Lexicon | None = None,
     letters: bool = False,
     preferred: Mapping[str, Pronunciation] | None = None,
-    spelling: Spelling | None = None,
+    spelling: FittedSpelling | None = None,
     phone_set: PhoneSet = inventory.OPEN,
 ) -> FrontEnd:
     """With `letters`, or for a tag that has no rules, words are read from their letters.
@@ -109,7 +109,7 @@ def front_end(
         base, tonal = GeneralFrontEnd(tag or language, speller), speller.tonal
     tonal = tonal or any(tone.isdecimal() for tone in phone_set.tones)
     if spelling is None:
-        spelling = Spelling(
+        spelling = FittedSpelling(
             letters, _letter_rules(tuple(lexicon.items()), tonal) if letters else {}
         )
     return FittedFrontEnd(
@@ -123,7 +123,7 @@ def read_lexicon(path: Path | None, language: str, *, letters: bool = False) -> 
     return import_lexicon(path, reader.parse_entry) if path else {}
 
 
-def letters_warning(language: str, spelling: Spelling | None) -> str:
+def letters_warning(language: str, spelling: FittedSpelling | None) -> str:
     """For a user who did not ask for letters. Empty if the language has rules."""
     if rules_for(language) or (spelling and spelling.rules):
         return ""

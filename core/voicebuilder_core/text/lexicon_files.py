@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from voicebuilder_core.atomic import atomic_write
 from voicebuilder_core.errors import FileFormatError, TextError
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.atomic import atomic_write
+from voicebuilder_core.storage.records import require
+from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
-from voicebuilder_core.text_files import read_text_file
 
 LEXICON_VERSION = 1
 

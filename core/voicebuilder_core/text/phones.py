@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.records import SPARSE, require
+from voicebuilder_core.storage.records import SPARSE, require
 from voicebuilder_core.text.safe_names import safe_names
 
 PAUSE = "pau"

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 
 # SSML's "200Hz" and "+10Hz" need the speaker's pitch. This stands in where none is given.
 TYPICAL_PITCH_HZ = 160.0

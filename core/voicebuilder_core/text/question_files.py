@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from voicebuilder_core.text_files import read_text_file
+from voicebuilder_core.storage.text_files import read_text_file
 
 _QUESTION = re.compile(r"""^\s*QS\s+["']?([^\s"'{]+)["']?\s*\{([^}]*)}""", re.MULTILINE)
 _OF_THE_PHONE = re.compile(r"\*?-([^*?+\s]+)\+\*?")  # Merlin leaves out the stars

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.arrays import Mask
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.text import intonation
 from voicebuilder_core.text.contexts import ABSENT, COLUMNS, FIRST_TONE, LARGEST, NO_VOWEL, column
 from voicebuilder_core.text.phones import PhoneSet

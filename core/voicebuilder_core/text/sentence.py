@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from voicebuilder_core.records import SPARSE, require
+from voicebuilder_core.storage.records import SPARSE, require
 from voicebuilder_core.text.phones import PAUSE
 
 CONTENT = "content"

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, pairwise
 
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
+from voicebuilder_core.storage.text_files import whole_text
 from voicebuilder_core.text import ssml_document
 from voicebuilder_core.text.languages import FrontEnd
 from voicebuilder_core.text.prosody import TYPICAL_PITCH_HZ, Prosody
 from voicebuilder_core.text.sentence import Sentence
 from voicebuilder_core.text.tokens import tokenise
-from voicebuilder_core.text_files import whole_text
 
 MOST_CHARACTERS = 10_000_000
 

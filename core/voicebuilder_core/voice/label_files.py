@@ -6,21 +6,21 @@ from pathlib import Path
 
 import numpy as np
 
-from voicebuilder_core.corpus.annotations import Annotation, BadLabels
-from voicebuilder_core.corpus.lab_files import parse_lab
+from voicebuilder_core.corpus.readers.annotations import Annotation, BadLabels
+from voicebuilder_core.corpus.readers.lab_files import parse_lab
 from voicebuilder_core.errors import TextError
+from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text import label_sentences
 from voicebuilder_core.text.general import inventory, ipa, japanese
 from voicebuilder_core.text.general.syllables import Sound
-from voicebuilder_core.text.hts_labels import Labels, foreign_labels, read_labels
-from voicebuilder_core.text_files import read_text_file
+from voicebuilder_core.text.hts_labels import ContextLabels, foreign_labels, read_labels
 from voicebuilder_core.voice.hts.labels import answered_labels
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _MOST_UNKNOWN = 0.2  # of the phones: a small corpus lacks a few, for which others stand in
 
 
-def labels_to_speak(voice: Voice, path: Path) -> Labels:
+def labels_to_speak(voice: Voice, path: Path) -> ContextLabels:
     """Bare phones, or full-context labels in the HTS demo's layout or in Open JTalk's."""
     text, phone_set = read_text_file(path), voice.phone_set
     if voice.model().acoustic.patterns:
@@ -87,7 +87,7 @@ def _sounds(voice: Voice, names: Sequence[str], path: Path) -> list[Sound]:
 
 def _if_known(
     labels: Sequence[str], phones: Sequence[str], edges: Sequence[float], voice: Voice
-) -> Labels | None:
+) -> ContextLabels | None:
     """Of labels in any other layout a build uses only the phones."""
     try:
         return foreign_labels(labels, phones, edges, voice.phone_set)

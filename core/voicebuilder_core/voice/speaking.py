@@ -8,15 +8,15 @@ import numpy as np
 
 from voicebuilder_core.arrays import Indices, Samples
 from voicebuilder_core.hmm.utterances import Alignment, is_speech
+from voicebuilder_core.methods.plan import SentencePlan, planned_words, state_durations, with_units
 from voicebuilder_core.text.contexts import contexts
-from voicebuilder_core.text.hts_labels import Labels
+from voicebuilder_core.text.hts_labels import ContextLabels
 from voicebuilder_core.text.prosody import Prosody
 from voicebuilder_core.text.ssml import Passage, passages
 from voicebuilder_core.voice.hts.labels import answered_labels, takes_as_labels
-from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import Plan, planned_words, state_durations, with_units
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.stream import SpeechStream
+from voicebuilder_core.voice.voice import Voice
 
 # The corpus's silences at either end say how it was cut, not how the speaker pauses.
 _LEAD_IN_MS = 50.0
@@ -58,7 +58,7 @@ def synthesize(
 
 def text_plans(
     voice: Voice, text: str | Iterable[str], *, method: str | None = None, ssml: bool | None = None
-) -> Iterator[Plan]:
+) -> Iterator[SentencePlan]:
     """A plan for each sentence, lazily. SSML is checked at once."""
     if takes_as_labels(voice, text):
         return iter([label_plan(voice, answered_labels(voice, "".join(text), place="The text"))])
@@ -68,32 +68,34 @@ def text_plans(
 
 
 def label_plan(
-    voice: Voice, labels: Labels, *, method: str | None = None, keep_times: bool = False
-) -> Plan:
+    voice: Voice, labels: ContextLabels, *, method: str | None = None, keep_times: bool = False
+) -> SentencePlan:
     """The labels' own times count only if `keep_times`."""
     shift_ms = voice.frame_format.frame_shift_ms
     if keep_times and labels.times_ms is not None:
         lengths_ms = np.diff(labels.times_ms)
         durations = _durations(voice, method, labels.contexts, dict(enumerate(lengths_ms.tolist())))
-        return Plan(
+        return SentencePlan(
             labels.contexts, durations, paced_frames=np.maximum(lengths_ms / shift_ms, _INSTANT)
         )
     if (model := voice.model(method).acoustic).patterns:  # timed as hts_engine times them
         frames = np.floor(model.expected_durations(labels.contexts) + 0.5)
-        return Plan(labels.contexts, frames.astype(np.int64))
+        return SentencePlan(labels.contexts, frames.astype(np.int64))
     speech, ends = (
         is_speech(labels.contexts),
         {0: _LEAD_IN_MS, len(labels.contexts) - 1: _SENTENCE_PAUSE_MS},
     )
     pauses = {phone: length for phone, length in ends.items() if not speech[phone]}
-    plan = Plan(labels.contexts, _durations(voice, method, labels.contexts, pauses))
+    plan = SentencePlan(labels.contexts, _durations(voice, method, labels.contexts, pauses))
     return with_units(voice.model(method), plan)
 
 
-def recording_plan(alignment: Alignment) -> Plan:
+def recording_plan(alignment: Alignment) -> SentencePlan:
     """A recording's own phones and timing, so that speech can be laid over it frame by frame."""
     words = planned_words(list(alignment.words), alignment.word_of_phone)
-    return Plan(alignment.contexts, alignment.state_durations, words, recording=alignment.id)
+    return SentencePlan(
+        alignment.contexts, alignment.state_durations, words, recording=alignment.id
+    )
 
 
 def _durations(
@@ -103,7 +105,9 @@ def _durations(
     return state_durations(model, table, frame_shift_ms=shift_ms, lengths_ms=lengths_ms)
 
 
-def _passage_plans(voice: Voice, read: Iterator[Passage], method: str | None) -> Iterator[Plan]:
+def _passage_plans(
+    voice: Voice, read: Iterator[Passage], method: str | None
+) -> Iterator[SentencePlan]:
     spoken = False
     for passage in read:
         if passage.sentence.words:
@@ -116,7 +120,7 @@ def _passage_plans(voice: Voice, read: Iterator[Passage], method: str | None) ->
         yield with_units(voice.model(method), _passage_plan(voice, passage, method))
 
 
-def _passage_plan(voice: Voice, passage: Passage, method: str | None) -> Plan:
+def _passage_plan(voice: Voice, passage: Passage, method: str | None) -> SentencePlan:
     sentence = passage.sentence
     table = contexts(sentence, voice.phone_set)
     word_of_phone = np.array([word for _, word in sentence.phones()])
@@ -136,7 +140,7 @@ def _passage_plan(voice: Voice, passage: Passage, method: str | None) -> Plan:
     starts = [*(word.phones[0] for word in words), words[-1].phones[1] if words else len(table)]
     marks = tuple((mark.name, starts[mark.word]) for mark in passage.marks)
     if not breaks and all(prosody == _NEUTRAL for prosody in passage.prosody):
-        return Plan(table, durations, words, marks=marks)
+        return SentencePlan(table, durations, words, marks=marks)
 
     # A pause goes with the word before it, and the first pause with the first word.
     owners = np.maximum(np.maximum.accumulate(word_of_phone), 0)
@@ -149,4 +153,4 @@ def _passage_plan(voice: Voice, passage: Passage, method: str | None) -> Plan:
     paced = durations.sum(axis=1) / directions[:, 0]
     for phone, length_ms in breaks.items():
         paced[phone] = max(length_ms / voice.frame_format.frame_shift_ms, _INSTANT)
-    return Plan(table, durations, words, paced, directions[:, 1:], marks)
+    return SentencePlan(table, durations, words, paced, directions[:, 1:], marks)

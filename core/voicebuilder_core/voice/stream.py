@@ -13,15 +13,15 @@ import numpy as np
 from voicebuilder_core.acoustics.features import UNVOICED, Features
 from voicebuilder_core.acoustics.vocoder import open_vocoder
 from voicebuilder_core.arrays import Indices, Samples, Vector
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.methods.units.catalogue import UnitModel
+from voicebuilder_core.methods.units.overlap_add import OverlapAdder
+from voicebuilder_core.methods.units.tracks import UnitTracks, open_tracks
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.units.model import UnitModel
-from voicebuilder_core.units.overlap_add import OverlapAdder
-from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import Plan
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.timestamps import Timekeeper, Timestamp
-from voicebuilder_core.voice.tracks import Tracks
-from voicebuilder_core.voice.unit_tracks import UnitTracks, open_tracks
+from voicebuilder_core.voice.voice import Voice
 
 BLOCK_FRAMES = 32
 
@@ -45,7 +45,7 @@ class Block:
     first_frame: int
     features: Features
     positions: Vector
-    plan: Plan
+    plan: SentencePlan
     tracks: Tracks | UnitTracks
 
     @property
@@ -60,7 +60,7 @@ class SpeechStream:
     def __init__(
         self,
         voice: Voice,
-        plans: Iterable[Plan],
+        plans: Iterable[SentencePlan],
         *,
         controls: Controls | None = None,
         synthesis: Synthesis | None = None,
@@ -89,7 +89,7 @@ class SpeechStream:
         """All the samples that remain."""
         return np.concatenate([np.zeros(0, np.float32), *(block.samples for block in self)])
 
-    def _speak(self, plans: Iterable[Plan]) -> Iterator[Block]:
+    def _speak(self, plans: Iterable[SentencePlan]) -> Iterator[Block]:
         block = None
         for plan in plans:
             for block in self._speak_sentence(plan):
@@ -104,7 +104,7 @@ class SpeechStream:
                 positions=block.positions[:0],
             )
 
-    def _speak_sentence(self, plan: Plan) -> Iterator[Block]:
+    def _speak_sentence(self, plan: SentencePlan) -> Iterator[Block]:
         tracks = open_tracks(self._model, plan, self.synthesis, prosody=self._prosody)
         names = self.voice.phone_set.names
         timekeeper = Timekeeper(plan, [names[n] for n in plan.contexts[:, _PHONE].tolist()])
@@ -143,7 +143,7 @@ class SpeechStream:
         return self._vocoder.push(features)
 
     def _deliver(
-        self, frames: Features, plan: Plan, positions: Vector, controls: Controls
+        self, frames: Features, plan: SentencePlan, positions: Vector, controls: Controls
     ) -> Features:
         """Apply pitch, pitch range and volume."""
         pitch, pitch_range, volume = controls.pitch, controls.pitch_range, controls.volume

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from voicebuilder_core.atomic import atomic_write
-from voicebuilder_core.voice.plan import Plan
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.storage.atomic import atomic_write
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Timestamp:
 class Timekeeper:
     """Turns the times at which a sentence's phone edges are passed into timestamps."""
 
-    def __init__(self, plan: Plan, phones: list[str]) -> None:
+    def __init__(self, plan: SentencePlan, phones: list[str]) -> None:
         self._plan, self._phones = plan, phones
         self._word_ending_at = {word.phones[1]: word for word in plan.words}
         self._times: list[float] = []

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.atomic import atomic_write
 from voicebuilder_core.errors import ProjectError
+from voicebuilder_core.storage.atomic import atomic_write
 
 _LARGEST_DATA_BYTES = 2**32 - 64  # a WAV file counts its bytes in 32 bits
 

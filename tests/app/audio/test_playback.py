@@ -7,7 +7,7 @@ import pytest
 
 from voicebuilder.app.audio import output
 from voicebuilder.app.audio.devices import DeviceError, output_names
-from voicebuilder.app.audio.output import Output
+from voicebuilder.app.audio.output import SoundOutput
 from voicebuilder.app.audio.playback import play_to_end
 from voicebuilder_core.errors import TextError
 
@@ -34,7 +34,7 @@ def test_a_piece_is_heard_while_the_next_is_waited_for(device):
             time.sleep(0.01)
         yield SHORT
 
-    sound = Output(RATE)
+    sound = SoundOutput(RATE)
     sound.play(pieces())
     assert np.array_equal(device.streams[0].sound, np.tile(SHORT, 2))
     assert sound.starved >= 1
@@ -42,7 +42,7 @@ def test_a_piece_is_heard_while_the_next_is_waited_for(device):
 
 
 def test_the_end_is_no_underrun(device):
-    sound = Output(RATE)
+    sound = SoundOutput(RATE)
     sound.play([RAMP[:1234]])
     assert sound.underruns == 0
     assert sound.position_seconds == 1234 / RATE

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from voicebuilder.app.listen.comparison import Switch, Version, differences, render
+from voicebuilder.app.listen.comparison import SpeechVersion, Switch, differences, render
 from voicebuilder_core import load_corpus
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.errors import TextError
@@ -11,7 +11,7 @@ from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.speaking import synthesize
 
 PATIENCE = {"timeout": 30_000}
-USUAL = Version(Synthesis(), Controls())
+USUAL = SpeechVersion(Synthesis(), Controls())
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def test_the_switch_keeps_its_place_and_fades(voice):
 
 
 def test_differences_are_in_decibels_and_cents(voice):
-    higher = Version(Synthesis(), Controls(pitch=2, volume=-6))
+    higher = SpeechVersion(Synthesis(), Controls(pitch=2, volume=-6))
     assert differences(*render(voice, "Hello there.", (USUAL, higher))) == pytest.approx((0, 200))
 
 

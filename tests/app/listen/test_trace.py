@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from voicebuilder.app.listen.expert_lanes import block_times
-from voicebuilder.app.listen.take import Script, Take
+from voicebuilder.app.listen.reading import Reading, ReadingOrder
 from voicebuilder.app.listen.trace import History, joined
 from voicebuilder.app.listen.tracer import Spectrogram, dimensions
 from voicebuilder_core.generation.blockwise import Blocks
@@ -13,7 +13,7 @@ TEXT = "Please hold the line. Somebody will answer soon."
 
 
 def traces(voice, text=TEXT, controls=None, **settings):
-    take = Take(Script(voice, text, Synthesis(**settings)), controls or Controls())
+    take = Reading(ReadingOrder(voice, text, Synthesis(**settings)), controls or Controls())
     return [take.traces.popleft() for _ in take.perform()]
 
 
@@ -66,7 +66,7 @@ def test_blocks_and_load_follow_the_schedule_and_the_rate(voice):
 
 
 def test_a_take_is_made_again_with_every_change(voice):
-    take, played = Take(Script(voice, TEXT, Synthesis()), Controls()), []
+    take, played = Reading(ReadingOrder(voice, TEXT, Synthesis()), Controls()), []
     changes = {0: Controls(pitch=3), 4: Controls(rate=1.3, volume=-6), 9: Controls(gv_strength=0)}
     for number, piece in enumerate(take.perform()):
         played.append(piece)

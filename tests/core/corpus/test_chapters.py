@@ -10,10 +10,10 @@ from tests.core.corpus.chapters import RATE, chapter
 from tests.core.corpus.recordings import encode, messages, speech, textgrid, write
 from voicebuilder_core import Cancelled, Progress, load_corpus
 from voicebuilder_core.corpus.audio import utterance_audio
+from voicebuilder_core.corpus.chapters.letter_chain import BETWEEN_WORDS, spell
 from voicebuilder_core.corpus.chapters.letters import SKIP_COST, best_path
 from voicebuilder_core.corpus.chapters.sentences import find_sentences
-from voicebuilder_core.corpus.chapters.spelling import BETWEEN_WORDS, spell
-from voicebuilder_core.progress import SILENT, Task
+from voicebuilder_core.execution.progress import SILENT, Task
 
 
 @pytest.fixture(scope="module")

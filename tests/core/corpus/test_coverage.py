@@ -3,10 +3,10 @@ from itertools import pairwise
 
 import pytest
 
-from voicebuilder_core.corpus.advice import is_it_enough, ranked
-from voicebuilder_core.corpus.coverage import Candidates, Coverage
-from voicebuilder_core.corpus.model import Problem
-from voicebuilder_core.corpus.script import built_in_script
+from voicebuilder_core.corpus.checks.advice import is_it_enough, ranked
+from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
+from voicebuilder_core.corpus.contents import Problem
+from voicebuilder_core.recording.script import built_in_script
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.sentence import Sentence, Syllable, Word
 

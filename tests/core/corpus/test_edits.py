@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 from voicebuilder_core import BuildSettings, FileFormatError, ProjectError
-from voicebuilder_core.build.project import Project
+from voicebuilder_core.corpus.contents import Corpus, CorpusLabels, Problem, Utterance
 from voicebuilder_core.corpus.edits import Edits
-from voicebuilder_core.corpus.model import Corpus, Labels, Problem, Utterance
+from voicebuilder_core.project.folder import Project
 
-A = Utterance("a", "One.", Path("a.wav"), 2, 16000, 8000, -20, "1", labels=Labels(("w", "n")))
+A = Utterance("a", "One.", Path("a.wav"), 2, 16000, 8000, -20, "1", labels=CorpusLabels(("w", "n")))
 B = replace(A, id="b\udcff é", text="Two.", digest="2")
 CORPUS = Corpus(Path(), "", (A, B), (Problem(B.id, "warning", "noisy"),), Path())
 EDITS = Edits().with_text(A, " Won  [laughs]\ntoo. ").with_excluded([B], True)

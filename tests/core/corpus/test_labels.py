@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.core.corpus.recordings import load_list, messages, speech, textgrid, texts, write
-from voicebuilder_core.corpus.annotations import BadLabels, labels_between
 from voicebuilder_core.corpus.audio import utterance_audio
-from voicebuilder_core.corpus.lab_files import parse_lab
+from voicebuilder_core.corpus.contents import LabelledWord
 from voicebuilder_core.corpus.loading import RateNeeded, load_corpus
-from voicebuilder_core.corpus.model import LabelledWord
-from voicebuilder_core.corpus.textgrids import parse_textgrid
+from voicebuilder_core.corpus.readers.annotations import BadLabels, labels_between
+from voicebuilder_core.corpus.readers.lab_files import parse_lab
+from voicebuilder_core.corpus.readers.textgrids import parse_textgrid
 from voicebuilder_core.errors import CorpusError, SettingsError
 
 PHONES, EDGES = ("pau", "g", "ow", "N", "pau"), (0, 0.1, 0.2, 0.3, 0.5, 0.6)

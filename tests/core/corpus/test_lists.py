@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.core.corpus.recordings import load_list, messages, texts, write
-from voicebuilder_core.corpus.columns import table_entries
-from voicebuilder_core.corpus.delimited import parse_table
-from voicebuilder_core.corpus.entries import without_notes
 from voicebuilder_core.corpus.loading import load_corpus
+from voicebuilder_core.corpus.readers.columns import table_entries
+from voicebuilder_core.corpus.readers.delimited import parse_table
+from voicebuilder_core.corpus.readers.entries import without_notes
 from voicebuilder_core.errors import CorpusError
 
 TEXTS = {"a": "Hello, said the café owner.", "b": 'It is "too much" for me; no.', "c": "Go on."}

@@ -7,11 +7,11 @@ import soxr
 
 from tests.core.corpus.recordings import load_list, messages, texts, write
 from voicebuilder_core.corpus.audio import read_audio
+from voicebuilder_core.corpus.contents import Problem
 from voicebuilder_core.corpus.loading import load_corpus
-from voicebuilder_core.corpus.model import Problem
 from voicebuilder_core.errors import Cancelled, CorpusError
-from voicebuilder_core.progress import Progress
-from voicebuilder_core.records import from_plain, to_plain
+from voicebuilder_core.execution.progress import Progress
+from voicebuilder_core.storage.records import from_plain, to_plain
 
 THREE = "a|One.\nb|Two.\nc|Three.\n"
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from voicebuilder_core.corpus.prompts import read_ids, read_prompts, safe_file_name
+from voicebuilder_core.corpus.readers.prompt_lists import read_ids, read_prompts, safe_file_name
 from voicebuilder_core.errors import TextError
 
 

@@ -10,7 +10,7 @@ from tests.core.corpus.recordings import encode, messages, speech, texts
 from voicebuilder_core.corpus import sample
 from voicebuilder_core.corpus.loading import load_corpus
 from voicebuilder_core.errors import Cancelled, CorpusError
-from voicebuilder_core.progress import Progress
+from voicebuilder_core.execution.progress import Progress
 
 LISTING = b"; Sounds\n\nhello: Press # now.\ndigits/40: fourtieth\nbeep: [a beep]\n../up: Up.\n"
 

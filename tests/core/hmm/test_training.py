@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from voicebuilder_core.acoustics.features import Features
+from voicebuilder_core.execution.progress import Progress, Task
 from voicebuilder_core.hmm.aligner import align_words, train_monophones, usual_pronunciations
 from voicebuilder_core.hmm.training import train_model
 from voicebuilder_core.hmm.utterances import Aligned, Transcribed
-from voicebuilder_core.progress import Progress, Task
 from voicebuilder_core.text.contexts import column
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.questions import questions

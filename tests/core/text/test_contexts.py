@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from voicebuilder_core.records import from_plain, to_plain
+from voicebuilder_core.storage.records import from_plain, to_plain
 from voicebuilder_core.text import intonation
 from voicebuilder_core.text.contexts import ABSENT, COLUMNS, HTS_COLUMNS, column, contexts
 from voicebuilder_core.text.hts_labels import format_labels, read_labels

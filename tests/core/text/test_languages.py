@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.contexts import HTS_COLUMNS, contexts
 from voicebuilder_core.text.general import inventory, ipa, japanese, kana_speller
-from voicebuilder_core.text.general.fitted import Spelling
+from voicebuilder_core.text.general.fitted import FittedSpelling
 from voicebuilder_core.text.hts_labels import format_labels, read_labels
 from voicebuilder_core.text.languages import front_end, language_names, rules_for
 from voicebuilder_core.text.safe_names import safe_names
@@ -64,7 +64,7 @@ def test_mandarin_keeps_its_four_tones():
 
 def test_a_voice_from_open_jtalk_s_labels_reads_kana():
     phone_set = replace(kana_speller.phone_set(), tones=japanese.TONES)
-    reader = front_end("ja", spelling=Spelling(), phone_set=phone_set)
+    reader = front_end("ja", spelling=FittedSpelling(), phone_set=phone_set)
     assert said(reader, "きょうは がっこう しゃしんを ラーメン ファイル ｶﾞｽ") == [
         "ky o . o . w ˈa",
         "g a . cl . k o . ˈo",

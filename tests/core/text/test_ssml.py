@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.records import from_plain, to_plain
+from voicebuilder_core.storage.records import from_plain, to_plain
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.prosody import SILENT_DB, Prosody
 from voicebuilder_core.text.ssml import Mark, Passage, passages

@@ -18,9 +18,9 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import column, row
 from voicebuilder_core.arrays import Samples, Vector
-from voicebuilder_core.build.project import Build, Project, Recording
-from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.hmm.utterances import STATES
+from voicebuilder_core.project.folder import Build, Project, Recording
 from voicebuilder_core.text.contexts import column as context_column
 from voicebuilder_core.voice.speaking import recording_plan
 

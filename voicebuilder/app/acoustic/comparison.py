@@ -13,8 +13,8 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import make_plot, method_title, plain_label
 from voicebuilder.app.widgets import ElidedLabel, column, row
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.build.project import Build, Project, Recording
-from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.corpus.contents import Corpus
+from voicebuilder_core.project.folder import Build, Project, Recording
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.speaking import recording_plan
 from voicebuilder_core.voice.stream import SpeechStream
@@ -28,7 +28,7 @@ _READING = "Brighter is louder. The nearer a picture is to the recording's, the 
 
 
 @dataclass(frozen=True)
-class Version:
+class ComparedSpeech:
     title: str
     spectra: Spectra
     samples: Samples | None
@@ -36,12 +36,12 @@ class Version:
 
 def versions(
     project: Project, build: Build, corpus: Corpus | None, recording: Recording, *, gv: bool
-) -> list[Version]:
+) -> list[ComparedSpeech]:
     """The recording's, then each method's."""
     frame_format = build.frame_format
     samples = recorded_span(corpus, recording, frame_format)
     natural = project.aligned(recording).features.mel_cepstrum
-    result = [Version("Recording", Spectra.of_mel_cepstrum(natural, frame_format), samples)]
+    result = [ComparedSpeech("Recording", Spectra.of_mel_cepstrum(natural, frame_format), samples)]
     plan = recording_plan(recording.alignment)
     for method in build.voice.methods:
         synthesis = Synthesis(method=method, gv_spectrum=gv, gv_f0=gv)
@@ -49,7 +49,7 @@ def versions(
         made = np.concatenate([block.features.mel_cepstrum for block in blocks])
         samples = np.concatenate([block.samples for block in blocks])
         spectra = Spectra.of_mel_cepstrum(made, frame_format)
-        result.append(Version(method_title(method), spectra, samples))
+        result.append(ComparedSpeech(method_title(method), spectra, samples))
     return result
 
 
@@ -67,7 +67,7 @@ class Panel(QWidget):
         self._image.clear()
         self.play_button.set_clip(None)
 
-    def show_version(self, version: Version, *, top_db: float) -> None:
+    def show_version(self, version: ComparedSpeech, *, top_db: float) -> None:
         self.title.setText(version.title)
         self.play_button.setAccessibleName(f"Play: {version.title}")
         self.play_button.set_clip(version.samples, version.spectra.frame_format.rate)
@@ -112,7 +112,7 @@ class ComparisonView(LazyView):
         for number, panel in enumerate(self.panels):
             panel.setVisible(number < count)
 
-    def _show(self, shown: list[Version]) -> None:
+    def _show(self, shown: list[ComparedSpeech]) -> None:
         top_db = shown[0].spectra.top_db
         for panel, version in zip(self.panels, shown, strict=False):
             panel.show_version(version, top_db=top_db)

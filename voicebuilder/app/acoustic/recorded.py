@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from voicebuilder.app.widgets import Picker
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.build.levels import levelled_audio
-from voicebuilder_core.build.project import Build, Recording
-from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.corpus.contents import Corpus
+from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError
+from voicebuilder_core.project.folder import Build, Recording
 
 NO_AUDIO = "The recording's file is missing, so it cannot be played. This is its stored analysis."
 

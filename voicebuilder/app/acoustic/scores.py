@@ -8,8 +8,8 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import method_title, plain_label
 from voicebuilder.app.widgets import column, plain_table
 from voicebuilder.phrases import count
-from voicebuilder_core.build.evaluation import Evaluation, evaluate
-from voicebuilder_core.titles import MEASURES
+from voicebuilder_core.evaluation.scores import Evaluation, evaluate
+from voicebuilder_core.evaluation.titles import MEASURES
 
 _BIAS = (
     " These guided the build's choices, so the figures flatter it a little. "

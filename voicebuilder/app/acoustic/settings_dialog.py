@@ -21,7 +21,10 @@ from voicebuilder.app.theme import method_title, plain_label
 from voicebuilder.app.widgets import Status, button, caption, column, frame, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.build.settings import (
+from voicebuilder_core.corpus.contents import VOICE_RATES
+from voicebuilder_core.corpus.readers.prompt_lists import read_ids
+from voicebuilder_core.errors import SettingsError
+from voicebuilder_core.project.settings import (
     ESTIMATIONS,
     F0_LIMITS_HZ,
     MDL_FACTOR_RANGE,
@@ -29,9 +32,6 @@ from voicebuilder_core.build.settings import (
     ORDER_RANGE,
     BuildSettings,
 )
-from voicebuilder_core.corpus.model import VOICE_RATES
-from voicebuilder_core.corpus.prompts import read_ids
-from voicebuilder_core.errors import SettingsError
 
 _ESTIMATION_TITLES = {
     "baum-welch": "Weigh every possible timing (Baum-Welch)",

@@ -10,7 +10,7 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.plots import legend, pen
 from voicebuilder.app.theme import COLOURS, icon, make_plot, plain_label
 from voicebuilder.app.widgets import Bar, column, frame, row
-from voicebuilder_core.progress import Step
+from voicebuilder_core.execution.progress import Step
 
 _CURVE_TITLES = {
     "training": "Recordings it learns from (training)",

@@ -15,8 +15,8 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import column, plain_table
 from voicebuilder_core.arrays import Indices
+from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
-from voicebuilder_core.hmm.model import AcousticModel
 from voicebuilder_core.hmm.utterances import STATES
 
 _STREAM_TITLES = {

@@ -19,7 +19,7 @@ STALL_SECONDS = 3.0  # a device that asks for nothing this long is gone
 _POLL_SECONDS = 0.02
 
 
-class Output:
+class SoundOutput:
     """One thread calls `play`. Any other may watch, set `paused`, or call `stop`.
 
     starved: the times that the ring ran empty. late: those that PortAudio's own buffer did.

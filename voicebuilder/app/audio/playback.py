@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from voicebuilder.app.audio.devices import DeviceError
-from voicebuilder.app.audio.output import Output
+from voicebuilder.app.audio.output import SoundOutput
 from voicebuilder_core.arrays import Samples
 
 
@@ -13,6 +13,6 @@ def play_to_end(pieces: Iterable[Samples], rate: int, *, device: str | None = No
     They are taken in the calling thread, so Ctrl-C reaches one that waits for standard input.
     """
     try:
-        Output(rate, device=device).play(pieces)
+        SoundOutput(rate, device=device).play(pieces)
     except DeviceError as error:
         raise DeviceError(f"{error} Or save the speech with -o FILE.wav.") from error

@@ -8,7 +8,7 @@ from typing import ClassVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.audio.devices import DeviceError
-from voicebuilder.app.audio.output import AHEAD_SECONDS, Output
+from voicebuilder.app.audio.output import AHEAD_SECONDS, SoundOutput
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import VoicebuilderError
 
@@ -25,7 +25,7 @@ class _Run(threading.Thread):
         self, pieces: Iterable[Samples], rate: int, ahead_seconds: float, or_silently: bool
     ) -> None:
         super().__init__(name="playback", daemon=True)
-        self.output = Output(rate, device=Player.device, ahead_seconds=ahead_seconds)
+        self.output = SoundOutput(rate, device=Player.device, ahead_seconds=ahead_seconds)
         self.error: Exception | None = None
         self.device_error: DeviceError | None = None
         self._rate, self.or_silently = rate, or_silently

@@ -12,10 +12,10 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.theme import icon, make_plot, plain_label, tint
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, plain_table, row
 from voicebuilder.phrases import count
-from voicebuilder_core.atomic import atomic_write
-from voicebuilder_core.build.review import sentences_to_record
-from voicebuilder_core.corpus.coverage import FEWEST_EXAMPLES, Coverage
+from voicebuilder_core.corpus.checks.coverage import FEWEST_EXAMPLES, Coverage
 from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core.pipeline.review import sentences_to_record
+from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.text.phones import PAUSE
 
 _SUGGESTIONS = 30

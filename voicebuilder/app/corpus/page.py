@@ -8,10 +8,10 @@ from voicebuilder.app.corpus.overview import Overview
 from voicebuilder.app.corpus.start import DropZone, OpeningView
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.recording.booth import Booth
-from voicebuilder.app.recording.setup import SetupView
+from voicebuilder.app.recording.setup import BoothSetupView
 from voicebuilder.app.session import Session
 from voicebuilder.app.widgets import Stack, button, page_layout
-from voicebuilder_core.corpus.takes import Takes, is_recording_folder
+from voicebuilder_core.recording.takes import Takes, is_recording_folder
 
 _PURPOSE = "The recordings that the voice learns from, each with the words that are said in it."
 
@@ -31,7 +31,7 @@ class CorpusPage(QWidget):
         self._opening_view = OpeningView(opener)
         self.overview = Overview(session, opener, builder)
         self.build_button = self.overview.build_button
-        self.setup, self.booth = SetupView(), Booth()
+        self.setup, self.booth = BoothSetupView(), Booth()
         self._views = Stack()
         for view in (self.start_view, self._opening_view, self.overview, self.setup, self.booth):
             self._views.addWidget(view)

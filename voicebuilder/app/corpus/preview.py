@@ -16,7 +16,7 @@ from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, PitchRange, track_f0
 from voicebuilder_core.arrays import Samples, Vector
 from voicebuilder_core.corpus.audio import utterance_audio
-from voicebuilder_core.corpus.model import Problem, Utterance
+from voicebuilder_core.corpus.contents import Problem, Utterance
 
 _COLUMNS = 2000
 _FORMAT = FrameFormat.for_rate(16000)
@@ -31,7 +31,7 @@ class _Picture:
     f0_hz: Vector
 
 
-class Preview(LazyView):
+class RecordingPreview(LazyView):
     def __init__(self) -> None:
         super().__init__()
         self.play_button, self.text, self.problem = PlayButton(), ElidedLabel(), ElidedLabel()

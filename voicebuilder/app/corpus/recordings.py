@@ -4,12 +4,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
 
-from voicebuilder.app.corpus.preview import Preview
+from voicebuilder.app.corpus.preview import RecordingPreview
 from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.corpus.table import RecordingTable
 from voicebuilder.app.session import Session
 from voicebuilder.app.widgets import button, column, plain_table, row
-from voicebuilder_core.corpus.model import Utterance
+from voicebuilder_core.corpus.contents import Utterance
 
 _WIDTHS = {  # in average characters
     RecordingTable.ID: 24,
@@ -36,7 +36,7 @@ class RecordingsTab(QWidget):
     def __init__(self, session: Session, reviewer: Reviewer) -> None:
         super().__init__()
         self._session, self._reviewer = session, reviewer
-        self.model, self.preview = RecordingTable(session, reviewer), Preview()
+        self.model, self.preview = RecordingTable(session, reviewer), RecordingPreview()
         self.current: Utterance | None = None
         self.search = QLineEdit(placeholderText="Search names, text and status")
         self.search.setClearButtonEnabled(True)

@@ -9,10 +9,10 @@ from PySide6.QtGui import QColor
 from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, icon, plain_tooltip
-from voicebuilder_core.build.review import worst_by_recording
-from voicebuilder_core.corpus.advice import Concern
-from voicebuilder_core.corpus.model import Problem, Utterance
-from voicebuilder_core.corpus.sound_quality import above_noise_db
+from voicebuilder_core.corpus.checks.advice import Concern
+from voicebuilder_core.corpus.checks.sound_quality import above_noise_db
+from voicebuilder_core.corpus.contents import Problem, Utterance
+from voicebuilder_core.pipeline.review import worst_by_recording
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag

@@ -8,7 +8,7 @@ from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.export.drafts import Draft
 from voicebuilder_core.export.exporting import draft
 from voicebuilder_core.export.settings import ExportSettings
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _SETTLING_MS = 250  # a spin box passes many values on its way
 

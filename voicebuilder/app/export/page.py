@@ -11,12 +11,12 @@ from voicebuilder.app.export.about import AboutFields
 from voicebuilder.app.export.drafter import Drafter
 from voicebuilder.app.export.formats import KINDS, FormatTable
 from voicebuilder.app.export.options import DEVICE, HTSVOICE, Options
-from voicebuilder.app.export.preview import Preview
+from voicebuilder.app.export.preview import ExportPreview
 from voicebuilder.app.session import Session
 from voicebuilder.app.tuning import retune
 from voicebuilder.app.widgets import Bar, Status, button, column, page_layout, row
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.corpus.prompts import safe_file_name
+from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
 from voicebuilder_core.errors import VoicebuilderError
 from voicebuilder_core.export.drafts import Draft
 from voicebuilder_core.export.hts.festival import identifier
@@ -35,7 +35,7 @@ class ExportPage(QWidget):
         self.about, self.formats, self.options = AboutFields(), FormatTable(), Options()
         self.details = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.details.setAccessibleName("About this export")
-        self.preview, self.status, self.bar = Preview(), Status(), Bar("Exporting")
+        self.preview, self.status, self.bar = ExportPreview(), Status(), Bar("Exporting")
         self.bar.show_fraction(None)
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.export_button = button("Export…", self._ask_where, primary=True)

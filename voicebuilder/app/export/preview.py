@@ -8,12 +8,12 @@ from voicebuilder.app.widgets import caption, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.export.drafts import Draft
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _LONGEST_TEXT = 500
 
 
-class Preview(QWidget):
+class ExportPreview(QWidget):
     """It speaks from the draft's own bytes, so a device voice is heard as it is quantised."""
 
     failed = Signal(str)

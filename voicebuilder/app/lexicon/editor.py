@@ -25,9 +25,9 @@ from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, column, plain_table, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.build.screening import screen_for_build
-from voicebuilder_core.build.vocabulary import Vocabulary, vocabulary
-from voicebuilder_core.progress import Progress, Task
+from voicebuilder_core.execution.progress import Progress, Task
+from voicebuilder_core.pipeline.screening import screen_for_build
+from voicebuilder_core.pipeline.vocabulary import Vocabulary, vocabulary
 from voicebuilder_core.text.lexicon_files import export_lexicon, import_lexicon
 
 _FILES = "Lexicons (*.dict *.txt *.lex *.tsv *.csv);;All files (*)"

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from voicebuilder_core.build.vocabulary import CountedWord
+from voicebuilder_core.pipeline.vocabulary import CountedWord
 from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
 
 GUESSED, OWN, ALL = VIEWS = ("Guessed words", "My entries", "All words")

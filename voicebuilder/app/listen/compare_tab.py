@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from voicebuilder.app.listen.comparison import HeldOut, Switch, Version, differences, render
+from voicebuilder.app.listen.comparison import HeldOut, SpeechVersion, Switch, differences, render
 from voicebuilder.app.listen.fields import SynthesisFields, choice_box
 from voicebuilder.app.listen.plots import Plots
-from voicebuilder.app.listen.take import skipped_note
+from voicebuilder.app.listen.reading import skipped_note
 from voicebuilder.app.listen.trace import History, Trace
 from voicebuilder.app.listen.transport import Transport
 from voicebuilder.app.session import Session
@@ -42,7 +42,7 @@ _SETTLE_MS = 250
 _LONGEST_ITEM = 70
 
 
-class Side(SynthesisFields):
+class ComparedSide(SynthesisFields):
     def __init__(self, letter: str, colour: str, parent: QObject) -> None:
         super().__init__(parent)
         self.button = QPushButton(f"Hear {letter}")
@@ -77,10 +77,10 @@ class Side(SynthesisFields):
         elif not offered and index >= 0:
             self.method.removeItem(index)
 
-    def version(self, session: Session) -> Version | None:
+    def version(self, session: Session) -> SpeechVersion | None:
         if self.method.currentData() is None:
             return None
-        return Version(
+        return SpeechVersion(
             self.synthesis(session), Controls(gv_strength=self.gv_strength.value() / 100)
         )
 
@@ -98,7 +98,7 @@ class CompareTab(QWidget):
         self.sentence_box = choice_box("Sentence", characters=28)
         self.text_edit = QLineEdit(_SENTENCE, placeholderText="A sentence to compare")
         self.text_edit.setAccessibleName("Sentence to compare")
-        self.sides = (Side("A", SERIES[0], self), Side("B", SERIES[1], self))
+        self.sides = (ComparedSide("A", SERIES[0], self), ComparedSide("B", SERIES[1], self))
         self._heard = QButtonGroup(self)
         for number, side in enumerate(self.sides):
             self._heard.addButton(side.button, number)

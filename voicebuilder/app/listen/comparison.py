@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicebuilder.app.listen.take import NOTHING_TO_SAY
+from voicebuilder.app.listen.reading import NOTHING_TO_SAY
 from voicebuilder.app.listen.trace import HISTORY_SECONDS, Trace, joined
 from voicebuilder.app.listen.tracer import Spectrogram, Tracer
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.build.evaluation import mel_cepstral_distortion
-from voicebuilder_core.build.levels import levelled_audio
-from voicebuilder_core.build.project import Project, Recording
-from voicebuilder_core.corpus.model import Utterance
+from voicebuilder_core.corpus.contents import Utterance
+from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError, TextError
-from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import Plan
+from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.project.folder import Project, Recording
 from voicebuilder_core.voice.settings import Controls, Synthesis
 from voicebuilder_core.voice.speaking import recording_plan, text_plans
 from voicebuilder_core.voice.stream import SpeechStream
+from voicebuilder_core.voice.voice import Voice
 
 _PIECE_SECONDS = 0.02  # also the length of the cross-fade
 
@@ -33,13 +33,15 @@ class HeldOut:
 
 
 @dataclass(frozen=True)
-class Version:
+class SpeechVersion:
     synthesis: Synthesis
     controls: Controls
 
 
 def render(
-    voice: Voice, sentence: str | HeldOut, versions: tuple[Version | None, Version | None]
+    voice: Voice,
+    sentence: str | HeldOut,
+    versions: tuple[SpeechVersion | None, SpeechVersion | None],
 ) -> tuple[Trace, Trace]:
     """None stands for the recording. Its timing serves both, or else the first version's."""
     if isinstance(sentence, HeldOut):
@@ -47,8 +49,8 @@ def render(
     else:
         plans = _plans(voice, sentence, versions[0].synthesis.timing if versions[0] else None)
 
-    def one(version: Version | None) -> Trace:
-        chosen = version or Version(Synthesis(), Controls())
+    def one(version: SpeechVersion | None) -> Trace:
+        chosen = version or SpeechVersion(Synthesis(), Controls())
         speech = SpeechStream(voice, plans, controls=chosen.controls, synthesis=chosen.synthesis)
         tracer = Tracer(voice, chosen.synthesis)
         trace = joined([tracer.trace(block) for block in speech])
@@ -92,7 +94,7 @@ class Switch:
                 return
 
 
-def _plans(voice: Voice, text: str, method: str | None) -> list[Plan]:
+def _plans(voice: Voice, text: str, method: str | None) -> list[SentencePlan]:
     plans, seconds = [], 0.0
     for plan in text_plans(voice, text, method=method):
         plans.append(plan)

@@ -20,8 +20,8 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import method_title
 from voicebuilder_core.acoustics.vocoder import VOCODERS
 from voicebuilder_core.generation.blockwise import MOST_FRAMES, SCHEDULES, Blocks
-from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.settings import CONTROL_RANGES, GV_METHODS, Controls, Synthesis
+from voicebuilder_core.voice.voice import Voice
 
 _WHOLE = "whole"
 _TITLES = {

@@ -19,7 +19,7 @@ from voicebuilder.app.listen.expert_panel import ExpertPanel
 from voicebuilder.app.listen.fields import Sliders, SynthesisFields
 from voicebuilder.app.listen.labels_button import LabelsButton
 from voicebuilder.app.listen.plots import Plots
-from voicebuilder.app.listen.take import Script, Take, skipped_note
+from voicebuilder.app.listen.reading import Reading, ReadingOrder, skipped_note
 from voicebuilder.app.listen.text_box import TextBox
 from voicebuilder.app.listen.trace import History
 from voicebuilder.app.listen.tracer import blocks_in_use, dimensions
@@ -29,7 +29,7 @@ from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import duration
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import Cancelled
-from voicebuilder_core.progress import Progress
+from voicebuilder_core.execution.progress import Progress
 from voicebuilder_core.voice.wav import write_wav
 
 _GREETING = "Hello! Type anything here and press Play. You can move the sliders while I speak."
@@ -42,7 +42,7 @@ class SpeakTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._take: Take | None = None
+        self._take: Reading | None = None
         self._history = History()
         self._saving: Job | None = None
         self._save_path = Path.home() / "speech.wav"
@@ -78,7 +78,7 @@ class SpeakTab(QWidget):
     def play(self) -> None:
         if (script := self._script()) is None:
             return
-        self._take, self._history = Take(script, self.sliders.controls), History()
+        self._take, self._history = Reading(script, self.sliders.controls), History()
         searches = script.synthesis.gv_method != "streaming"
         self.transport.player.start(
             self._take.perform(),
@@ -99,7 +99,7 @@ class SpeakTab(QWidget):
             return
         take, controls = self._take, self.sliders.controls
         if take is None or (take.script, take.controls) != (script, controls):
-            take = Take(script, controls)
+            take = Reading(script, controls)
         blocks = take.replay()
 
         def pieces(progress: Progress) -> Iterator[Samples]:
@@ -155,10 +155,12 @@ class SpeakTab(QWidget):
         self.expert.setVisible(unfolded)
         self.plots.set_expert(unfolded)
 
-    def _script(self) -> Script | None:
+    def _script(self) -> ReadingOrder | None:
         if (voice := self._session.voice) is None:
             return None
-        return Script(voice, self.text_box.text_to_speak(), self.fields.synthesis(self._session))
+        return ReadingOrder(
+            voice, self.text_box.text_to_speak(), self.fields.synthesis(self._session)
+        )
 
     def _voice_changed(self) -> None:
         self.transport.stop()

@@ -10,7 +10,7 @@ import numpy as np
 
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Frames, Samples, Vector
-from voicebuilder_core.voice.plan import PlannedWord
+from voicebuilder_core.methods.plan import PlannedWord
 
 HISTORY_SECONDS = 60.0
 

@@ -6,14 +6,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 from voicebuilder.app.listen.trace import Phone, Trace
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Frames, Samples, Vector
-from voicebuilder_core.build.evaluation import mel_cepstral_distortion
+from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.generation.whole import generate
+from voicebuilder_core.methods.plan import PlannedWord
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import PlannedWord
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.stream import Block
+from voicebuilder_core.voice.voice import Voice
 
 SOLVING_METHODS = ("hmm", "trajectory")
 

@@ -10,9 +10,9 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, method_title, plain_label, set_plot_title
 from voicebuilder.app.widgets import column, row
 from voicebuilder_core.arrays import Vector
-from voicebuilder_core.build.evaluation import predicted_lengths
-from voicebuilder_core.build.project import Build
+from voicebuilder_core.evaluation.scores import predicted_lengths
 from voicebuilder_core.hmm.utterances import is_speech
+from voicebuilder_core.project.folder import Build
 
 _METHODS = ("hmm", "gp")
 _EXPLANATION = (

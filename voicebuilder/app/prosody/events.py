@@ -7,7 +7,7 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import caption, column, row
-from voicebuilder_core.gp.model import GpModel
+from voicebuilder_core.methods.gp.processes import GpModel
 
 _OUTPUTS = {
     "f0": "Pitch (F0)",

@@ -6,25 +6,25 @@ from typing import get_args
 import numpy as np
 
 from voicebuilder_core.arrays import Frames, Samples, Vector
-from voicebuilder_core.build.evaluation import VarianceProfile, variance_profiles
-from voicebuilder_core.build.project import Build, Project
 from voicebuilder_core.errors import TextError
+from voicebuilder_core.evaluation.scores import VarianceProfile, variance_profiles
+from voicebuilder_core.execution.progress import Progress, Task
 from voicebuilder_core.generation.global_variance import GradientMethod, generate_with_gv
 from voicebuilder_core.hmm.parametric import GV_STREAMS
 from voicebuilder_core.hmm.utterances import speech_frames
-from voicebuilder_core.progress import Progress, Task
-from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import Plan
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.project.folder import Build, Project
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.speaking import text_plans
 from voicebuilder_core.voice.stream import SpeechStream
-from voicebuilder_core.voice.tracks import Tracks
+from voicebuilder_core.voice.voice import Voice
 
 _MOST_SENTENCES = 40
 
 
 @dataclass(frozen=True)
-class Spoken:
+class SpokenSentence:
     """f0_hz: NaN where there is no pitch."""
 
     samples: Samples
@@ -32,19 +32,19 @@ class Spoken:
     mel_cepstrum: Frames
 
 
-def plans(voice: Voice, text: str, method: str | None) -> list[Plan]:
+def plans(voice: Voice, text: str, method: str | None) -> list[SentencePlan]:
     if result := list(text_plans(voice, text, method=method, ssml=False)):
         return result
     raise TextError("There is no word here that the voice can say. Type a sentence.")
 
 
-def speak(voice: Voice, text: str, synthesis: Synthesis, progress: Progress) -> Spoken:
+def speak(voice: Voice, text: str, synthesis: Synthesis, progress: Progress) -> SpokenSentence:
     blocks = []
     for block in SpeechStream(voice, plans(voice, text, synthesis.method), synthesis=synthesis):
         Task(progress, "speech").check()
         blocks.append(block)
     f0_hz = np.concatenate([block.features.f0_hz for block in blocks])
-    return Spoken(
+    return SpokenSentence(
         np.concatenate([block.samples for block in blocks]),
         np.where(f0_hz > 0, f0_hz, np.nan),
         np.concatenate([block.features.mel_cepstrum for block in blocks]),
@@ -53,7 +53,7 @@ def speak(voice: Voice, text: str, synthesis: Synthesis, progress: Progress) -> 
 
 def speak_three_ways(
     voice: Voice, text: str, synthesis: Synthesis, progress: Progress
-) -> tuple[Spoken, Spoken, Spoken]:
+) -> tuple[SpokenSentence, SpokenSentence, SpokenSentence]:
     """Without GV, with it, and as `synthesis` has it."""
     ways = [*(replace(synthesis, gv_spectrum=on, gv_f0=on) for on in (False, True)), synthesis]
     spoken = {way: speak(voice, text, way, progress) for way in dict.fromkeys(ways)}

@@ -14,12 +14,12 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import column, row
 from voicebuilder_core.arrays import Samples, Vector
-from voicebuilder_core.build.project import Build, Project, Recording
-from voicebuilder_core.corpus.model import Corpus
+from voicebuilder_core.corpus.contents import Corpus
+from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.project.folder import Build, Project, Recording
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.speaking import recording_plan
 from voicebuilder_core.voice.stream import SpeechStream
-from voicebuilder_core.voice.tracks import Tracks
 
 TITLES = {"recording": "Recording", "hmm": "HMM", "gp": "Gaussian process"}
 

@@ -16,7 +16,7 @@ from voicebuilder.app.theme import COLOURS, make_plot, plain_label, set_plot_tit
 from voicebuilder.app.widgets import caption, column, row
 from voicebuilder.phrases import count
 from voicebuilder_core.arrays import Vector
-from voicebuilder_core.build.evaluation import VarianceProfile
+from voicebuilder_core.evaluation.scores import VarianceProfile
 from voicebuilder_core.voice.settings import Synthesis
 
 # The text to speak, and the method to speak it with.
@@ -41,7 +41,7 @@ class SentenceView(LazyView):
     def __init__(self, session: Session, request: Request) -> None:
         super().__init__()
         self._session, self._request = session, request
-        self.spoken: dict[str, measures.Spoken] = {}
+        self.spoken: dict[str, measures.SpokenSentence] = {}
         self._play_when_loaded = False
         self.play_button, self.plain_button = PlayButton(), PlayButton("Play without GV")
         self.coefficient = QSpinBox(minimum=1, value=4)
@@ -92,7 +92,12 @@ class SentenceView(LazyView):
         )
 
     def _show(
-        self, plain: measures.Spoken, full: measures.Spoken, chosen: measures.Spoken, *, rate: int
+        self,
+        plain: measures.SpokenSentence,
+        full: measures.SpokenSentence,
+        chosen: measures.SpokenSentence,
+        *,
+        rate: int,
     ) -> None:
         self.spoken = {_WITHOUT: plain, _WITH: full}
         self.play_button.set_clip(chosen.samples, rate)

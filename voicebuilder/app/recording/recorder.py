@@ -7,9 +7,9 @@ from voicebuilder.app.audio.microphone import Microphone
 from voicebuilder.app.projects import preferences
 from voicebuilder_core.arrays import Frames
 from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.monitor import Monitor
-from voicebuilder_core.corpus.takes import Take, Takes
 from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core.recording.monitor import Monitor
+from voicebuilder_core.recording.takes import Take, Takes
 
 _LONGEST_SECONDS = 30
 _DEVICE = "microphone"

@@ -14,10 +14,16 @@ from voicebuilder.app.projects import preferences
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row
 from voicebuilder.phrases import count
-from voicebuilder_core.corpus.script import Script, built_in_script, read_script
-from voicebuilder_core.corpus.takes import Plan, Takes, is_recording_folder, read_plan, write_plan
 from voicebuilder_core.errors import FileFormatError
-from voicebuilder_core.progress import Progress, Task
+from voicebuilder_core.execution.progress import Progress, Task
+from voicebuilder_core.recording.script import Script, built_in_script, read_script
+from voicebuilder_core.recording.takes import (
+    RecordingPlan,
+    Takes,
+    is_recording_folder,
+    read_plan,
+    write_plan,
+)
 from voicebuilder_core.text.languages import front_end
 
 _FOLDER = "recording_folder"
@@ -28,14 +34,14 @@ _ADVICE = (
 )
 
 
-class SetupView(LazyView):
+class BoothSetupView(LazyView):
     ready = Signal(object)  # the Takes
     cancelled = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.folder = Path()
-        self._plan: Plan | None = None
+        self._plan: RecordingPlan | None = None
         self._file: Path | None = None
         self._script: Script | None = None
         self._folder_label, self.script_label = ElidedLabel(), plain_label()
@@ -95,7 +101,7 @@ class SetupView(LazyView):
         if self._script is None:
             return
         folder, before = self.folder, self._plan
-        plan = Plan(self.language.language(), self._script.prompts)
+        plan = RecordingPlan(self.language.language(), self._script.prompts)
 
         def work(progress: Progress) -> Takes:
             write_plan(folder, replace(plan, skipped=before.skipped) if before else plan)

@@ -17,7 +17,7 @@ from voicebuilder.app.units import measures
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, plain_table, row
 from voicebuilder.phrases import count
 from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.units.inventory import HALVES
+from voicebuilder_core.methods.units.inventory import HALVES
 
 _COLUMNS = ("Word", "Sound", "From recording", "Misfit", "Join cost")
 _HALVES = ("start", "end")

@@ -6,16 +6,16 @@ import numpy as np
 
 from voicebuilder.app.prosody.measures import plans
 from voicebuilder_core.arrays import Indices, Samples, Vector
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.units.audio import AudioReader
+from voicebuilder_core.methods.units.catalogue import UnitModel
+from voicebuilder_core.methods.units.inventory import HALVES
+from voicebuilder_core.methods.units.observations import JOINS, TARGETS
+from voicebuilder_core.methods.units.tracks import UnitTracks
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.units.audio import AudioReader
-from voicebuilder_core.units.inventory import HALVES
-from voicebuilder_core.units.model import UnitModel
-from voicebuilder_core.units.observations import JOINS, TARGETS
-from voicebuilder_core.voice.model import Voice
-from voicebuilder_core.voice.plan import Plan
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.stream import SpeechStream
-from voicebuilder_core.voice.unit_tracks import UnitTracks
+from voicebuilder_core.voice.voice import Voice
 
 _CONTEXT_SECONDS = 0.6
 
@@ -52,7 +52,7 @@ def unit_model(voice: Voice | None) -> UnitModel | None:
     return model if isinstance(model, UnitModel) else None
 
 
-def _speak(voice: Voice, sentences: list[Plan]) -> Samples:
+def _speak(voice: Voice, sentences: list[SentencePlan]) -> Samples:
     return SpeechStream(voice, sentences, synthesis=Synthesis("units")).collect()
 
 

@@ -17,8 +17,8 @@ from voicebuilder.app.units import measures
 from voicebuilder.app.widgets import button, caption, column, row
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.units.muse import ERROR_CURVES, WEIGHT_CURVES
-from voicebuilder_core.units.observations import MODELS
+from voicebuilder_core.methods.units.muse import ERROR_CURVES, WEIGHT_CURVES
+from voicebuilder_core.methods.units.observations import MODELS
 
 _WEIGHT_TITLES = ("Timbre", "Pitch", "Length", "Timbre at joins", "Pitch at joins")
 _ERROR_TITLES = ("Sentences it tunes on", "Held-out sentences")

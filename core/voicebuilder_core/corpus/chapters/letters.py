@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from voicebuilder_core.arrays import Frames, Indices, Vector
-from voicebuilder_core.corpus.chapters.spelling import ANY_SOUND, BETWEEN_WORDS
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.corpus.chapters.letter_chain import ANY_SOUND, BETWEEN_WORDS
+from voicebuilder_core.execution.jit import kernel
 
 SKIP_COST = 1.0  # of a state, as silent letters need
 

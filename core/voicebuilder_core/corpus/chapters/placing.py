@@ -12,10 +12,10 @@ from typing import TypeAlias
 import numpy as np
 
 from voicebuilder_core.arrays import Indices, Vector
+from voicebuilder_core.corpus.chapters.letter_chain import LetterChain, spell
 from voicebuilder_core.corpus.chapters.letters import Letters, best_path, even_path, search
-from voicebuilder_core.corpus.chapters.spelling import Spelling, spell
-from voicebuilder_core.corpus.chapters.stretches import Stretch
-from voicebuilder_core.progress import Task
+from voicebuilder_core.corpus.chapters.stretches import SoundStretch
+from voicebuilder_core.execution.progress import Task
 
 _LETTERS_PER_SECOND = (2.0, 40.0)
 _SPREAD = 0.17  # of the time that one second's text takes, in seconds
@@ -67,7 +67,9 @@ def _said(spans: Indices) -> list[int]:
     return np.flatnonzero(spans[:, 1] > spans[:, 0]).tolist()
 
 
-def place_words(stretches: Sequence[Stretch], spelling: Spelling, task: Task) -> Placement | None:
+def place_words(
+    stretches: Sequence[SoundStretch], spelling: LetterChain, task: Task
+) -> Placement | None:
     """None if the recording is not of this text."""
     seconds = sum(stretch.end - stretch.start for stretch in stretches)
     slowest, fastest = _LETTERS_PER_SECOND
@@ -77,7 +79,9 @@ def place_words(stretches: Sequence[Stretch], spelling: Spelling, task: Task) ->
 
 
 class _Placer:
-    def __init__(self, stretches: Sequence[Stretch], spelling: Spelling, task: Task) -> None:
+    def __init__(
+        self, stretches: Sequence[SoundStretch], spelling: LetterChain, task: Task
+    ) -> None:
         self._stretches, self._spelling, self._task = stretches, spelling, task
         self._frames = [stretch.frames for stretch in stretches]
         starts, ends = np.array([(stretch.start, stretch.end) for stretch in stretches]).T

@@ -2,13 +2,13 @@
 
 import itertools
 
-from voicebuilder_core.corpus.annotations import Interval
 from voicebuilder_core.corpus.audio import LongAudio
+from voicebuilder_core.corpus.chapters.cutting import grouped, with_margins
+from voicebuilder_core.corpus.chapters.letter_chain import LetterChain, spell
 from voicebuilder_core.corpus.chapters.placing import Placement, place_words
-from voicebuilder_core.corpus.chapters.spelling import Spelling, spell
-from voicebuilder_core.corpus.chapters.stretches import Stretch, find_stretches
-from voicebuilder_core.corpus.cutting import grouped, with_margins
-from voicebuilder_core.progress import Task
+from voicebuilder_core.corpus.chapters.stretches import SoundStretch, find_stretches
+from voicebuilder_core.corpus.readers.annotations import Interval
+from voicebuilder_core.execution.progress import Task
 
 _LONGEST_NOISE_SECONDS = 0.6  # a breath, or a page that is turned
 
@@ -45,11 +45,11 @@ def find_sentences(
 _Run = list[tuple[int, int, int]]  # stretches, each with its first word and the one after its last
 
 
-def _is_speech(stretch: Stretch) -> bool:
+def _is_speech(stretch: SoundStretch) -> bool:
     return stretch.end - stretch.start > _LONGEST_NOISE_SECONDS
 
 
-def _runs(stretches: list[Stretch], spelling: Spelling, placement: Placement) -> list[_Run]:
+def _runs(stretches: list[SoundStretch], spelling: LetterChain, placement: Placement) -> list[_Run]:
     """Where speech and text keep in step. Next to a gap, only punctuation vouches for an edge."""
     runs: list[_Run] = [[]]
     for number, (first, stop) in enumerate(placement.spans.tolist()):
@@ -68,7 +68,7 @@ def _runs(stretches: list[Stretch], spelling: Spelling, placement: Placement) ->
 
 
 def _pieces(
-    run: _Run, stretches: list[Stretch], spelling: Spelling, placement: Placement
+    run: _Run, stretches: list[SoundStretch], spelling: LetterChain, placement: Placement
 ) -> list[Interval]:
     cuts = [n for n, (number, _, _) in enumerate(run) if n == 0 or placement.sure[number]]
     phrases = [run[a:b] for a, b in itertools.pairwise([*cuts, len(run)])]

@@ -7,7 +7,7 @@ from scipy import fft
 
 from voicebuilder_core.arrays import Frames, Vector
 from voicebuilder_core.corpus.audio import LongAudio, to_mono
-from voicebuilder_core.progress import Task
+from voicebuilder_core.execution.progress import Task
 
 _FRAME_SECONDS = 0.02
 _BANDS, _COEFFICIENTS = 24, 13
@@ -23,7 +23,7 @@ _LONGEST_STRETCH = 1000
 
 
 @dataclass(frozen=True)
-class Stretch:
+class SoundStretch:
     """start, end: in seconds. frames: cepstra and their slopes."""
 
     start: float
@@ -31,7 +31,7 @@ class Stretch:
     frames: Frames
 
 
-def find_stretches(audio: LongAudio, task: Task) -> list[Stretch]:
+def find_stretches(audio: LongAudio, task: Task) -> list[SoundStretch]:
     hop = round(_FRAME_SECONDS * audio.rate)
     bands = _band_powers(audio, hop, task)
     if len(bands) < _SHORTEST_PAUSE:
@@ -43,7 +43,7 @@ def find_stretches(audio: LongAudio, task: Task) -> list[Stretch]:
     cepstra = fft.dct(np.log(bands + np.float32(floor)), norm="ortho")[:, :_COEFFICIENTS]
     frames = np.hstack([cepstra, np.gradient(cepstra, axis=0)])
     return [
-        Stretch(first * hop / audio.rate, stop * hop / audio.rate, frames[first:stop])
+        SoundStretch(first * hop / audio.rate, stop * hop / audio.rate, frames[first:stop])
         for first, stop in _sounds(level_db, loud_db - depth_db)
     ]
 

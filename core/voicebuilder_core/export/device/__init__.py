@@ -7,8 +7,8 @@ from voicebuilder_core.export.device.budgets import (
     format_size,
     parse_size,
 )
+from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.export.device.fitting import fit_device
-from voicebuilder_core.export.device.model import DeviceVoice
 from voicebuilder_core.export.device.package import write_package
 
 __all__ = [

@@ -12,8 +12,8 @@ from voicebuilder_core.export.device.sections import Section, join_list, split_l
 from voicebuilder_core.export.device.streams import Bits, pack_stream, unpack_stream
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.generation.global_variance import GlobalVariance
+from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import LEAF
-from voicebuilder_core.hmm.model import DURATION, AcousticModel
 from voicebuilder_core.hmm.observations import STREAMS
 from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel
 from voicebuilder_core.text.contexts import ABSENT

@@ -6,7 +6,7 @@ from pathlib import Path
 from string import Template
 
 from voicebuilder_core.export.device import common_words, phoneme_strings
-from voicebuilder_core.export.device.model import DeviceVoice
+from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.text.english import cmu_dictionary
 
 _TEMPLATES = Path(__file__).parent / "templates"

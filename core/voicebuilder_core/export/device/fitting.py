@@ -10,14 +10,14 @@ from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.export.device import costs
 from voicebuilder_core.export.device.acoustic import frame_sections, tree_sections
 from voicebuilder_core.export.device.budgets import DEFAULT_PRESET, PRESETS, Budget, format_size
+from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.export.device.english import BEST_FIRST, English
-from voicebuilder_core.export.device.model import DeviceVoice
 from voicebuilder_core.export.device.narrowing import narrowed, narrowed_format
 from voicebuilder_core.export.device.sections import HEADER_BYTES, Section, join_sections
 from voicebuilder_core.export.device.shrinking import Shrinker
 from voicebuilder_core.export.device.tables import pack_tables, unreadable_entries
 from voicebuilder_core.generation.blockwise import Blocks
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 METHODS = ("trajectory", "hmm")
 

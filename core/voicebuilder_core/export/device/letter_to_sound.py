@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from voicebuilder_core.archive import read_archive
 from voicebuilder_core.export.device.symbols import from_arpabet
+from voicebuilder_core.storage.archive import read_archive
 from voicebuilder_core.text.english import resources
 from voicebuilder_core.text.english.letter_to_sound import KIND, VERSION, LetterToSound
 

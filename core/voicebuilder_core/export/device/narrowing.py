@@ -8,8 +8,8 @@ import numpy as np
 from voicebuilder_core.acoustics.features import FrameFormat, warped_frequencies
 from voicebuilder_core.arrays import Array
 from voicebuilder_core.generation.global_variance import GlobalVariance
+from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.model import DURATION
 from voicebuilder_core.hmm.parametric import ParametricModel
 
 _BINS = 512

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from voicebuilder_core.atomic import PARTIAL_SUFFIX, atomic_write
 from voicebuilder_core.errors import ProjectError
+from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.export.device.documents import notices, readme
-from voicebuilder_core.export.device.model import DeviceVoice
+from voicebuilder_core.storage.atomic import PARTIAL_SUFFIX, atomic_write
 
 RUNTIME = Path(__file__).parents[1] / "runtime"
 VOICE_FILE = "voice.bin"

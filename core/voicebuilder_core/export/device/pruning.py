@@ -10,9 +10,9 @@ import numpy as np
 
 from voicebuilder_core.arrays import Mask, Vector
 from voicebuilder_core.export.device.streams import VOICED
+from voicebuilder_core.hmm.acoustic_model import StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.model import StreamModel
 
 _TINY = 1e-9
 _VOICING_WEIGHT = 4.0  # a wrong voicing is heard more than its one bit of likelihood suggests

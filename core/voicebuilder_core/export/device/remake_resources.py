@@ -10,8 +10,8 @@ import sys
 import textwrap
 from pathlib import Path
 
-from voicebuilder_core.archive import write_archive
 from voicebuilder_core.export.device import common_words, letter_to_sound
+from voicebuilder_core.storage.archive import write_archive
 from voicebuilder_core.text.english import letter_to_sound_training as training
 from voicebuilder_core.text.english.letter_to_sound import KIND, VERSION
 

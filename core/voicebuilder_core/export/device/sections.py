@@ -7,7 +7,7 @@ from enum import IntEnum
 from itertools import accumulate, pairwise
 
 from voicebuilder_core.errors import SettingsError
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 
 MAGIC, VERSION = b"VBDV", 1
 

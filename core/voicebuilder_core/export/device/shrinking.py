@@ -10,7 +10,7 @@ from voicebuilder_core.export.device.acoustic import question_record
 from voicebuilder_core.export.device.pruning import Merges
 from voicebuilder_core.export.device.sections import join_list
 from voicebuilder_core.export.device.streams import MOST_NODES, Bits, leaf_bytes, stream_bytes
-from voicebuilder_core.hmm.model import DURATION
+from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.parametric import ParametricModel
 
 # The spectrum holds nine tenths of the values, so only its bits are worth saving. Finest first.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices, Vector
+from voicebuilder_core.hmm.acoustic_model import StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.model import StreamModel
 
 MOST_NODES = 0xFFFF
 VOICED = 0.5  # the weight above which an F0 leaf is voiced

@@ -21,10 +21,10 @@ from voicebuilder_core.text.english.front_end import BEFORE_VOWELS
 from voicebuilder_core.text.english.syllables import ONSETS
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import ROLES, WORD_CLASSES, Pronunciation
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 
-class Table(Enum):
+class DeviceTable(Enum):
     """As `enum vb_table` in the runtime's tables.h."""
 
     PHONE = b"a"
@@ -72,11 +72,15 @@ class Table(Enum):
 
 
 # A string stands for its bytes in the runtime's character set.
-_Record: TypeAlias = tuple[Table, str | bytes, str | bytes]
+_Record: TypeAlias = tuple[DeviceTable, str | bytes, str | bytes]
 
-_WORD_LISTS = [table for table in Table if b"D" <= table.value <= b"P"]
-_NEIGHBOURS = {"before": Table.AFTER_WORD, "after": Table.BEFORE_WORD, "near": Table.NEAR_WORD}
-_PARTS = {"verb": Table.AS_VERB, "noun": Table.AS_NOUN}
+_WORD_LISTS = [table for table in DeviceTable if b"D" <= table.value <= b"P"]
+_NEIGHBOURS = {
+    "before": DeviceTable.AFTER_WORD,
+    "after": DeviceTable.BEFORE_WORD,
+    "near": DeviceTable.NEAR_WORD,
+}
+_PARTS = {"verb": DeviceTable.AS_VERB, "noun": DeviceTable.AS_NOUN}
 # Latin letters and accents, punctuation, currencies, letter-like signs, fractions and ligatures.
 _CHARACTERS = (
     *chain(range(0xA0, 0x180), range(0x218, 0x21C), range(0x300, 0x329), range(0x2000, 0x2070)),
@@ -93,7 +97,7 @@ def pack_tables(voice: Voice, *, text: bool) -> bytes:
         records = chain(records, _own_words(voice), _readings(), _affixes(), _rules())
     values: dict[bytes, bytes] = {}
     for table, key, value in records:
-        if not (text and table is Table.BEFORE_VOWEL and key in voice.lexicon):
+        if not (text and table is DeviceTable.BEFORE_VOWEL and key in voice.lexicon):
             values.setdefault(table.value + _encoded(key), _encoded(value))
     return join_list([b"%b\0%b\0" % record for record in sorted(values.items())])
 
@@ -110,14 +114,18 @@ def _encoded(text: str | bytes) -> bytes:
 
 def _phone_records(phone_set: PhoneSet) -> Iterator[_Record]:
     for name, index in phoneme_strings.phone_numbers(phone_set).items():
-        yield Table.PHONE, name.encode(), bytes([index])
+        yield DeviceTable.PHONE, name.encode(), bytes([index])
     for tag, (kind, number) in phoneme_strings.tags(phone_set).items():
-        yield Table.TAG, tag.encode(), kind[:1].encode() + bytes([number])
+        yield DeviceTable.TAG, tag.encode(), kind[:1].encode() + bytes([number])
     for index, name in list(enumerate(phone_set.names))[1:]:
         if name in phone_set.vowels or name != "ng":
-            yield Table.VOWEL if name in phone_set.vowels else Table.ONSET, bytes([index]), ""
+            yield (
+                DeviceTable.VOWEL if name in phone_set.vowels else DeviceTable.ONSET,
+                bytes([index]),
+                "",
+            )
     if phone_set.names == resources.phone_set().names:
-        yield from ((Table.ONSET, bytes(map(phone_set.index, onset)), "") for onset in ONSETS)
+        yield from ((DeviceTable.ONSET, bytes(map(phone_set.index, onset)), "") for onset in ONSETS)
 
 
 def _own_entry(voice: Voice, word: str) -> tuple[str, Pronunciation] | None:
@@ -132,23 +140,23 @@ def _own_entry(voice: Voice, word: str) -> tuple[str, Pronunciation] | None:
 
 def _own_words(voice: Voice) -> Iterator[_Record]:
     entries = [entry for word in voice.lexicon if (entry := _own_entry(voice, word))]
-    yield from ((Table.USER_WORD, key, from_pronunciation(form)) for key, form in entries)
+    yield from ((DeviceTable.USER_WORD, key, from_pronunciation(form)) for key, form in entries)
     for key, form in entries:
         if cmu_dictionary.look_up(f"{key}'s"):  # or the dictionary's possessive would win
-            yield Table.USER_WORD, f"{key}'s", from_pronunciation(lexicon.possessive(form))
+            yield DeviceTable.USER_WORD, f"{key}'s", from_pronunciation(lexicon.possessive(form))
     for word, form in voice.pronunciations.items():
         if word.isascii() and word.isprintable():
-            yield Table.PREFERRED, word, from_pronunciation(form)
+            yield DeviceTable.PREFERRED, word, from_pronunciation(form)
 
 
 def _readings() -> Iterator[_Record]:
     for word in resources.word_list("full_before_pauses"):
         full = next(form for form in lexicon.look_up(word).pronunciations if form[0].stress)
-        yield Table.BEFORE_PAUSE, word, from_pronunciation(full)
+        yield DeviceTable.BEFORE_PAUSE, word, from_pronunciation(full)
     for word, form in BEFORE_VOWELS.items():
-        yield Table.BEFORE_VOWEL, word, from_pronunciation(form)
+        yield DeviceTable.BEFORE_VOWEL, word, from_pronunciation(form)
     for letter in "abcdefghijklmnopqrstuvwxyz":
-        yield Table.LETTER_NAME, letter, from_pronunciation(lexicon.letter_name(letter))
+        yield DeviceTable.LETTER_NAME, letter, from_pronunciation(lexicon.letter_name(letter))
     listed = resources.table("homographs")
     for word, readings in listed.items():
         for reading in readings:
@@ -156,9 +164,9 @@ def _readings() -> Iterator[_Record]:
     stems = resources.word_list("stress_shifting") | resources.word_list("verbs_in_ate")
     for word in {stem + ending for stem in stems for ending in ("", "s")} - set(listed):
         for table, before in (
-            (Table.USUAL_READING, ""),
-            (Table.AS_VERB, "to"),
-            (Table.AS_NOUN, "a"),
+            (DeviceTable.USUAL_READING, ""),
+            (DeviceTable.AS_VERB, "to"),
+            (DeviceTable.AS_NOUN, "a"),
         ):
             if chosen := homographs.choose([before, word], 1, lexicon.look_up(word).pronunciations):
                 yield table, word, from_pronunciation(chosen[0])
@@ -166,7 +174,7 @@ def _readings() -> Iterator[_Record]:
 
 def _listed_reading(word: str, reading: Mapping[str, str]) -> Iterator[_Record]:
     sounds = from_arpabet(reading["say"].split())
-    yield Table.USUAL_READING, word, sounds
+    yield DeviceTable.USUAL_READING, word, sounds
     if "as" in reading:
         yield _PARTS[reading["as"]], word, sounds
     for place, table in _NEIGHBOURS.items():
@@ -176,18 +184,22 @@ def _listed_reading(word: str, reading: Mapping[str, str]) -> Iterator[_Record]:
 def _affixes() -> Iterator[_Record]:
     """Each one's usual sounds, and under a phone's code those that it takes after that phone."""
     for affix, sounds in (lexicon.PREFIXES | lexicon.CLITICS | lexicon.SUFFIXES).items():
-        yield Table.AFFIX, affix, from_arpabet(sounds.split())
+        yield DeviceTable.AFFIX, affix, from_arpabet(sounds.split())
     for suffix, sounds in lexicon.SUFFIXES.items():
         codes = from_arpabet(sounds.split())
-        yield Table.AFFIX, codes[:1] + suffix.encode(), codes[1:]
+        yield DeviceTable.AFFIX, codes[:1] + suffix.encode(), codes[1:]
     phone_set = resources.phone_set()
     consonants = [name.upper() for name in phone_set.names[1:] if name not in phone_set.vowels]
     for ending, add in {"s": lexicon.with_s, "es": lexicon.with_s, "ed": lexicon.with_ed}.items():
         usual = add(("AH0",))[1:]
-        yield Table.AFFIX, ending, from_arpabet(usual)
+        yield DeviceTable.AFFIX, ending, from_arpabet(usual)
         for last in consonants:
             if (special := add((last,))[1:]) != usual:
-                yield Table.AFFIX, from_arpabet([last]) + ending.encode(), from_arpabet(special)
+                yield (
+                    DeviceTable.AFFIX,
+                    from_arpabet([last]) + ending.encode(),
+                    from_arpabet(special),
+                )
 
 
 def _rules() -> Iterator[_Record]:
@@ -195,28 +207,30 @@ def _rules() -> Iterator[_Record]:
     groups, either = resources.table("function_words"), short["title_or_street"]
     months = [key for name in MONTHS for key in (name, name[:3], name[:4]) if month_number(key)]
     mappings = {
-        Table.TITLE: short["titles"] | {key: title for key, (title, _) in either.items()},
-        Table.STREET: {key: street for key, (_, street) in either.items()},
-        Table.ABBREVIATION: short["others"],
-        Table.BEFORE_NUMBER: short["before_numbers"],
-        Table.WEEKDAY: short["weekdays"],
-        Table.MONTH: {key: MONTHS[(month_number(key) or 0) - 1] for key in months}
+        DeviceTable.TITLE: short["titles"] | {key: title for key, (title, _) in either.items()},
+        DeviceTable.STREET: {key: street for key, (_, street) in either.items()},
+        DeviceTable.ABBREVIATION: short["others"],
+        DeviceTable.BEFORE_NUMBER: short["before_numbers"],
+        DeviceTable.WEEKDAY: short["weekdays"],
+        DeviceTable.MONTH: {key: MONTHS[(month_number(key) or 0) - 1] for key in months}
         | {chr(number): name for number, name in enumerate(MONTHS, 1)},
-        Table.CURRENCY: {sign: "|".join(forms) for sign, forms in symbols["currencies"].items()},
-        Table.UNIT: {sign: "|".join(forms) for sign, forms in symbols["units"].items()},
-        Table.SYMBOL: symbols["spoken"],
-        Table.SYMBOL_NAME: symbols["names"],
+        DeviceTable.CURRENCY: {
+            sign: "|".join(forms) for sign, forms in symbols["currencies"].items()
+        },
+        DeviceTable.UNIT: {sign: "|".join(forms) for sign, forms in symbols["units"].items()},
+        DeviceTable.SYMBOL: symbols["spoken"],
+        DeviceTable.SYMBOL_NAME: symbols["names"],
     }
     for table, mapping in mappings.items():
         yield from ((table, key, value) for key, value in mapping.items())
     for table in _WORD_LISTS:
         yield from ((table, word, "") for word in resources.word_list(table.name.lower()))
     for table, name, order in (
-        (Table.CLASS, "classes", WORD_CLASSES),
-        (Table.ROLE, "roles", ROLES),
+        (DeviceTable.CLASS, "classes", WORD_CLASSES),
+        (DeviceTable.ROLE, "roles", ROLES),
     ):
         for group, words in reversed(groups[name].items()):
             yield from ((table, word, bytes([order.index(group)])) for word in words.split())
     for character in map(chr, _CHARACTERS):
         if (plain := characters.plain(character)) not in (None, " "):
-            yield Table.CHARACTER, character.encode(), plain or ""
+            yield DeviceTable.CHARACTER, character.encode(), plain or ""

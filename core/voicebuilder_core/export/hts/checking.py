@@ -3,17 +3,17 @@
 import numpy as np
 
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.text.contexts import contexts
-from voicebuilder_core.text.hts_labels import Labels, format_labels
+from voicebuilder_core.text.hts_labels import ContextLabels, format_labels
 from voicebuilder_core.voice.hts.file import parse_htsvoice
 from voicebuilder_core.voice.hts.importing import voice_from
 from voicebuilder_core.voice.hts.labels import label_contexts
 from voicebuilder_core.voice.hts.samples import sample_contexts
-from voicebuilder_core.voice.model import Voice
 from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.speaking import label_plan
 from voicebuilder_core.voice.stream import SpeechStream
+from voicebuilder_core.voice.voice import Voice
 
 _QUIETEST_PEAK = 1e-3
 
@@ -43,5 +43,5 @@ def speak(voice: Voice, text: str | None) -> Samples:
     for number, table in enumerate([] if voice.labels_only else tables):
         tables[number] = label_contexts(voice, format_labels(table, voice.phone_set).split())
         tables[number][:, : table.shape[1]] = table
-    plans = (label_plan(voice, Labels(table)) for table in tables)
+    plans = (label_plan(voice, ContextLabels(table)) for table in tables)
     return SpeechStream(voice, plans, synthesis=Synthesis(vocoder="mlsa")).collect()

@@ -11,7 +11,7 @@ from voicebuilder_core.text import intonation
 from voicebuilder_core.text.contexts import ABSENT, CODA, FIRST_TONE, NUCLEUS, ONSET, column
 from voicebuilder_core.text.english import resources
 from voicebuilder_core.text.sentence import ROLES, WORD_CLASSES, Word, phones_of
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 Clue = Mapping[str, Sequence[int]]  # by column's name, the values that it may have
 

@@ -5,17 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 from shlex import quote
 
-from voicebuilder_core.atomic import atomic_write
 from voicebuilder_core.errors import ProjectError, SettingsError
 from voicebuilder_core.export.device import format_size
 from voicebuilder_core.export.drafts import Draft, Summary
 from voicebuilder_core.export.hts import festival
 from voicebuilder_core.export.hts.checking import read_back, speak
 from voicebuilder_core.export.hts.writing import hts_file
-from voicebuilder_core.hmm.model import DURATION
+from voicebuilder_core.hmm.acoustic_model import DURATION
+from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.voice.hts.file import format_htsvoice, parse_htsvoice
 from voicebuilder_core.voice.hts.importing import voice_from
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 
 def htsvoice_draft(voice: Voice, *, gv: bool) -> Draft:

@@ -8,10 +8,10 @@ from pathlib import Path
 from shlex import quote
 from string import Template
 
-from voicebuilder_core.atomic import PARTIAL_SUFFIX, atomic_write
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.export.about import about, about_line
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.storage.atomic import PARTIAL_SUFFIX, atomic_write
+from voicebuilder_core.voice.voice import Voice
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 _MARK = b";;; Written by Voicebuilder."

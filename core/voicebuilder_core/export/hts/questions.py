@@ -11,7 +11,7 @@ from voicebuilder_core.text.questions import Question
 from voicebuilder_core.voice.hts.fields import PHONE_COLUMNS, Field, english_fields
 from voicebuilder_core.voice.hts.patterns import Patterns
 from voicebuilder_core.voice.hts.translation import ALLOPHONES, SILENCES
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _NEVER = ("never",)  # no label is this word, and hts_engine needs some pattern
 _VALUES = range(ABSENT, 16)  # all that a column after the HTS_COLUMNS can have

@@ -9,9 +9,9 @@ from voicebuilder_core.arrays import Frames
 from voicebuilder_core.export.about import about_line
 from voicebuilder_core.export.hts.questions import Asked, Asker
 from voicebuilder_core.generation.global_variance import GlobalVariance
+from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.model import DURATION, AcousticModel
 from voicebuilder_core.hmm.utterances import STATES
 from voicebuilder_core.text.contexts import COLUMNS
 from voicebuilder_core.voice.hts.annex import Annex, format_annex
@@ -25,7 +25,7 @@ from voicebuilder_core.voice.hts.file import (
     HtsStream,
 )
 from voicebuilder_core.voice.hts.trees import HtsQuestion, Trees
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _FILTER_REACH_SECONDS = 0.001
 _LEAST_VARIANCE = 1e-30  # float32 would turn a smaller one into zero

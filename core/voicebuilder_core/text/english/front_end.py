@@ -15,7 +15,7 @@ from voicebuilder_core.text.english import (
     resources,
     sentence_ends,
 )
-from voicebuilder_core.text.english.normalisation import Spoken, abbreviations, normalise
+from voicebuilder_core.text.english.normalisation import SpokenToken, abbreviations, normalise
 from voicebuilder_core.text.english.syllables import syllabify
 from voicebuilder_core.text.reading import Reader
 from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
@@ -66,7 +66,7 @@ class EnglishFrontEnd(Reader):
         is_plain = re.fullmatch("[a-z]+(?:'[a-z]+)?", word) and word not in abbreviations()
         return bool(is_plain)
 
-    def _sentence(self, spoken: Sequence[Spoken]) -> Sentence:
+    def _sentence(self, spoken: Sequence[SpokenToken]) -> Sentence:
         texts = [word.text.lower() for word in spoken]
         pauses = phrasing.pauses(texts, [word.punctuation for word in spoken]) if spoken else []
         ends = [index + 1 for index, pause in enumerate(pauses) if pause]
@@ -75,14 +75,16 @@ class EnglishFrontEnd(Reader):
             words += self._phrase(spoken[start:end], texts[start:end])
         return Sentence(tuple(words))
 
-    def _phrase(self, spoken: Sequence[Spoken], texts: Sequence[str]) -> list[Word]:
+    def _phrase(self, spoken: Sequence[SpokenToken], texts: Sequence[str]) -> list[Word]:
         """From the last word back, because a word may depend on the sound that follows it."""
         words: list[Word] = []
         for index in reversed(range(len(spoken))):
             item, text = spoken[index], texts[index]
             is_letter = len(text) == 1 and item.text.isupper()
             if item.pronunciation or is_letter:
-                entry = lexicon.Entry((item.pronunciation or lexicon.letter_name(text),), False)
+                entry = lexicon.DictionaryEntry(
+                    (item.pronunciation or lexicon.letter_name(text),), False
+                )
                 first, decided = entry.pronunciations[0], True
             elif own := self._own_entry(text):
                 usual = self._preferred.get(text)
@@ -110,14 +112,18 @@ class EnglishFrontEnd(Reader):
             words.append(word)
         return words[::-1]
 
-    def _own_entry(self, text: str) -> lexicon.Entry | None:
+    def _own_entry(self, text: str) -> lexicon.DictionaryEntry | None:
         forms = self._entries.get(text)
         if not forms and text.endswith("'s"):
             forms = tuple(map(lexicon.possessive, self._entries.get(text[:-2])))
-        return lexicon.Entry(forms, False) if forms else None
+        return lexicon.DictionaryEntry(forms, False) if forms else None
 
     def _choose(
-        self, texts: Sequence[str], index: int, entry: lexicon.Entry, following: Word | None
+        self,
+        texts: Sequence[str],
+        index: int,
+        entry: lexicon.DictionaryEntry,
+        following: Word | None,
     ) -> tuple[Pronunciation, bool]:
         """The pronunciation to put first, and whether the context decided it."""
         text, known = texts[index], entry.pronunciations

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Indices
-from voicebuilder_core.jit import kernel
+from voicebuilder_core.execution.jit import kernel
 from voicebuilder_core.text.english.cmu_dictionary import Symbols
 from voicebuilder_core.text.english.letter_to_sound import LETTERS
 

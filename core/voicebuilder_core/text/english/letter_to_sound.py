@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from voicebuilder_core.arrays import Indices
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.text.english import resources
 from voicebuilder_core.text.english.cmu_dictionary import Symbols
 
@@ -111,6 +111,6 @@ class LetterToSound:
 @functools.cache
 def shipped_model() -> LetterToSound:
     # Imported late: zipfile and its kin take longer to load than a sentence takes to read.
-    from voicebuilder_core.archive import read_archive
+    from voicebuilder_core.storage.archive import read_archive
 
     return read_archive(MODEL_PATH, LetterToSound, kind=KIND, version=VERSION)

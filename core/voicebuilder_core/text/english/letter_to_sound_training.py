@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicebuilder_core.archive import write_archive
 from voicebuilder_core.arrays import Indices, Mask, Vector
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.archive import write_archive
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.text.english import cmu_dictionary
 from voicebuilder_core.text.english.cmu_dictionary import Symbols
 from voicebuilder_core.text.english.graphone_alignment import align

@@ -30,21 +30,21 @@ _SHORTEST_STEM = 4
 _LONGEST_WORD = 40
 
 
-class Entry(NamedTuple):
+class DictionaryEntry(NamedTuple):
     pronunciations: tuple[Pronunciation, ...]
     guessed: bool
 
 
 @functools.lru_cache(maxsize=8192)
-def look_up(word: str, in_capitals: bool = False) -> Entry:
+def look_up(word: str, in_capitals: bool = False) -> DictionaryEntry:
     """`word` is in lower case. One that was written in capitals may be an acronym."""
     found = _listed(word)
     guessed = not found
     if not found and word.endswith("'s") and len(word) > 2:
         stem = look_up(word[:-2], in_capitals)
-        return Entry(tuple(map(possessive, stem.pronunciations)), stem.guessed)
+        return DictionaryEntry(tuple(map(possessive, stem.pronunciations)), stem.guessed)
     found = found or [_guess(word, in_capitals)]
-    return Entry(tuple(dict.fromkeys(map(syllabify, found))), guessed)
+    return DictionaryEntry(tuple(dict.fromkeys(map(syllabify, found))), guessed)
 
 
 @functools.cache

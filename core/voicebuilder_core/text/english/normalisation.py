@@ -26,7 +26,7 @@ _FIGURE_RULES = (*calendar_rules.RULES, *number_rules.RULES)
 
 
 @dataclass(slots=True)
-class Spoken:
+class SpokenToken:
     """A word with its capitals: one alone is a letter's name, several may be an acronym."""
 
     text: str
@@ -35,7 +35,7 @@ class Spoken:
     pronunciation: Pronunciation | None = None
 
 
-def normalise(tokens: Sequence[Token]) -> list[Spoken]:
+def normalise(tokens: Sequence[Token]) -> list[SpokenToken]:
     return _Reader(tokens).read()
 
 
@@ -46,7 +46,7 @@ class _Reader:
         self._marked_up: dict[int, Token] = {}
         self._starts: list[int] = []
         self._ends: list[int] = []
-        self._words: list[Spoken] = []
+        self._words: list[SpokenToken] = []
         self._text = "".join(piece for token in tokens for piece in self._pieces(token)).rstrip()
 
     def _pieces(self, token: Token) -> Iterator[str]:
@@ -70,13 +70,13 @@ class _Reader:
         self._ends += [end] * len(piece)
         return piece
 
-    def read(self) -> list[Spoken]:
+    def read(self) -> list[SpokenToken]:
         position = 0
         while position < len(self._text):
             match = _ORDINARY.match(self._text, position)
             if match and match[1].lower() not in abbreviations():
                 span = self._span(position, match.end(1))
-                self._words.append(Spoken(match[1], span, match[2] or match[3] or ""))
+                self._words.append(SpokenToken(match[1], span, match[2] or match[3] or ""))
                 position = match.end()
             elif self._text[position] == " ":
                 position += 1
@@ -129,7 +129,7 @@ class _Reader:
     def _read_marked_up(self, token: Token) -> None:
         span = (token.starts[0], token.ends[-1])
         if token.pronunciation:
-            self._words.append(Spoken(token.text, span, "", token.pronunciation))
+            self._words.append(SpokenToken(token.text, span, "", token.pronunciation))
         elif (words := _read_as(token)) is not None:
             self._say(words, span)
         else:
@@ -140,7 +140,7 @@ class _Reader:
             if word == ",":
                 self._punctuate(word)
             else:
-                self._words.append(Spoken(word, span))
+                self._words.append(SpokenToken(word, span))
 
     def _punctuate(self, mark: str) -> None:
         if self._words and len(self._words[-1].punctuation) < _MOST_MARKS:

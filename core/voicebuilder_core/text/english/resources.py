@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import voicebuilder_resources
-from voicebuilder_core.records import from_plain
+from voicebuilder_core.storage.records import from_plain
 from voicebuilder_core.text.phones import PhoneSet
 
 FOLDER = Path(voicebuilder_resources.__file__).parent / "english"

@@ -16,7 +16,7 @@ from voicebuilder_core.text.user_lexicon import Entries, Lexicon
 
 
 @dataclass(frozen=True)
-class Spelling:
+class FittedSpelling:
     """How text leads to the phones of a voice that has phones of its own.
 
     letters: words start as their letters, and not as the language's rules say them.
@@ -33,7 +33,7 @@ class FittedFrontEnd(Reader):
     def __init__(
         self,
         base: GeneralFrontEnd | EnglishFrontEnd,
-        spelling: Spelling,
+        spelling: FittedSpelling,
         phone_set: PhoneSet,
         *,
         lexicon: Lexicon,

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from voicebuilder_core.generation.global_variance import GlobalVariance
-from voicebuilder_core.records import from_plain, require, to_plain
+from voicebuilder_core.storage.records import from_plain, require, to_plain
 from voicebuilder_core.text.questions import Question
-from voicebuilder_core.voice.model import VOICE_VERSION, Voice
+from voicebuilder_core.voice.voice import VOICE_VERSION, Voice
 
 _MODEL_FIELDS = ("models", "default_method")
 _VECTOR = "$vector"

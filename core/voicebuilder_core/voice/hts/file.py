@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.voice.hts.patterns import Patterns
 from voicebuilder_core.voice.hts.trees import Trees, format_trees, parse_trees
 

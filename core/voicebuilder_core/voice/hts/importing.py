@@ -13,12 +13,12 @@ from voicebuilder_core.errors import FileFormatError
 from voicebuilder_core.generation.global_variance import GlobalVariance, fit_global_variance
 from voicebuilder_core.generation.states import WINDOWS
 from voicebuilder_core.generation.whole import generate
+from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel, StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.model import DURATION, AcousticModel, StreamModel
 from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel
 from voicebuilder_core.hmm.utterances import STATES, speech_frames, whole_frames
-from voicebuilder_core.records import from_plain, require, to_plain
+from voicebuilder_core.storage.records import from_plain, require, to_plain
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.voice.hts.annex import parse_annex
 from voicebuilder_core.voice.hts.excitation import LEAST_APERIODICITY_DB, band_aperiodicities
@@ -32,7 +32,7 @@ from voicebuilder_core.voice.hts.file import (
 from voicebuilder_core.voice.hts.samples import sample_contexts
 from voicebuilder_core.voice.hts.translation import column_questions, language_and_phones
 from voicebuilder_core.voice.hts.trees import HtsQuestion, Trees
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 METHOD = "hmm"
 LARGEST_FILE_BYTES = 256 << 20

@@ -10,14 +10,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from voicebuilder_core.arrays import Indices
-from voicebuilder_core.corpus.annotations import BadLabels, Interval
-from voicebuilder_core.corpus.lab_files import parse_lab
+from voicebuilder_core.corpus.readers.annotations import BadLabels, Interval
+from voicebuilder_core.corpus.readers.lab_files import parse_lab
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.contexts import ABSENT, COLUMNS, column
-from voicebuilder_core.text.hts_labels import Labels
+from voicebuilder_core.text.hts_labels import ContextLabels
 from voicebuilder_core.voice.hts.patterns import answers
 from voicebuilder_core.voice.hts.translation import ALLOPHONES, UNKNOWN_PHONE
-from voicebuilder_core.voice.model import Voice
+from voicebuilder_core.voice.voice import Voice
 
 _SECTION = re.compile("/[A-Z]:")
 _LABEL = re.compile(r"-[^\s+-]+\+[^\s/]+/A:")
@@ -31,7 +31,7 @@ def takes_as_labels(voice: Voice, text: str | Iterable[str]) -> bool:
     return voice.labels_only or bool(is_labels and voice.model().acoustic.patterns)
 
 
-def answered_labels(voice: Voice, text: str, *, place: str) -> Labels:
+def answered_labels(voice: Voice, text: str, *, place: str) -> ContextLabels:
     """text: a label file's. place: what messages call it."""
     try:
         annotation = parse_lab(text)
@@ -47,9 +47,9 @@ def answered_labels(voice: Voice, text: str, *, place: str) -> Labels:
     contexts = label_contexts(voice, [phone.context for phone in phones])
     contexts[:, column("phone")] = _phone_numbers(voice, phones, place)
     if not annotation.timed:
-        return Labels(contexts)
+        return ContextLabels(contexts)
     edges = np.maximum.accumulate([*(phone.start for phone in phones), phones[-1].end])
-    return Labels(contexts, 1000 * edges)
+    return ContextLabels(contexts, 1000 * edges)
 
 
 def label_contexts(voice: Voice, labels: Sequence[str]) -> Indices:

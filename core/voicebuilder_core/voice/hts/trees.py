@@ -10,7 +10,7 @@ import numpy as np
 
 from voicebuilder_core.arrays import Frames
 from voicebuilder_core.hmm.forest import LEAF, Forest
-from voicebuilder_core.records import require
+from voicebuilder_core.storage.records import require
 from voicebuilder_core.voice.hts.patterns import Patterns
 
 _FIRST_STATE = 2

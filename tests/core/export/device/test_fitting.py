@@ -14,9 +14,9 @@ from voicebuilder_core.export.device.budgets import KB
 from voicebuilder_core.export.device.narrowing import narrowed, narrowed_format
 from voicebuilder_core.export.device.pruning import Merges
 from voicebuilder_core.export.device.streams import Bits, pack_stream, stream_bytes, unpack_stream
+from voicebuilder_core.hmm.acoustic_model import StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.model import StreamModel
 
 
 def assert_within(device, budget):

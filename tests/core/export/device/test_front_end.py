@@ -7,7 +7,7 @@ import pytest
 
 from tests.core.export.device.programs import desktop_contexts, device_contexts
 from tests.core.text.english.test_normalisation import READINGS
-from voicebuilder_core.corpus.prompts import read_prompts
+from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.export.device import PRESETS, fit_device, letter_to_sound, lexicon
 from voicebuilder_core.export.device.phoneme_strings import phoneme_string
 from voicebuilder_core.export.device.symbols import from_arpabet

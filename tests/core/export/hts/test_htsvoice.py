@@ -20,13 +20,13 @@ from voicebuilder_core import (
     synthesize,
 )
 from voicebuilder_core.export.hts import drafting
+from voicebuilder_core.methods.tracks import Tracks
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.voice.hts.file import parse_htsvoice
 from voicebuilder_core.voice.hts.samples import sample_contexts
 from voicebuilder_core.voice.settings import Controls
-from voicebuilder_core.voice.tracks import Tracks
 
 TEXT = "Please enter the number of the conference."
 ABOUT = {

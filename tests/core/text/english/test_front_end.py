@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from voicebuilder_core.records import from_plain, to_plain
+from voicebuilder_core.storage.records import from_plain, to_plain
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.sentence import Sentence

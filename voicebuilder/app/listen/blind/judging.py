@@ -11,7 +11,7 @@ from voicebuilder.app.theme import icon, plain_label
 from voicebuilder.app.widgets import Bar, Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.listening.trial import Trial
+from voicebuilder_core.evaluation.listening.blind_test import BlindTest
 
 _PLACES = ("first", "second")
 _GAP_MS = 400
@@ -19,13 +19,13 @@ _BUTTON_SIZE = (220, 44)
 
 
 class JudgingView(QWidget):
-    """ended: the `Trial`, with the answers given, which may not be all."""
+    """ended: the `BlindTest`, with the answers given, which may not be all."""
 
     ended = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
-        self.trial: Trial | None = None
+        self.trial: BlindTest | None = None
         self._sounds: dict[int, tuple[Samples, Samples]] = {}
         self._job: Job | None = None
         self._heard: set[int] = set()
@@ -58,7 +58,7 @@ class JudgingView(QWidget):
         self.end_button = button("End the test now", self._end)
         self._lay_out()
 
-    def begin(self, trial: Trial, remark: str) -> None:
+    def begin(self, trial: BlindTest, remark: str) -> None:
         self.shutdown()
         self.remark.setText(remark)
         self._turn_to(trial)
@@ -99,7 +99,7 @@ class JudgingView(QWidget):
             )
         )
 
-    def _turn_to(self, trial: Trial) -> None:
+    def _turn_to(self, trial: BlindTest) -> None:
         self.trial, self._heard = trial, set()
         self.stop()
         if trial.is_over:

@@ -13,8 +13,8 @@ from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import Status, button, column, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.listening.preference import CONFIDENCE
-from voicebuilder_core.listening.trial import Trial
+from voicebuilder_core.evaluation.listening.blind_test import BlindTest
+from voicebuilder_core.evaluation.listening.preference import CONFIDENCE
 
 _LETTERS = "AB"
 _SCOPE = "This holds for you, on sentences like these; other listeners may differ."
@@ -25,7 +25,7 @@ class ResultView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._trial: Trial | None = None
+        self._trial: BlindTest | None = None
         self.verdict, self.reason = plain_label(role="heading"), plain_label(role="muted")
         self.scores = (plain_label(), plain_label())
         for label in (self.verdict, *self.scores):
@@ -47,7 +47,7 @@ class ResultView(QWidget):
         parts = (self.verdict, self.reason, *self.scores, (self.plot, 1))
         self.setLayout(column(*parts, row(None, legend(pens), None), footer, margin=12))
 
-    def show_trial(self, trial: Trial) -> None:
+    def show_trial(self, trial: BlindTest) -> None:
         self._trial = trial
         self.status.say()
         self._tell(trial)
@@ -74,7 +74,7 @@ class ResultView(QWidget):
                 parent=self,
             )
 
-    def _tell(self, trial: Trial) -> None:
+    def _tell(self, trial: BlindTest) -> None:
         preference = trial.preference
         if preference.is_significant:
             winner = trial.contenders[preference.losses > preference.wins]

@@ -13,11 +13,15 @@ from voicebuilder.app.widgets import Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import count
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.listening.sentences import learnt_from, new_sentences, speakable_lines
-from voicebuilder_core.listening.trial import Contender, Trial
-from voicebuilder_core.progress import Progress, Task
-from voicebuilder_core.voice.model import Voice, load_voice
+from voicebuilder_core.evaluation.listening.blind_test import BlindTest, Contender
+from voicebuilder_core.evaluation.listening.sentences import (
+    learnt_from,
+    new_sentences,
+    speakable_lines,
+)
+from voicebuilder_core.execution.progress import Progress, Task
 from voicebuilder_core.voice.settings import Synthesis
+from voicebuilder_core.voice.voice import Voice, load_voice
 
 _PURPOSE = (
     "Find out which of two methods or voices you really prefer. You hear the same sentence from "
@@ -27,7 +31,7 @@ _USUAL_PAIRS, _MOST_PAIRS = 20, 200
 _FEWEST_PAIRS = 6  # with fewer, not even a clean sweep is significant
 
 
-class Side:
+class BlindSide:
     """The fields for one contender. Its owner keeps `voices` in step with the box of voices."""
 
     def __init__(self, title: str, voices: list[Voice]) -> None:
@@ -68,8 +72,8 @@ class Side:
             self.method_box.setCurrentIndex(voice.methods.index(voice.default_method))
 
 
-class SetupView(QWidget):
-    """ready: a `Trial`, and a remark on it that may be empty."""
+class BlindSetupView(QWidget):
+    """ready: a `BlindTest`, and a remark on it that may be empty."""
 
     ready = Signal(object, str)
 
@@ -80,7 +84,7 @@ class SetupView(QWidget):
         self._added: dict[Path, Voice] = {}
         self._job: Job | None = None
         self._suggested = ""
-        self.sides = (Side("Compare", self._voices), Side("With", self._voices))
+        self.sides = (BlindSide("Compare", self._voices), BlindSide("With", self._voices))
         self.add_button = button("Add another voice…", self._ask_voice)
         self.sentences = QPlainTextEdit(tabChangesFocus=True)
         self.sentences.setAccessibleName("Sentences, one on each line")
@@ -174,7 +178,7 @@ class SetupView(QWidget):
         if build and build.voice not in (one.voice, other.voice):
             build = None
 
-        def prepare(progress: Progress) -> tuple[Trial, str]:
+        def prepare(progress: Progress) -> tuple[BlindTest, str]:
             lines = speakable_lines(text, (one.voice, other.voice), task=Task(progress, ""))
             known = set(learnt_from(lines, build))
             if not (lines := [line for line in lines if line not in known]):
@@ -187,14 +191,14 @@ class SetupView(QWidget):
                 remarks.append(f"Left out {count(len(known), 'sentence')} that the voice learnt.")
             if len(lines) < wanted:
                 remarks.append(f"There are sentences for only {count(len(lines), 'pair')}.")
-            return Trial.shuffled((one, other), lines, wanted), " ".join(remarks)
+            return BlindTest.shuffled((one, other), lines, wanted), " ".join(remarks)
 
         self._work("Reading the sentences…")
         self._job = run_in_background(
             prepare, on_result=self._prepared, on_error=self.fail, parent=self
         )
 
-    def _prepared(self, result: tuple[Trial, str]) -> None:
+    def _prepared(self, result: tuple[BlindTest, str]) -> None:
         self._rest()
         self.ready.emit(*result)
 

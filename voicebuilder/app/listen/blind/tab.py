@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QStackedWidget
 
 from voicebuilder.app.listen.blind.judging import JudgingView
 from voicebuilder.app.listen.blind.result import ResultView
-from voicebuilder.app.listen.blind.setup import SetupView
+from voicebuilder.app.listen.blind.setup import BlindSetupView
 from voicebuilder.app.session import Session
-from voicebuilder_core.listening.trial import Trial
+from voicebuilder_core.evaluation.listening.blind_test import BlindTest
 
 
 class BlindTab(QStackedWidget):
@@ -14,7 +14,7 @@ class BlindTab(QStackedWidget):
 
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.setup, self.judging, self.result = SetupView(session), JudgingView(), ResultView()
+        self.setup, self.judging, self.result = BlindSetupView(session), JudgingView(), ResultView()
         for view in (self.setup, self.judging, self.result):
             self.addWidget(view)
         self.setup.ready.connect(self._begin)
@@ -30,11 +30,11 @@ class BlindTab(QStackedWidget):
         self.setCurrentWidget(self.setup)
         self.setup.start_button.setFocus()
 
-    def _begin(self, trial: Trial, remark: str) -> None:
+    def _begin(self, trial: BlindTest, remark: str) -> None:
         self.setCurrentWidget(self.judging)
         self.judging.begin(trial, remark)
 
-    def _end(self, trial: Trial) -> None:
+    def _end(self, trial: BlindTest) -> None:
         if not trial.answers:
             self._set_up()
             return

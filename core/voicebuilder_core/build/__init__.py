@@ -1,1 +1,0 @@
-"""Projects, the stages of a build, and evaluation."""

@@ -1,0 +1,1 @@
+"""Whether recordings can train a voice, and whether there are enough."""

@@ -1,0 +1,135 @@
+"""What a corpus's findings mean for its voice: which problems matter, and whether it is enough."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from voicebuilder_core.corpus.checks.coverage import Coverage
+from voicebuilder_core.corpus.contents import Problem
+
+LEAST_MINUTES, AMPLE_MINUTES = 10, 45
+
+_LEAST_SHARE, _AMPLE_SHARE = 0.95, 0.985  # of the diphones in new text
+_USUAL_TAKE_SECONDS = 4.0
+_NAMED_PHONES = 6
+
+
+class _Kind(NamedTuple):
+    """weight: the harm if all recordings had it, where losing them all is 1."""
+
+    title: str
+    weight: float
+    advice: str
+
+
+_KINDS = {
+    "mismatch": _Kind(
+        "Text does not match the recording",
+        4,
+        "The last build could not find the text in these. Listen, correct the text, and build "
+        "again. Where some are wrong, their neighbours often are too.",
+    ),
+    "same audio": _Kind(
+        "One recording, two texts", 4, "One of the texts teaches wrong sounds. Exclude that one."
+    ),
+    "clipped": _Kind(
+        "Clipped", 2, "The voice learns the crackle. Exclude these, or record them with less gain."
+    ),
+    "noisy": _Kind(
+        "Noisy", 2, "The voice learns the noise. Exclude these, or record them somewhere quieter."
+    ),
+    "dull": _Kind(
+        "Duller than the rest",
+        2,
+        "The voice turns muffled in places. Exclude these if they are few.",
+    ),
+    "language": _Kind("The language may be wrong", 5, "Choose the language above."),
+    "no words": _Kind("No words in the text", 1, "These are left out until you correct the text."),
+    "too short": _Kind("Too much text", 1, "These are left out until you correct the text."),
+    "no labels": _Kind(
+        "No phone labels", 1, "The voice is built from labels, and these have none."
+    ),
+    "error": _Kind(
+        "Cannot be used",
+        1,
+        "A build goes on without these. Mend the files, then open the folder again.",
+    ),
+    "little speech": _Kind("Too little speech", 0.6, "The Coverage tab says what to record."),
+    "telephone": _Kind("Telephone quality", 0.5, "No setting can restore what was not recorded."),
+    "encoding": _Kind("Guessed encoding", 0.05, "Wrong letters give wrong sounds. Check the text."),
+    "rare sounds": _Kind("Rare sounds", 0.02, "The Coverage tab says what to record."),
+    "guessed words": _Kind("Guessed words", 0.005, "A wrong guess teaches a few wrong sounds."),
+    "warning": _Kind("Worth a look", 0.001, "A build uses these as they are."),
+    "excluded": _Kind("Excluded by you", 0, "Tick a recording in the table to use it again."),
+}
+
+
+@dataclass(frozen=True)
+class Concern:
+    """Problems of one kind. harm: its weight times the share of the recordings that have it."""
+
+    kind: str
+    title: str
+    advice: str
+    harm: float
+    problems: tuple[Problem, ...]
+
+
+def ranked(problems: Iterable[Problem], recordings: int) -> list[Concern]:
+    """The most harmful first. `recordings` counts those left out too."""
+    groups = defaultdict(list)
+    for problem in problems:
+        groups[problem.kind if problem.kind in _KINDS else problem.severity].append(problem)
+    concerns = []
+    for kind, group in groups.items():
+        title, weight, advice = _KINDS[kind]
+        ids = {problem.id for problem in group}
+        share = 1 if "" in ids else len(ids) / max(recordings, len(ids))
+        concerns.append(Concern(kind, title, advice, weight * share, tuple(group)))
+    return sorted(concerns, key=lambda concern: -concern.harm)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """wanted: the sounds that are missing most, if any."""
+
+    grade: Literal["too little", "enough", "ample"]
+    answer: str
+    next_step: str
+    wanted: str = ""
+
+
+def is_it_enough(seconds: float, recordings: int, coverage: Coverage) -> Verdict:
+    share = coverage.expected_share
+
+    def more(goal: int) -> str:
+        take = seconds / recordings if recordings else _USUAL_TAKE_SECONDS
+        missing = 60 * goal - seconds
+        sentences = 10 * math.ceil(missing / take / 10)
+        return f"about {sentences:,} more sentences ({math.ceil(missing / 60)} min)"
+
+    varied = "Record new sentences with other words: many pairs of sounds are missing."
+    if seconds < 60 * LEAST_MINUTES:
+        answer = "Not enough yet: the voice would be rough."
+        verdict = Verdict("too little", answer, f"Record {more(LEAST_MINUTES)} for a first voice.")
+    elif share < _LEAST_SHARE:
+        verdict = Verdict("too little", "Not enough yet: the sentences are too alike.", varied)
+    elif seconds < 60 * AMPLE_MINUTES:
+        step = f"For a clearly better one, record {more(AMPLE_MINUTES)}."
+        verdict = Verdict("enough", "Enough for a first voice.", step)
+    elif share < _AMPLE_SHARE:
+        verdict = Verdict("enough", "Enough for a first voice.", varied)
+    else:
+        verdict = Verdict(
+            "ample", "Enough for a good voice.", "More speech still helps, but slowly."
+        )
+    if recordings and (rare := coverage.rare_phones):
+        others = f" and {len(rare) - _NAMED_PHONES} more" if len(rare) > _NAMED_PHONES else ""
+        named = ", ".join(
+            f"{phone} (as in {coverage.examples[phone]})" if phone in coverage.examples else phone
+            for phone in rare[:_NAMED_PHONES]
+        )
+        return replace(verdict, wanted=f"These sounds would help most: {named}{others}.")
+    return verdict

@@ -1,0 +1,1 @@
+"""Transcripts, lists and labels in every known layout, paired with their recordings."""

@@ -1,0 +1,45 @@
+"""A transcript's claim that a recording says something, and the notes that are no part of it."""
+
+import html
+import re
+from dataclasses import dataclass, field
+
+from voicebuilder_core.corpus.readers.annotations import Annotation
+
+_SOUNDS = (
+    r"silence|silent|pause|beeps?|tones?|noises?|music|static|applause|inaudible|unintelligible|"
+    r"laugh(s|ing|ter)?|chuckles?|cough(s|ing)?|sigh(s|ing)?|breath(s|es|ing)?|sniffs?|gasps?|"
+    r"clears throat|crosstalk"
+)
+_ABOUT_SOUNDS = (
+    r"\d+|an?|of|long|short|brief|loud|soft|deep|simple|background|seconds?|sounds?|plays"
+)
+# Round brackets mostly hold spoken words, so they count only if all they do is name a sound.
+_NOTE = re.compile(
+    r"\[[^\[\]]*\]|\{[^{}]*\}|</?[^\W\d][^<>]*>|\(note:[^()]*\)"
+    rf"|\(\s*(({_ABOUT_SOUNDS}) )*({_SOUNDS})( ({_ABOUT_SOUNDS}|{_SOUNDS}))*\s*\)"
+    rf"|\*({_SOUNDS})\*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class TranscriptEntry:
+    """place: file and line, for messages. fault: why the entry cannot be used, if so."""
+
+    id: str
+    text: str
+    place: str
+    speaker: str = ""
+    fault: str = ""
+    annotation: Annotation | None = field(default=None, compare=False)
+
+
+def without_notes(text: str) -> tuple[str, list[str]]:
+    """The spoken text on one line, and the notes such as "[laughs]" that were taken out."""
+    text = re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), text)
+    text = " ".join(text.split())
+    notes = [match[0] for match in _NOTE.finditer(text)]
+    if notes:
+        text = re.sub(r" ?\0[ \0]*([,.;:!?]?)", lambda gap: gap[1] or " ", _NOTE.sub("\0", text))
+    return " ".join(text.replace("\u200b", "").split()), notes

@@ -1,0 +1,1 @@
+"""Judging a voice: measures, listening tests and the report."""

@@ -1,0 +1,1 @@
+"""How long work runs: progress, cancellation, threads and compiled kernels."""

@@ -1,0 +1,1 @@
+"""The ways to make speech: their one interface, its registry, and a package for each."""

@@ -1,0 +1,1 @@
+"""The stages of a build, from a corpus to a voice."""

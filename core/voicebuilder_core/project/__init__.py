@@ -1,0 +1,1 @@
+"""The project folder: settings, edits, the cache and the last build."""

@@ -1,0 +1,289 @@
+"""The project folder: which corpus, which settings, the edits, the cache, and the last build."""
+
+import contextlib
+import os
+import time
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from voicebuilder_core.acoustics.features import Features, FrameFormat
+from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
+from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.errors import ProjectError
+from voicebuilder_core.hmm.utterances import Aligned, Alignment
+from voicebuilder_core.project.cache import Cache
+from voicebuilder_core.project.settings import BuildSettings
+from voicebuilder_core.project.splits import Split
+from voicebuilder_core.project.tuning import TUNING_VERSION, Tuning
+from voicebuilder_core.storage.archive import read_archive, write_archive
+from voicebuilder_core.storage.atomic import PARTIAL_SUFFIX
+from voicebuilder_core.storage.json_files import read_json, write_json
+from voicebuilder_core.text.lexicon_files import load_lexicon, save_lexicon
+from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core.voice.voice import Voice
+
+PROJECT_VERSION = 1
+PROJECT_FILE = "project.json"
+
+_LOCK_FILE = "build.lock"
+_BUILD_FILE = "last-build"
+_EDITS_FILE = "edits.json"
+_TUNING_FILE = "tuning"
+_LEXICON_FILE = "lexicon.json"
+_GIVEN_LEXICON_FILE = "given-lexicon.json"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What to build. The corpus is named twice, so that it is found if both or either move."""
+
+    name: str
+    corpus: str
+    corpus_from_project: str
+    settings: BuildSettings
+    speaker: str | None = None
+    raw_rate: int | None = None
+
+
+@dataclass(frozen=True)
+class StageReport:
+    """curves: the learning curves that the stage drew, by name."""
+
+    seconds: float
+    cached: bool
+    curves: Mapping[str, tuple[float, ...]]
+
+
+@dataclass(frozen=True)
+class Recording:
+    """level_db: of the file, before levelling. features: the key of its analysis in the cache."""
+
+    text: str
+    level_db: float
+    features: str
+    alignment: Alignment
+
+
+@dataclass(frozen=True)
+class Build:
+    """A finished build. `recordings` are those of `split`, as the HMM aligns them.
+
+    sources: `source_of` each recording that it was given, used or not, with the edits made.
+    key: stands for all that it was made from, and for the cache as it left it.
+    lexicon: the one that it learned with. The voice has the project's present one.
+    """
+
+    voice: Voice
+    settings: BuildSettings
+    split: Split
+    recordings: Mapping[str, Recording]
+    problems: tuple[Problem, ...]
+    stages: Mapping[str, StageReport]
+    f0_range_hz: tuple[float, float]
+    mdl_factors: Mapping[str, float]
+    sources: Mapping[str, str] = field(default_factory=dict)
+    chosen_method: str = ""
+    why_chosen: str = ""
+    lexicon: Lexicon = field(default_factory=dict)
+    key: str = ""
+
+    def with_lexicon(self, lexicon: Lexicon) -> "Build":
+        return replace(self, voice=replace(self.voice, lexicon=lexicon))
+
+    def tuned(self, tuning: Tuning) -> "Build":
+        chosen = self.chosen_method or self.voice.default_method
+        return replace(self, voice=tuning.applied(self.voice, chosen=chosen))
+
+    @property
+    def frame_format(self) -> FrameFormat:
+        return self.voice.frame_format
+
+    @property
+    def used(self) -> int:
+        return len(self.split.training) + len(self.split.validation)
+
+    @property
+    def excluded(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems if problem.severity == "error")
+
+    @property
+    def held_out(self) -> tuple[str, ...]:
+        """The recordings to measure on: the test split, or else the validation split."""
+        return self.split.test or self.split.validation
+
+
+def source_of(utterance: Utterance) -> str:
+    """It changes with the sound, the text and the labelled phones."""
+    phones = " ".join(utterance.labels.phones) if utterance.labels else ""
+    said = f"{utterance.text}\n{phones}".encode(errors="surrogatepass")
+    return f"{utterance.digest[:12]}{zlib.crc32(said):08x}"
+
+
+def sources_of(corpus: Corpus) -> dict[str, str]:
+    return {utterance.id: source_of(utterance) for utterance in corpus.utterances}
+
+
+@dataclass(frozen=True)
+class Project:
+    folder: Path
+
+    @property
+    def cache(self) -> Cache:
+        return Cache(self.folder / "cache")
+
+    def exists(self) -> bool:
+        return (self.folder / PROJECT_FILE).is_file()
+
+    def recipe(self) -> Recipe:
+        path = self.folder / PROJECT_FILE
+        if not self.exists():
+            raise ProjectError(
+                f"{self.folder}: not a project, as it has no {PROJECT_FILE}. "
+                "Name the folder that a build made."
+            )
+        return read_json(path, Recipe, kind="project", version=PROJECT_VERSION)
+
+    def corpus_path(self) -> Path:
+        recipe = self.recipe()
+        nearby = (self.folder / recipe.corpus_from_project).resolve()
+        return (
+            Path(recipe.corpus) if Path(recipe.corpus).exists() or not nearby.exists() else nearby
+        )
+
+    def remember(self, name: str, corpus: Corpus, settings: BuildSettings) -> None:
+        """Make the folder a project if need be, and note what it builds."""
+        self._claim_folder()
+        source = corpus.source.resolve()
+        nearby = self._relative(source)
+        recipe = Recipe(name, str(source), nearby, settings, corpus.speaker, corpus.raw_rate)
+        write_json(self.folder / PROJECT_FILE, recipe, kind="project", version=PROJECT_VERSION)
+
+    @contextlib.contextmanager
+    def building(self, name: str, corpus: Corpus, settings: BuildSettings) -> Iterator[None]:
+        """Keep other builds out, and note what is being built."""
+        self._claim_folder()
+        lock = FileLock(self.folder / _LOCK_FILE, timeout=0)
+        try:
+            lock.acquire()
+        except Timeout as error:
+            raise ProjectError(
+                f"{self.folder}: another build is running in this project. "
+                "Wait for it, or use another project folder."
+            ) from error
+        except OSError as error:
+            raise self._unwritable(error) from error
+        try:
+            self._clear_wreckage()
+            self.remember(name, corpus, settings)
+            yield
+        finally:
+            lock.release()
+
+    def edits(self) -> Edits:
+        path = self.folder / _EDITS_FILE
+        if not os.path.lexists(path):
+            return Edits()
+        return read_json(path, Edits, kind="list of edits", version=PROJECT_VERSION)
+
+    def save_edits(self, edits: Edits) -> None:
+        self.recipe()
+        self.edits()  # what cannot be read may yet be mended, so it is not written over
+        write_json(self.folder / _EDITS_FILE, edits, kind="list of edits", version=PROJECT_VERSION)
+
+    def has_begun(self) -> bool:
+        return self.cache.folder.is_dir()
+
+    def has_build(self) -> bool:
+        return (self.folder / _BUILD_FILE).is_file()
+
+    def last_build(self) -> Build:
+        return self.stored_build().tuned(self.tuning()).with_lexicon(self.lexicon())
+
+    def stored_build(self) -> Build:
+        """As it finished, without what the user has changed since."""
+        self.recipe()
+        if not self.has_build():
+            raise ProjectError(f"{self.folder}: no build has finished here. Build the voice first.")
+        return read_archive(self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION)
+
+    def lexicon(self) -> Lexicon:
+        own, given = (load_lexicon(self.folder / f) for f in (_LEXICON_FILE, _GIVEN_LEXICON_FILE))
+        return {**own, **given}
+
+    def give_lexicon(self, lexicon: Lexicon) -> None:
+        """Entries from a file that the user keeps, in place of those given before."""
+        if lexicon:
+            save_lexicon(self.folder / _GIVEN_LEXICON_FILE, lexicon)
+        else:
+            (self.folder / _GIVEN_LEXICON_FILE).unlink(missing_ok=True)
+
+    def save_lexicon(self, lexicon: Lexicon) -> None:
+        """From now on these are all of the entries, and the project's own."""
+        self.recipe()
+        self.lexicon()  # what cannot be read may yet be mended, so it is not written over
+        save_lexicon(self.folder / _LEXICON_FILE, lexicon)
+        self.give_lexicon({})
+
+    def tuning(self) -> Tuning:
+        if not (path := self.folder / _TUNING_FILE).is_file():
+            return Tuning()
+        return read_archive(path, Tuning, kind="tuning", version=TUNING_VERSION)
+
+    def save_tuning(self, tuning: Tuning) -> None:
+        write_archive(self.folder / _TUNING_FILE, tuning, kind="tuning", version=TUNING_VERSION)
+
+    def save_build(self, build: Build) -> None:
+        write_archive(self.folder / _BUILD_FILE, build, kind="build", version=PROJECT_VERSION)
+
+    def aligned(self, recording: Recording) -> Aligned:
+        features = self.cache.get("analysis", recording.features, Features)
+        if features is None:
+            raise ProjectError(
+                f'{self.folder}: the analysis of "{recording.alignment.id}" is no longer in the '
+                "cache. Build again to restore it."
+            )
+        return Aligned(recording.alignment, features[recording.alignment.frames])
+
+    def _clear_wreckage(self) -> None:
+        """Files that a killed build left half written. A fresh one may be the app saving edits."""
+        for path in self.folder.rglob(f".*{PARTIAL_SUFFIX}"):
+            with contextlib.suppress(OSError):
+                if path.parent != self.folder or time.time() - path.stat().st_mtime > 60:
+                    path.unlink()
+
+    def _claim_folder(self) -> None:
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._refuse_foreign_folder()
+        except OSError as error:
+            raise self._unwritable(error) from error
+
+    def _unwritable(self, error: OSError) -> ProjectError:
+        return ProjectError(
+            f"{self.folder}: cannot hold a project ({error.strerror or error}). "
+            "Choose a folder that you may write to."
+        )
+
+    def _refuse_foreign_folder(self) -> None:
+        """A build deletes old files from its cache, so it must own the folder."""
+        if self.exists():
+            self.recipe()
+        elif any(
+            path.name != _LOCK_FILE
+            and not path.name.startswith(".")
+            and path.suffix != PARTIAL_SUFFIX
+            for path in self.folder.iterdir()
+        ):
+            raise ProjectError(
+                f"{self.folder}: holds other files and is not a project. Choose an empty folder."
+            )
+
+    def _relative(self, corpus: Path) -> str:
+        try:
+            return Path(os.path.relpath(corpus, self.folder.resolve())).as_posix()
+        except ValueError:  # on another drive
+            return str(corpus)

@@ -1,0 +1,1 @@
+"""Recording a corpus: the script, the takes and their checks."""

@@ -1,0 +1,150 @@
+"""A voice, and the `.voice` file that holds it."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.errors import FileFormatError, SettingsError, TextError
+from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.methods.gp.processes import GpModel
+from voicebuilder_core.methods.units.catalogue import UnitModel
+from voicebuilder_core.storage.archive import read_archive, write_archive
+from voicebuilder_core.storage.records import require
+from voicebuilder_core.text.general.fitted import FittedSpelling
+from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
+from voicebuilder_core.text.lexicon_files import import_lexicon
+from voicebuilder_core.text.phones import PhoneSet
+from voicebuilder_core.text.sentence import Pronunciation
+from voicebuilder_core.text.user_lexicon import Lexicon
+
+VOICE_VERSION = 1
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Voice:
+    """Immutable, so any number of streams may speak with it at once.
+
+    pronunciations: the words that the speaker says otherwise than the lexicon's first entry.
+    credit, licence: whose voice it is and on what terms it may be used; every export carries them.
+    lexicon: the user's own entries. spelling: None if the built-in English has the voice's phones.
+    labels_only: it came from an `.htsvoice` in a language that nothing here reads.
+    """
+
+    name: str
+    language: str
+    frame_format: FrameFormat
+    phone_set: PhoneSet
+    pronunciations: Mapping[str, Pronunciation]
+    models: Mapping[str, ParametricModel | GpModel | UnitModel]
+    default_method: str
+    credit: str = ""
+    licence: str = ""
+    lexicon: Lexicon = field(default_factory=dict)
+    spelling: FittedSpelling | None = None
+    labels_only: bool = False
+
+    def __post_init__(self) -> None:
+        require(self.default_method in self.models, "the default method is missing")
+        expected = (self.frame_format.order + 1, self.frame_format.bands)
+        for model in self.models.values():
+            found = tuple(map(model.acoustic.dimensions, ("spectrum", "aperiodicity")))
+            require(found == expected, "a model does not fit the voice's frames")
+            if isinstance(model, UnitModel):
+                require(model.inventory.frame_format == self.frame_format, "the units do not fit")
+        for word, syllables in self.pronunciations.items():
+            phones = {phone for syllable in syllables for phone in syllable.phones}
+            require(phones and phones <= set(self.phone_set.names), f'"{word}" has unknown phones')
+
+    def __repr__(self) -> str:
+        return f"<Voice {self.name!r}: {self.language}, {self.rate} Hz, {', '.join(self.methods)}>"
+
+    @property
+    def rate(self) -> int:
+        """Samples per second."""
+        return self.frame_format.rate
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(self.models)
+
+    @property
+    def reads_english(self) -> bool:
+        """Whether its text goes through the built-in English rules, to their phones."""
+        return self.spelling is None and is_english(self.language)
+
+    @cached_property
+    def front_end(self) -> FrontEnd:
+        if self.labels_only:
+            raise TextError(
+                f'The voice "{self.name}" reads no text. Give it HTS full-context labels instead.'
+            )
+        reader = front_end(
+            self.language,
+            lexicon=self.lexicon,
+            preferred=self.pronunciations,
+            spelling=self.spelling,
+            phone_set=self.phone_set,
+        )
+        if reader.phone_set.names != self.phone_set.names:
+            raise FileFormatError(
+                f'The voice "{self.name}" has other phones than this Voicebuilder has for '
+                f'"{self.language}". Build it again from its recordings.'
+            )
+        return reader
+
+    def with_lexicon_file(self, path: Path | None) -> "Voice":
+        """With the entries of a CMUdict-style file on top of its own."""
+        if path is None:
+            return self
+        entries = import_lexicon(path, self.front_end.parse_entry)
+        return replace(self, lexicon={**self.lexicon, **entries})
+
+    def model(self, method: str | None = None) -> ParametricModel:
+        if method is not None and method not in self.models:
+            raise SettingsError(
+                f'The voice "{self.name}" has no method "{method}". '
+                f"Choose {' or '.join(self.methods)}."
+            )
+        return self.models[method or self.default_method]
+
+    def prosody_model(self, method: str | None) -> GpModel | None:
+        """The model that `Synthesis.prosody` names."""
+        model = self.model(method) if method is not None else None
+        if model is not None and not isinstance(model, GpModel):
+            raise SettingsError(
+                f'The method "{method}" cannot lend its prosody to another. Use gp.'
+            )
+        return model
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        write_archive(Path(path), self, kind="voice", version=VOICE_VERSION)
+
+
+def load_voice(path: str | os.PathLike[str]) -> Voice:
+    """Open a `.voice` or `.htsvoice` file. Both hold data only, and can run no code."""
+    return _load(path, None)
+
+
+def load_methods(path: str | os.PathLike[str], method: str | None, prosody: str | None) -> Voice:
+    """With only what those settings of a `Synthesis` need. If the voice lacks one, all of it."""
+
+    def narrow(content: Any) -> Any:
+        spoken = method or content["default_method"]
+        if not (wanted := {spoken, prosody or spoken}) <= content["models"].keys():
+            return content
+        models = {name: model for name, model in content["models"].items() if name in wanted}
+        return {**content, "models": models, "default_method": spoken}
+
+    return _load(path, narrow)
+
+
+def _load(path: str | os.PathLike[str], narrow: Callable[[Any], Any] | None) -> Voice:
+    if Path(path).suffix.lower() == ".htsvoice":
+        from voicebuilder_core.voice.hts.importing import read_htsvoice  # it imports this module
+
+        return read_htsvoice(Path(path))
+    return read_archive(Path(path), Voice, kind="voice", version=VOICE_VERSION, narrow=narrow)

@@ -1,0 +1,42 @@
+import pytest
+
+from voicebuilder_core import TextError
+from voicebuilder_core.recording.script import read_script
+from voicebuilder_core.text.languages import front_end
+
+PROMPTS = ("Dr. Lee paid $4.50 at the café.", "“Is that all?”", "It was, and so we left.")
+
+
+def read(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "text").write_bytes(text.encode(encoding))
+    return read_script(tmp_path / "text", front_end("en"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        " ".join(PROMPTS),
+        "\r\n\r\n".join(PROMPTS * 2),
+        "Dr. Lee paid $4.50 at\nthe café. “Is that\nall?” It was, [laughs] and so\nwe left.",
+        "\n".join(f"{n + 1}. {prompt}" for n, prompt in enumerate(PROMPTS)),
+        "\n".join(f"p{n}|{prompt}" for n, prompt in enumerate(PROMPTS)),
+        "\n".join(f"{prompt}|p{n}" for n, prompt in enumerate(PROMPTS)),
+        "\n".join(f"p{n}\t{prompt}" for n, prompt in enumerate(PROMPTS)),
+        "\n".join(f'( p{n} "{prompt}" )' for n, prompt in enumerate(PROMPTS)),
+    ],
+)
+def test_any_text_gives_its_sentences_as_written(tmp_path, text):
+    assert read(tmp_path, text, "utf-16").prompts == PROMPTS
+
+
+def test_lines_without_stops_stay_apart(tmp_path):
+    lines = ("turn left", "turn right", "you have arrived")
+    assert read(tmp_path, "\n".join(lines)).prompts == lines
+
+
+def test_what_is_left_out_or_guessed_is_told(tmp_path):
+    script = read(tmp_path, f"Good day. Say привет now. {'Uncharacteristically ' * 14}long.")
+    assert script.prompts == ("Good day.",) and len(script.notes) == 2
+    assert "cp1252" in read(tmp_path, PROMPTS[0], "cp1252").notes[0]
+    with pytest.raises(TextError, match=r"text: has no sentence .* Choose another text"):
+        read(tmp_path, "… !")
