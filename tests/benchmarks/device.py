@@ -1,7 +1,7 @@
 """A device voice's size, speed and quality, beside Flite's slt and the HTS baseline.
 
 python -m tests.benchmarks.device VOICE [--presets NAME ...] [--lists test harvard]
-    [--parts size phones quality peers costs] [--no-wer]
+    [--parts size phones quality peers costs]
 
 `costs` prints the export's estimates of instructions beside QEMU's counts, for several designs.
 """
@@ -71,7 +71,7 @@ def flite(_, text, path):
 
 
 def measure(voice, arguments, folder):
-    parts, wer, package = arguments.parts, not arguments.no_wer, folder / "package"
+    parts, package = arguments.parts, folder / "package"
     probe = programs.build_probe(folder, []) if "phones" in parts else None
     for preset in arguments.presets:
         print(preset)
@@ -82,9 +82,9 @@ def measure(voice, arguments, folder):
             if probe:
                 report_phones(voice, package, probe, name)
             if "quality" in parts:
-                print(f"  {name}: {judged(name, device_speaker(package), wer)}", flush=True)
+                print(f"  {name}: {judged(name, device_speaker(package))}", flush=True)
     for name in arguments.lists if "peers" in parts else ():
-        print(f"Flite's slt, {name}: {judged(name, flite, wer)}", flush=True)
+        print(f"Flite's slt, {name}: {judged(name, flite)}", flush=True)
         print(f"HTS baseline, {name}: {judge_baseline(name)}", flush=True)
     if "costs" in parts:
         report_costs(voice, package)
@@ -96,7 +96,6 @@ def main():
     parser.add_argument("--presets", nargs="*", choices=PRESETS, default=["standard"])
     parser.add_argument("--lists", nargs="+", choices=LISTS, default=list(LISTS))
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS[:-1])
-    parser.add_argument("--no-wer", action="store_true", help="word errors take most of the time")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         measure(load_voice(arguments.voice), arguments, Path(folder))

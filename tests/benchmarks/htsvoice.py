@@ -1,6 +1,6 @@
 """Our `.htsvoice` in hts_engine and Festival, beside the voice that HTS trained.
 
-python -m tests.benchmarks.htsvoice VOICE [--rows NAME ...] [--lists test harvard] [--no-wer]
+python -m tests.benchmarks.htsvoice VOICE [--rows NAME ...] [--lists test harvard]
 """
 
 import argparse
@@ -8,10 +8,9 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.judging import data_folder, judge
-from tests.benchmarks.scoring import LISTS, baseline_labels, prompt_file
+from tests.benchmarks.judging import data_folder
+from tests.benchmarks.scoring import LISTS, baseline_labels, judged
 from voicebuilder_core import ExportSettings, export_voice, load_voice
-from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
 
@@ -49,7 +48,6 @@ def main():
     parser.add_argument("--method")
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=ROWS[:3])
     parser.add_argument("--lists", nargs="+", choices=LISTS, default=list(LISTS))
-    parser.add_argument("--no-wer", action="store_true")
     arguments = parser.parse_args()
     voice = load_voice(arguments.voice)
     with tempfile.TemporaryDirectory() as scratch:
@@ -58,10 +56,7 @@ def main():
         print(dict(export_voice(voice, folder, settings).details), flush=True)
         for prompts in arguments.lists:
             for row in arguments.rows:
-                (out := Path(scratch) / f"{prompts}-{row}").mkdir()
-                for name, text in read_prompts(prompt_file(prompts)):
-                    speakers(voice, folder)[row](name, text, out / f"{name}.wav")
-                scores = judge(out, prompt_file(prompts), wer=not arguments.no_wer)
+                scores = judged(prompts, speakers(voice, folder)[row])
                 print(f"{prompts:8} {row:16} {scores}", flush=True)
 
 

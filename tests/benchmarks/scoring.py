@@ -4,7 +4,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.judging import data_folder, judge
+from tests.benchmarks.judging import data_folder, described, judge
 from voicebuilder_core import synthesize
 from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.voice.wav import write_wav
@@ -30,24 +30,29 @@ def baseline_labels(name):
     return data_folder() / "hts_baseline" / "labels" / f"{name}.lab"
 
 
-def judged(prompts, speak, wer):
+def judged(prompts, speak, *, wer=True, speaker=None):
+    """The scores, on one line, of what `speak(id, text, path)` writes for each prompt."""
     with tempfile.TemporaryDirectory() as folder:
         for name, text in read_prompts(prompt_file(prompts)):
             speak(name, text, Path(folder) / f"{name}.wav")
-        scores = judge(folder, prompt_file(prompts), wer=wer)
-    errors = f", word errors {scores['wer_percent']:.1f}%" if wer else ""
-    return f"predicted MOS {scores['predicted_mos']:.2f}{errors}"
+        return described(judge(folder, prompt_file(prompts), wer=wer, speaker=speaker))
 
 
-def judge_voice(voice, prompts, *, wer=True, **settings):
+def judge_voice(voice, prompts, *, wer=True, speaker=None, **settings):
     def speak(_, text, path):
         write_wav(path, [synthesize(voice, text, **settings)], voice.rate)
 
-    return judged(prompts, speak, wer)
+    return judged(prompts, speak, wer=wer, speaker=speaker)
 
 
-def judge_baseline(prompts):
+def judge_baseline(prompts, *, speaker=None):
     def speak(name, _, path):
         subprocess.run(hts_engine_command(baseline_labels(name), "-ow", str(path)), check=True)
 
-    return judged(prompts, speak, True)
+    return judged(prompts, speak, speaker=speaker)
+
+
+def judge_recordings(*, speaker=None):
+    """Of the test sentences, as slt spoke them."""
+    recordings = data_folder() / "arctic_slt" / "wav"
+    return described(judge(recordings, prompt_file("test"), speaker=speaker))

@@ -46,7 +46,7 @@ def main():
         likelihood = sum(joint_log_likelihood(model.acoustic, one) for one in test) / frames
         print(f"{name}: log likelihood {likelihood:.2f}, {scores}", flush=True)
     voice = replace(build.voice, models={"hmm": viterbi}, default_method="hmm")
-    print("Viterbi, with GV:", judge_voice(voice, "test", wer=False))
+    print("Viterbi, with GV:", judge_voice(voice, "test"))
 
 
 if __name__ == "__main__":
