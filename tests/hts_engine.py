@@ -11,7 +11,7 @@ import soundfile
 
 from voicebuilder_core import Synthesis
 from voicebuilder_core.voice.hts.labels import answered_labels
-from voicebuilder_core.voice.speaking import label_plan
+from voicebuilder_core.voice.planning import label_plan
 from voicebuilder_core.voice.stream import SpeechStream
 
 needs_engine = pytest.mark.skipif(not shutil.which("hts_engine"), reason="hts_engine is missing")

@@ -21,11 +21,13 @@ if TYPE_CHECKING:
     from voicebuilder_core.corpus.loading import load_corpus
     from voicebuilder_core.export.exporting import export_voice
     from voicebuilder_core.export.settings import ExportSettings
+    from voicebuilder_core.methods.synthesis import Synthesis
     from voicebuilder_core.pipeline.building import build_voice
     from voicebuilder_core.project.settings import BuildSettings
-    from voicebuilder_core.voice.settings import Controls, Synthesis
+    from voicebuilder_core.voice.controls import Controls
+    from voicebuilder_core.voice.loading import load_voice
     from voicebuilder_core.voice.speaking import stream, synthesize
-    from voicebuilder_core.voice.voice import Voice, load_voice
+    from voicebuilder_core.voice.voice import Voice
 
 __all__ = [
     "BuildSettings",
@@ -51,14 +53,14 @@ __all__ = [
 
 _MODULES = {
     "BuildSettings": "project.settings",
-    "Controls": "voice.settings",
+    "Controls": "voice.controls",
     "ExportSettings": "export.settings",
-    "Synthesis": "voice.settings",
+    "Synthesis": "methods.synthesis",
     "Voice": "voice.voice",
     "build_voice": "pipeline.building",
     "export_voice": "export.exporting",
     "load_corpus": "corpus.loading",
-    "load_voice": "voice.voice",
+    "load_voice": "voice.loading",
     "stream": "voice.speaking",
     "synthesize": "voice.speaking",
 }

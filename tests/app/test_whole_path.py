@@ -13,7 +13,7 @@ from voicebuilder.app import file_dialogs
 from voicebuilder.app.builder import State
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder_core import Synthesis, synthesize
-from voicebuilder_core.project.settings import METHODS
+from voicebuilder_core.methods.registry import METHODS
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
 
@@ -56,7 +56,7 @@ def test_from_a_folder_through_all_methods_to_playback_and_both_exports(
     assert window.builder.state is State.DONE, window.builder.error
     click(qtbot, window.acoustic_page.listen_button)
     speak, voice = window.listen_page.speak, window.session.voice
-    assert speak.transport.player.playing and voice.methods == METHODS
+    assert speak.transport.player.playing and voice.methods == tuple(METHODS)
     assert len(open_steps(window)) == 6
 
     click(qtbot, speak.transport.stop_button)

@@ -10,7 +10,7 @@ from voicebuilder.app import workers
 from voicebuilder.app.builder import State
 from voicebuilder_core import BuildSettings, ProjectError, load_voice, synthesize
 from voicebuilder_core.execution.progress import Task
-from voicebuilder_core.pipeline import analysis, building
+from voicebuilder_core.pipeline import analysis, training
 
 
 def listing(folder):
@@ -61,7 +61,7 @@ def test_from_a_dropped_folder_through_edits_cancel_and_resume_to_speech(
     drop(qtbot, window, corpus)
     assert window.corpus_page.build_button.text() == "Resume build"
     window.go_to(page)
-    finishing = hold(monkeypatch, building, "find_states")
+    finishing = hold(monkeypatch, training, "find_states")
     click(qtbot, page.build_button)
     qtbot.waitUntil(lambda: bool(page.training.plots) or not builder.running, **PATIENCE)
     assert builder.running, builder.error

@@ -16,8 +16,7 @@ from voicebuilder_core import Synthesis, load_voice
 from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
 from voicebuilder_core.generation.blockwise import SCHEDULES, Blocks
-from voicebuilder_core.methods.tracks import Tracks
-from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.voice.planning import text_plans
 
 LENGTHS = (16, 32, 64)
 DISCARDED = (0, 2, 4, 8, 16, 24, 32, 48)
@@ -32,10 +31,7 @@ class Experiment:
 
     def _generate(self, blocks):
         synthesis = Synthesis(blocks=blocks)
-        made = [
-            Tracks(self._model, p.contexts, p.state_durations, synthesis).frames()
-            for p in self._plans
-        ]
+        made = [self._model.tracks(p, synthesis).frames() for p in self._plans]
         return np.concatenate([f.mel_cepstrum for f in made]), np.concatenate(
             [f.log_f0 for f in made]
         )

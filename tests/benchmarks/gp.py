@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 from voicebuilder_core import Synthesis
 from voicebuilder_core.evaluation.scores import score
 from voicebuilder_core.methods.gp.training import train_gp_model
-from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.project.folder import Project
 
 
@@ -30,7 +30,7 @@ def report_steps(model, test):
     steps = []
     for one in test:
         contexts, durations = one.alignment.contexts, one.alignment.state_durations
-        made = Tracks(model, contexts, durations, Synthesis(gv_f0=False)).frames()
+        made = model.tracks(SentencePlan(contexts, durations), Synthesis(gv_f0=False)).frames()
         blocks = model.processes.blocks("f0", model.acoustic, contexts)
         changes = np.diff(np.repeat(blocks.ravel(), durations.ravel())) != 0
         voiced = made.voiced & one.features.voiced

@@ -19,7 +19,7 @@ from tests.benchmarks.judging import data_folder, judge
 from voicebuilder_core import BuildSettings, Synthesis, build_voice, load_corpus, synthesize
 from voicebuilder_core.evaluation.scores import evaluate
 from voicebuilder_core.hmm.utterances import is_speech
-from voicebuilder_core.project.settings import METHODS
+from voicebuilder_core.methods.registry import METHODS
 from voicebuilder_core.text.phones import PAUSE
 from voicebuilder_core.voice.wav import write_wav
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from tests.benchmarks.scoring import judge_voice
 from voicebuilder_core.evaluation.scores import score
-from voicebuilder_core.hmm.parametric import add_global_variance
 from voicebuilder_core.hmm.training import train_model
+from voicebuilder_core.hmm.variances import add_global_variance
 from voicebuilder_core.methods.trajectory.alignment import joint_log_likelihood, search
 from voicebuilder_core.project.folder import Project
 

@@ -10,9 +10,10 @@ from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.errors import VoicebuilderError
 from voicebuilder_core.execution.compiling import announce_compiling
 from voicebuilder_core.execution.progress import Progress, Step, TimeLeft
-from voicebuilder_core.pipeline.building import STEPS, build_voice, problem_text
-from voicebuilder_core.project.folder import Build, sources_of
+from voicebuilder_core.pipeline.building import build_voice
+from voicebuilder_core.project.last_build import Build, sources_of
 from voicebuilder_core.project.settings import BuildSettings
+from voicebuilder_core.project.steps import build_steps, step_title
 from voicebuilder_core.voice.voice import Voice
 
 _REDRAW_MS = 200
@@ -58,7 +59,7 @@ class Builder(QObject, Progress):
         self._early: list[Voice] = []
         self._redraw = QTimer(self, interval=_REDRAW_MS)
         self._redraw.timeout.connect(self.advanced)
-        self._clear(STEPS)
+        self._clear(build_steps())
         session.build_changed.connect(self._show_last_build)
         session.edits_changed.connect(self._reconsider)
         session.lexicon_changed.connect(self._reconsider)
@@ -176,15 +177,14 @@ class Builder(QObject, Progress):
     def _show_last_build(self) -> None:
         if self.running:
             return
-        self._clear(STEPS)
+        self._clear(build_steps())
         if build := self._session.build:
-            titles = {step.name: step.title for step in STEPS}
-            self._clear([Step(name, titles.get(name, name), 1) for name in build.stages])
+            self._clear([Step(name, step_title(name), 1) for name in build.stages])
             for name, stage in build.stages.items():
                 self.update(name, 1)
                 if stage.curves:
                     self.curves[name] = {curve: list(ys) for curve, ys in stage.curves.items()}
-            self.messages = [problem_text(problem) for problem in build.problems]
+            self.messages = [problem.in_build for problem in build.problems]
         self._enter(self._resting_state())
 
     def _reconsider(self) -> None:

@@ -19,7 +19,8 @@ from voicebuilder_core.execution.progress import Progress, Step
 from voicebuilder_core.project.folder import PROJECT_FILE, Project
 from voicebuilder_core.project.remembered_files import remembered_files
 from voicebuilder_core.project.settings import BuildSettings
-from voicebuilder_core.voice.voice import Voice, load_voice
+from voicebuilder_core.voice.loading import load_voice
+from voicebuilder_core.voice.voice import Voice
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from voicebuilder_core.corpus.edits import Edits
 
 if TYPE_CHECKING:
     from voicebuilder_core.corpus.contents import Corpus
-    from voicebuilder_core.project.folder import Build, Project
+    from voicebuilder_core.project.folder import Project
+    from voicebuilder_core.project.last_build import Build
     from voicebuilder_core.text.user_lexicon import Lexicon
     from voicebuilder_core.voice.voice import Voice
 

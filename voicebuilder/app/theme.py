@@ -11,8 +11,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QLabel
 
-from voicebuilder_core.evaluation.titles import METHOD_TITLES
-
 # Series take Okabe and Ito's colours, which colour-blind readers can tell apart. These do not
 # change with the scheme, so a pen may keep one.
 _FIXED = {
@@ -165,10 +163,6 @@ def _icon_file(name: str) -> str:
     """With forward slashes, which a style sheet needs on Windows too."""
     folder = Path(str(importlib.resources.files("voicebuilder_resources")))
     return (folder / "icons" / f"{name}.svg").as_posix()
-
-
-def method_title(method: str) -> str:
-    return METHOD_TITLES.get(method, method)
 
 
 def plain_label(text: str = "", role: str | None = None) -> QLabel:

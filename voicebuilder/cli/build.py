@@ -23,7 +23,7 @@ from voicebuilder.phrases import count
 from voicebuilder_core.errors import ProjectError
 
 if TYPE_CHECKING:
-    from voicebuilder_core.project.folder import Build
+    from voicebuilder_core.project.last_build import Build
     from voicebuilder_core.voice.voice import Voice
 
 _PREVIEW = "preview.voice"
@@ -94,16 +94,17 @@ def build(
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
     from voicebuilder_core.corpus.loading import load_with
     from voicebuilder_core.corpus.readers.prompt_lists import read_ids
+    from voicebuilder_core.methods.registry import method_names
     from voicebuilder_core.pipeline.building import build_voice
     from voicebuilder_core.project.folder import Project
     from voicebuilder_core.project.label_export import write_labels
     from voicebuilder_core.project.remembered_files import remembered_files
-    from voicebuilder_core.project.settings import METHODS, BuildSettings
+    from voicebuilder_core.project.settings import BuildSettings
     from voicebuilder_core.text.languages import read_lexicon
 
     settings = BuildSettings(
         language=language,
-        methods=METHODS if methods is None else tuple(name.strip() for name in methods.split(",")),
+        methods=method_names() if methods is None else tuple(map(str.strip, methods.split(","))),
         test_ids=tuple(sorted(read_ids(test_ids))) if test_ids else (),
         highest_rate=highest_rate,
         order=order,

@@ -71,7 +71,7 @@ def export(
     from voicebuilder_core.export.device import parse_size
     from voicebuilder_core.export.exporting import export_draft
     from voicebuilder_core.export.settings import ExportSettings
-    from voicebuilder_core.voice.voice import load_voice
+    from voicebuilder_core.voice.loading import load_voice
 
     settings = ExportSettings(
         kind or "htsvoice",  # type: ignore[arg-type]

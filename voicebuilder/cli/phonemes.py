@@ -16,7 +16,7 @@ def phonemes(
 ) -> None:
     """Write text as the phoneme strings that a device speaks, a line for each sentence."""
     from voicebuilder_core.export.device.phoneme_strings import phoneme_string
-    from voicebuilder_core.voice.voice import load_voice
+    from voicebuilder_core.voice.loading import load_voice
 
     loaded, is_empty = load_voice(voice), True
     if loaded.labels_only:

@@ -102,7 +102,7 @@ def _reader(language: str, lexicon: Path | None, letters: bool) -> "FrontEnd":
 
 
 def _voice_reader(path: Path, lexicon: Path | None) -> "FrontEnd":
-    from voicebuilder_core.voice.voice import load_voice
+    from voicebuilder_core.voice.loading import load_voice
 
     return load_voice(path).with_lexicon_file(lexicon).front_end
 

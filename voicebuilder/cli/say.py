@@ -73,9 +73,10 @@ def say(
 
     from voicebuilder.cli.speech import Speaker
     from voicebuilder_core.generation.blockwise import Blocks
+    from voicebuilder_core.methods.synthesis import Synthesis
     from voicebuilder_core.storage.text_files import read_text_file
-    from voicebuilder_core.voice.settings import Controls, Synthesis
-    from voicebuilder_core.voice.voice import load_methods
+    from voicebuilder_core.voice.controls import Controls
+    from voicebuilder_core.voice.loading import load_methods
 
     given = {"length": block_length, "discarded": discard, "schedule": schedule}
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]

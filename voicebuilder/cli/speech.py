@@ -11,9 +11,11 @@ from voicebuilder.phrases import count
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import ProjectError, TextError
 from voicebuilder_core.execution.progress import Step, Task
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.label_files import labels_to_speak
-from voicebuilder_core.voice.settings import Controls, Synthesis
-from voicebuilder_core.voice.speaking import label_plan, stream
+from voicebuilder_core.voice.planning import label_plan
+from voicebuilder_core.voice.speaking import stream
 from voicebuilder_core.voice.stream import Block, SpeechStream
 from voicebuilder_core.voice.timestamps import Timestamp, write_timestamps
 from voicebuilder_core.voice.voice import Voice

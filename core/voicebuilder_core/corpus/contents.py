@@ -93,6 +93,11 @@ class Problem:
     message: str
     kind: str = ""
 
+    @property
+    def in_build(self) -> str:
+        """As a build reports it."""
+        return ("Left out: " if self.severity == "error" else "") + self.message
+
 
 @dataclass(frozen=True)
 class Corpus:

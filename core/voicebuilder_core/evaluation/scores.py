@@ -14,20 +14,19 @@ from voicebuilder_core.arrays import Frames, Vector
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Progress, Step, Task
-from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel, natural_speech
 from voicebuilder_core.hmm.utterances import (
     Aligned,
     Alignment,
     is_speech,
-    speech_frames,
     whole_frames,
 )
-from voicebuilder_core.methods.plan import SentencePlan, with_units
-from voicebuilder_core.methods.units.catalogue import UnitModel
-from voicebuilder_core.methods.units.tracks import open_tracks
-from voicebuilder_core.project.folder import Build, Project
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import recording_plan
+from voicebuilder_core.hmm.variances import GV_STREAMS, natural_speech
+from voicebuilder_core.methods.interface import Method
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build
 
 _MCD_DB = 10 * math.sqrt(2) / math.log(10)
 _CENTS = 1200 / math.log(2)
@@ -94,15 +93,13 @@ def mel_cepstral_distortion(one: Frames, other: Frames) -> Vector:
     return _MCD_DB * np.linalg.norm(one - other, axis=1)
 
 
-def predicted_lengths(model: ParametricModel, alignment: Alignment) -> Vector:
+def predicted_lengths(model: Method, alignment: Alignment) -> Vector:
     """(phones,), in frames."""
-    if isinstance(model, UnitModel):
-        return np.diff(own_plan(model, alignment).edges)
-    return model.expected_durations(alignment.contexts).sum(axis=1)
+    return np.diff(own_plan(model, alignment).edges)
 
 
 def spectral_error(
-    model: ParametricModel,
+    model: Method,
     utterances: Sequence[Aligned],
     *,
     jobs: int | None = None,
@@ -116,7 +113,7 @@ def spectral_error(
 
 
 def score(
-    model: ParametricModel,
+    model: Method,
     utterances: Sequence[Aligned],
     *,
     frame_shift_ms: float,
@@ -151,7 +148,7 @@ def score(
 
 
 def variance_profiles(
-    model: ParametricModel,
+    model: Method,
     utterances: Sequence[Aligned],
     *,
     synthesis: Synthesis | None = None,
@@ -162,8 +159,8 @@ def variance_profiles(
 
     def measure(utterance: Aligned) -> dict[str, list[Frames]]:
         plan, natural = own_plan(model, utterance.alignment), natural_speech(utterance)
-        tracks = open_tracks(model, plan, synthesis or Synthesis())
-        speech = speech_frames(plan.contexts, plan.state_durations)
+        tracks = model.tracks(plan, synthesis or Synthesis())
+        speech = plan.speech
         made = [tracks.frames(gv_strength=strength) for strength in (0, 1)]
         return {
             "spectrum": [natural["spectrum"], *(one.mel_cepstrum[speech] for one in made)],
@@ -180,14 +177,21 @@ def variance_profiles(
     }
 
 
-def _over_recording(model: ParametricModel, utterance: Aligned) -> Features:
+def _over_recording(model: Method, utterance: Aligned) -> Features:
     plain = Synthesis(blocks=None, gv_spectrum=False, gv_f0=False)
-    return open_tracks(model, recording_plan(utterance.alignment), plain).frames()
+    return over_recording(model, utterance.alignment, plain).frames()
 
 
-def own_plan(model: ParametricModel, alignment: Alignment) -> SentencePlan:
-    durations = whole_frames(model.expected_durations(alignment.contexts))
-    return with_units(model, SentencePlan(alignment.contexts, durations, recording=alignment.id))
+def over_recording(model: Method, alignment: Alignment, synthesis: Synthesis) -> Tracks:
+    """A recording's sentence, on that recording's timing."""
+    return model.tracks(model.plan(SentencePlan.of_recording(alignment)), synthesis)
+
+
+def own_plan(model: Method, alignment: Alignment) -> SentencePlan:
+    """A recording's sentence, on the model's own timing."""
+    durations = whole_frames(model.durations(alignment.contexts))
+    draft = SentencePlan(alignment.contexts, durations, timed_by=model.name, recording=alignment.id)
+    return model.plan(draft)
 
 
 def _distortion(made: Features, utterance: Aligned) -> Vector:

@@ -12,10 +12,8 @@ from voicebuilder_core.export.device import fit_device, write_package
 from voicebuilder_core.export.drafts import Draft, Summary
 from voicebuilder_core.export.hts.drafting import festival_draft, htsvoice_draft
 from voicebuilder_core.export.settings import ExportSettings
-from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.methods.registry import exportable
 from voicebuilder_core.voice.voice import Voice
-
-METHODS = ("trajectory", "hmm")
 
 _CONVERTING = Step("converting", "Converting the voice", 1)
 _WRITING = Step("writing", "Writing it, reading it back and speaking with it", 1)
@@ -56,7 +54,7 @@ def draft(voice: Voice, settings: ExportSettings) -> Draft:
         result = _device_draft(exported, settings)
     else:
         result = (festival_draft if settings.festival else htsvoice_draft)(exported, gv=settings.gv)
-    if voice.default_method in METHODS:
+    if voice.model().capabilities.exports:
         return result
     note = (
         f'The voice usually speaks by the method "{voice.default_method}", which only '
@@ -66,9 +64,7 @@ def draft(voice: Voice, settings: ExportSettings) -> Draft:
 
 
 def exportable_methods(voice: Voice) -> list[str]:
-    """Best first. Every other method holds the HMM that it started from."""
-    own = [name for name in (voice.default_method, *METHODS) if name in METHODS]
-    return [name for name in dict.fromkeys(own) if name in voice.methods] or ["hmm"]
+    return list(exportable(voice.models, voice.default_method))
 
 
 def _as_exported(voice: Voice, settings: ExportSettings) -> Voice:
@@ -80,13 +76,12 @@ def _as_exported(voice: Voice, settings: ExportSettings) -> Voice:
             f'The voice "{voice.name}" has no method "{method}" that can be exported. '
             f"Choose {' or '.join(usable)}."
         )
-    model = voice.models.get(method, voice.model())
     return replace(
         voice,
         name=(settings.name or voice.name).strip(),
         credit=(voice.credit if settings.credit is None else settings.credit).strip(),
         licence=(voice.licence if settings.licence is None else settings.licence).strip(),
-        models={method: ParametricModel(model.acoustic, model.gv)},
+        models={method: exportable(voice.models, voice.default_method)[method]},
         default_method=method,
     )
 

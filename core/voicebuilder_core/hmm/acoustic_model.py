@@ -54,13 +54,11 @@ class AcousticModel:
         require(all(0 <= q.column < len(COLUMNS) for q in self.questions), "a question is unknown")
         for name, stream in self.streams.items():
             shape = (len(stream.forest.roots), stream.gaussians.means.shape[1])
-            require(
-                shape == ((1, 1) if name == DURATION else (STATES, WINDOWS)), f"{name} is amiss"
-            )
+            wanted = (1, 1) if name == DURATION else (STATES, WINDOWS)
+            require(shape == wanted, f"{name} has the wrong number of trees or of delta windows")
             require(stream.forest.question.max() < len(self.questions), "a question is missing")
-        require(
-            self.dimensions(DURATION) == STATES and self.dimensions("f0") == 1, "sizes are amiss"
-        )
+        require(self.dimensions(DURATION) == STATES, f"the durations are not of {STATES} states")
+        require(self.dimensions("f0") == 1, "F0 has more than one dimension")
 
     @cached_property
     def answers(self) -> Answers:

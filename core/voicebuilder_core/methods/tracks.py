@@ -1,76 +1,110 @@
-"""One sentence's parameter trajectories, generated as they are asked for."""
+"""One sentence's frames, made as they are asked for."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from voicebuilder_core.acoustics.features import UNVOICED, Features
 from voicebuilder_core.arrays import Frames, Indices, Mask
 from voicebuilder_core.generation.blockwise import BlockGenerator, Blocks
-from voicebuilder_core.generation.global_variance import fade_at_pauses, generate_with_gv, widen
+from voicebuilder_core.generation.global_variance import (
+    GlobalVariance,
+    fade_at_pauses,
+    generate_with_gv,
+    widen,
+)
 from voicebuilder_core.generation.states import StateSequence, with_dynamics
 from voicebuilder_core.generation.whole import generate
+from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.hmm.observations import STREAMS
-from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel
-from voicebuilder_core.hmm.utterances import speech_frames
-from voicebuilder_core.methods.gp.contour import Contours
-from voicebuilder_core.methods.gp.processes import VOICING, GpModel
-from voicebuilder_core.voice.settings import Synthesis
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.synthesis import Synthesis
 
 
-class Tracks:
-    """`prosody`, if given, makes the F0 and the voicing in place of `model`.
+class Tracks(ABC):
+    """source: (frames,), the recorded frame that each one plays; None where they are generated."""
 
-    sequences: the HMM's Gaussians for each stream, frame by frame.
-    solved: the streams that are generated from those, and not by Gaussian processes.
-    """
+    source: Indices | None = None
+
+    def __init__(self, acoustic: AcousticModel, plan: SentencePlan) -> None:
+        self._acoustic = acoustic
+        self._plan = plan
+
+    def __len__(self) -> int:
+        return int(self._plan.edges[-1])
+
+    @abstractmethod
+    def frames(
+        self, start: int = 0, stop: int | None = None, *, gv_strength: float = 1.0
+    ) -> Features:
+        """The same for a frame however the sentence is cut into spans."""
+
+    @cached_property
+    def sequences(self) -> Mapping[str, StateSequence]:
+        """The HMM's Gaussians for each stream, frame by frame."""
+        return self._acoustic.sequences(self._plan.contexts, self._plan.state_durations)
+
+    def gaussians(self, name: str) -> StateSequence:
+        """The Gaussians that GV's gradient methods climb from, for one stream."""
+        return self.sequences[name]
+
+
+class Contour(Protocol):
+    """One stream of a sentence, which a method predicts frame by frame."""
+
+    @property
+    def gv(self) -> GlobalVariance | None: ...
+
+    def mean(self, span: slice) -> Frames: ...
+
+    def voiced(self, span: slice) -> Mask: ...
+
+    def deviation(self) -> Frames | None:
+        """Each frame's predictive standard deviation, if the method knows it."""
+
+
+class GeneratedTracks(Tracks):
+    """Each stream follows its entry in `contours`, or else is solved from the HMM's Gaussians."""
 
     def __init__(
         self,
-        model: ParametricModel,
-        contexts: Indices,
-        state_durations: Indices,
+        acoustic: AcousticModel,
+        gv: Mapping[str, GlobalVariance],
+        plan: SentencePlan,
         synthesis: Synthesis,
-        *,
-        prosody: GpModel | None = None,
+        contours: Mapping[str, Contour],
     ) -> None:
-        owners = {name: prosody if prosody and name == "f0" else model for name in STREAMS}
-        self.solved = tuple(name for name in STREAMS if not isinstance(owners[name], GpModel))
-        speech = speech_frames(contexts, state_durations)
-        self._contours, voiced = None, None
-        if isinstance(gp := owners["f0"], GpModel):
-            self._contours = Contours(gp.processes, gp.acoustic, contexts, state_durations)
-            voiced = np.ones(len(speech), dtype=bool)  # any frame may turn out to be
-        self.sequences: Mapping[str, StateSequence] = model.acoustic.sequences(
-            contexts, state_durations, voiced=voiced
-        )
-        self._gv = {name: owners[name].gv[name] for name in GV_STREAMS if synthesis.has_gv(name)}
-        self._fade = fade_at_pauses(speech)
-        streaming = synthesis.gv_method == "streaming"
-        self._solve = _solver(
-            {name: self.sequences[name] for name in self.solved},
-            synthesis.blocks if streaming else None,
-        )
+        super().__init__(acoustic, plan)
+        self._contours = contours
+        all_gv = {**gv, **{name: own.gv for name, own in contours.items() if own.gv}}
+        self._gv = {name: own for name, own in all_gv.items() if synthesis.has_gv(name)}
+        self._fade = fade_at_pauses(plan.speech)
+        solved = {name: self.sequences[name] for name in STREAMS if name not in contours}
+        self._solve = _solver(solved, synthesis.streamed_blocks)
         self._climbed: dict[str, Frames] = {}
         if synthesis.gv_method != "streaming":
-            for name, gv in self._gv.items():
+            for name, own in self._gv.items():
                 self._climbed[name], _ = generate_with_gv(
-                    self.gaussians(name), gv, speech=speech, method=synthesis.gv_method
+                    self.gaussians(name), own, speech=plan.speech, method=synthesis.gv_method
                 )
 
-    def __len__(self) -> int:
-        return len(self._fade)
+    @cached_property
+    def sequences(self) -> Mapping[str, StateSequence]:
+        # Where a contour decides the voicing, any frame may turn out to be voiced.
+        voiced = np.ones(len(self), dtype=bool) if "f0" in self._contours else None
+        plan = self._plan
+        return self._acoustic.sequences(plan.contexts, plan.state_durations, voiced=voiced)
 
     def frames(
         self, start: int = 0, stop: int | None = None, *, gv_strength: float = 1.0
     ) -> Features:
         span = slice(start, len(self) if stop is None else stop)
         streams = self._solve(span)
-        if self._contours:
-            streams |= {
-                name: self._contours.mean(name, span) for name in STREAMS if name not in streams
-            }
+        streams |= {name: contour.mean(span) for name, contour in self._contours.items()}
         for name, gv in self._gv.items():
             track = streams[name]
             if name in self._climbed:
@@ -85,30 +119,22 @@ class Tracks:
         )
 
     def gaussians(self, name: str) -> StateSequence:
-        """Gaussians whose most likely trajectory is this stream's, before GV.
-
-        For a Gaussian process they have its mean, with the HMM's precisions.
-        """
-        sequence, whole = self.sequences[name], slice(0, len(self))
-        if self._contours is None or name in self.solved:
+        """For a contour they have its mean, with the HMM's precisions."""
+        sequence = self.sequences[name]
+        if name not in self._contours:
             return sequence
+        whole = slice(0, len(self))
         return replace(
             sequence,
-            means=with_dynamics(self._contours.mean(name, whole)),
+            means=with_dynamics(self._contours[name].mean(whole)),
             precisions=sequence.precisions[sequence.states],
             states=np.arange(len(self)),
             active=sequence.active if name == "spectrum" else self._voiced(whole),
         )
 
-    def deviation(self, name: str) -> Frames | None:
-        """Each frame's predictive standard deviation, where a Gaussian process gives one."""
-        return (
-            self._contours.deviation(name) if self._contours and name not in self.solved else None
-        )
-
     def _voiced(self, span: slice) -> Mask:
-        if self._contours:
-            return self._contours.mean(VOICING, span)[:, 0] > 0
+        if "f0" in self._contours:
+            return self._contours["f0"].voiced(span)
         return self.sequences["f0"].active[span]
 
 

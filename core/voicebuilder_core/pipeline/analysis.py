@@ -23,7 +23,7 @@ from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.pipeline.dask_cluster import connect
 from voicebuilder_core.project.cache import Cache, content_key
-from voicebuilder_core.project.folder import StageReport
+from voicebuilder_core.project.last_build import StageReport
 from voicebuilder_core.project.settings import BuildSettings
 
 _SENDERS = (4, 256)

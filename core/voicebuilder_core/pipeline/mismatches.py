@@ -11,16 +11,15 @@ import numpy as np
 
 from voicebuilder_core.arrays import Frames, Indices, Vector
 from voicebuilder_core.corpus.contents import Problem
-from voicebuilder_core.execution.progress import SILENT, Step, Task
+from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.utterances import STATES, Aligned
 from voicebuilder_core.pipeline.alignment import Alignments
 from voicebuilder_core.pipeline.analysis import Analysis
 from voicebuilder_core.pipeline.stages import Result, Stages
 from voicebuilder_core.project.cache import content_key
 from voicebuilder_core.project.splits import Split
+from voicebuilder_core.project.steps import MATCHING
 from voicebuilder_core.text.contexts import column
-
-MATCHING_STEP = Step("matching", "Checking each recording against its text", 1)
 
 _COEFFICIENTS = 20
 _STRIDE = 2  # neighbouring frames say the same
@@ -54,7 +53,7 @@ def without_mismatches(
         everyone = alignments.aligned(list(alignments.by_id), analysis)
         return find_mismatches(alignments.aligned(split.training, analysis), everyone, task=task)
 
-    wrong = stages.run(MATCHING_STEP.name, phones.key, Mismatches, work).value.by_id
+    wrong = stages.run(MATCHING.name, phones.key, Mismatches, work).value.by_id
     if not wrong:
         return phones, []
     learned = sorted(set(wrong) - set(split.test))

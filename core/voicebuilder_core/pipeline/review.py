@@ -14,7 +14,7 @@ from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.pipeline.analysis import pitch_sample, pitch_tracks
 from voicebuilder_core.pipeline.screening import Screened
-from voicebuilder_core.project.folder import Build, source_of
+from voicebuilder_core.project.last_build import Build, source_of
 from voicebuilder_core.recording.script import built_in_script
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.sentence import Sentence

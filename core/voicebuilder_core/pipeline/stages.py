@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from voicebuilder_core.execution.progress import Progress, Task
 from voicebuilder_core.project.cache import Cache, content_key
-from voicebuilder_core.project.folder import StageReport
+from voicebuilder_core.project.last_build import StageReport
 
 _Record = TypeVar("_Record")
 
@@ -54,11 +54,11 @@ class Stages:
     def __init__(
         self, cache: Cache, progress: Progress, jobs: int | None, dask: str | None = None
     ) -> None:
-        self._cache, self.progress, self.jobs, self.dask = cache, progress, jobs, dask
+        self.cache, self.progress, self.jobs, self.dask = cache, progress, jobs, dask
         self.reports: dict[str, StageReport] = {}
 
     def has(self, name: str, inputs: object) -> bool:
-        return (self._cache.folder / name / content_key(name, inputs)).is_file()
+        return (self.cache.folder / name / content_key(name, inputs)).is_file()
 
     def run(
         self, name: str, inputs: object, kind: type[_Record], work: Callable[[Task], _Record]
@@ -66,8 +66,8 @@ class Stages:
         """`inputs` must hold everything that the result depends on."""
         started, key = time.monotonic(), content_key(name, inputs)
         report_key = f"{key}-report"
-        value = self._cache.get(name, key, kind)
-        report = self._cache.get(name, report_key, StageReport)
+        value = self.cache.get(name, key, kind)
+        report = self.cache.get(name, report_key, StageReport)
         if value is None or report is None:
             recorder = _CurveRecorder(self.progress)
             task = Task(recorder, name)
@@ -75,9 +75,9 @@ class Stages:
             value = work(task)
             curves = {curve: tuple(points) for curve, points in recorder.curves.items()}
             report = StageReport(0.0, False, curves)
-            self._cache.put(name, key, value)
-            self._cache.put(name, report_key, report)
-            self._cache.tidy(name, keep=(key, report_key), spare=2 * _SPARE_RESULTS)
+            self.cache.put(name, key, value)
+            self.cache.put(name, report_key, report)
+            self.cache.tidy(name, keep=(key, report_key), spare=2 * _SPARE_RESULTS)
         else:
             report = replay(name, report, self.progress)
         self.reports[name] = replace(report, seconds=time.monotonic() - started)

@@ -3,28 +3,26 @@
 import contextlib
 import os
 import time
-import zlib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from voicebuilder_core.acoustics.features import Features, FrameFormat
-from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
+from voicebuilder_core.acoustics.features import Features
+from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.errors import ProjectError
-from voicebuilder_core.hmm.utterances import Aligned, Alignment
+from voicebuilder_core.hmm.utterances import Aligned
 from voicebuilder_core.project.cache import Cache
+from voicebuilder_core.project.last_build import Build, Recording, read_build, write_build
 from voicebuilder_core.project.settings import BuildSettings
-from voicebuilder_core.project.splits import Split
 from voicebuilder_core.project.tuning import TUNING_VERSION, Tuning
 from voicebuilder_core.storage.archive import read_archive, write_archive
 from voicebuilder_core.storage.atomic import PARTIAL_SUFFIX
 from voicebuilder_core.storage.json_files import read_json, write_json
 from voicebuilder_core.text.lexicon_files import load_lexicon, save_lexicon
 from voicebuilder_core.text.user_lexicon import Lexicon
-from voicebuilder_core.voice.voice import Voice
 
 PROJECT_VERSION = 1
 PROJECT_FILE = "project.json"
@@ -47,84 +45,6 @@ class Recipe:
     settings: BuildSettings
     speaker: str | None = None
     raw_rate: int | None = None
-
-
-@dataclass(frozen=True)
-class StageReport:
-    """curves: the learning curves that the stage drew, by name."""
-
-    seconds: float
-    cached: bool
-    curves: Mapping[str, tuple[float, ...]]
-
-
-@dataclass(frozen=True)
-class Recording:
-    """level_db: of the file, before levelling. features: the key of its analysis in the cache."""
-
-    text: str
-    level_db: float
-    features: str
-    alignment: Alignment
-
-
-@dataclass(frozen=True)
-class Build:
-    """A finished build. `recordings` are those of `split`, as the HMM aligns them.
-
-    sources: `source_of` each recording that it was given, used or not, with the edits made.
-    key: stands for all that it was made from, and for the cache as it left it.
-    lexicon: the one that it learned with. The voice has the project's present one.
-    """
-
-    voice: Voice
-    settings: BuildSettings
-    split: Split
-    recordings: Mapping[str, Recording]
-    problems: tuple[Problem, ...]
-    stages: Mapping[str, StageReport]
-    f0_range_hz: tuple[float, float]
-    mdl_factors: Mapping[str, float]
-    sources: Mapping[str, str] = field(default_factory=dict)
-    chosen_method: str = ""
-    why_chosen: str = ""
-    lexicon: Lexicon = field(default_factory=dict)
-    key: str = ""
-
-    def with_lexicon(self, lexicon: Lexicon) -> "Build":
-        return replace(self, voice=replace(self.voice, lexicon=lexicon))
-
-    def tuned(self, tuning: Tuning) -> "Build":
-        chosen = self.chosen_method or self.voice.default_method
-        return replace(self, voice=tuning.applied(self.voice, chosen=chosen))
-
-    @property
-    def frame_format(self) -> FrameFormat:
-        return self.voice.frame_format
-
-    @property
-    def used(self) -> int:
-        return len(self.split.training) + len(self.split.validation)
-
-    @property
-    def excluded(self) -> tuple[Problem, ...]:
-        return tuple(problem for problem in self.problems if problem.severity == "error")
-
-    @property
-    def held_out(self) -> tuple[str, ...]:
-        """The recordings to measure on: the test split, or else the validation split."""
-        return self.split.test or self.split.validation
-
-
-def source_of(utterance: Utterance) -> str:
-    """It changes with the sound, the text and the labelled phones."""
-    phones = " ".join(utterance.labels.phones) if utterance.labels else ""
-    said = f"{utterance.text}\n{phones}".encode(errors="surrogatepass")
-    return f"{utterance.digest[:12]}{zlib.crc32(said):08x}"
-
-
-def sources_of(corpus: Corpus) -> dict[str, str]:
-    return {utterance.id: source_of(utterance) for utterance in corpus.utterances}
 
 
 @dataclass(frozen=True)
@@ -208,7 +128,7 @@ class Project:
         self.recipe()
         if not self.has_build():
             raise ProjectError(f"{self.folder}: no build has finished here. Build the voice first.")
-        return read_archive(self.folder / _BUILD_FILE, Build, kind="build", version=PROJECT_VERSION)
+        return read_build(self.folder / _BUILD_FILE)
 
     def lexicon(self) -> Lexicon:
         own, given = (load_lexicon(self.folder / f) for f in (_LEXICON_FILE, _GIVEN_LEXICON_FILE))
@@ -237,7 +157,7 @@ class Project:
         write_archive(self.folder / _TUNING_FILE, tuning, kind="tuning", version=TUNING_VERSION)
 
     def save_build(self, build: Build) -> None:
-        write_archive(self.folder / _BUILD_FILE, build, kind="build", version=PROJECT_VERSION)
+        write_build(self.folder / _BUILD_FILE, build)
 
     def aligned(self, recording: Recording) -> Aligned:
         features = self.cache.get("analysis", recording.features, Features)

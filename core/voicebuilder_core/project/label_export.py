@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
-from voicebuilder_core.project.folder import Build
+from voicebuilder_core.project.last_build import Build
 from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.text.hts_labels import format_labels
 

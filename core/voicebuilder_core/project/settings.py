@@ -1,13 +1,13 @@
 """What a user may decide about a build. The defaults need no change."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
 from voicebuilder_core.acoustics.features import HIGHEST_RATE, LOWEST_RATE
 from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.hmm.aligner import Estimation
+from voicebuilder_core.methods.registry import method_names
 
-METHODS = ("hmm", "trajectory", "gp", "units")
 ESTIMATIONS: tuple[Estimation, ...] = get_args(Estimation)
 PhoneSource: TypeAlias = Literal["auto", "text", "letters", "labels"]
 PHONE_SOURCES: tuple[PhoneSource, ...] = get_args(PhoneSource)
@@ -28,7 +28,7 @@ class BuildSettings:
     """
 
     language: str = "en"
-    methods: tuple[str, ...] = METHODS
+    methods: tuple[str, ...] = field(default_factory=method_names)
     test_ids: tuple[str, ...] = ()
     highest_rate: int = 24000
     order: int = 39
@@ -40,7 +40,7 @@ class BuildSettings:
     def __post_init__(self) -> None:
         _check_choice("source of phones", self.phones, PHONE_SOURCES)
         for method in self.methods or ("",):
-            _check_choice("method", method, METHODS)
+            _check_choice("method", method, method_names())
         _check_choice("kind of training", self.estimation, ESTIMATIONS)
         _check_range("highest sample rate", self.highest_rate, LOWEST_RATE, HIGHEST_RATE)
         _check_range("mel-cepstral order", self.order, *ORDER_RANGE)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from voicebuilder_core.methods.units.catalogue import UnitModel
-from voicebuilder_core.methods.units.observations import MODELS
+from voicebuilder_core.errors import FileFormatError
+from voicebuilder_core.methods.interface import Adjustments
 from voicebuilder_core.storage.records import require
 from voicebuilder_core.voice.voice import Voice
 
@@ -14,8 +14,7 @@ TUNING_VERSION = 1
 class Tuning:
     """None leaves a choice to the build.
 
-    banned: for each unit its recording, and the frame of that file at its middle. Those still
-    name the same sound when another build has numbered the units anew.
+    weights, banned: as in `Adjustments`, for the methods that take them.
     """
 
     default_method: str | None = None
@@ -26,31 +25,25 @@ class Tuning:
     licence: str | None = None
 
     def __post_init__(self) -> None:
-        if self.weights is not None:
-            require(
-                len(self.weights) == len(MODELS) and min(self.weights) >= 0, "a weight is amiss"
-            )
+        require(all(weight >= 0 for weight in self.weights or ()), "a weight is negative")
 
     @classmethod
     def of(cls, voice: Voice) -> "Tuning":
         """The tuning that changes nothing about `voice`."""
-        if not isinstance(model := voice.models.get("units"), UnitModel):
-            return cls(voice.default_method)
-        weights = None if model.weights == model.tuned.weights else model.weights
-        return cls(
-            voice.default_method, weights, tuple(map(model.inventory.place_of, model.banned))
-        )
+        made = (model.adjustments() for model in voice.models.values())
+        own = next((one for one in made if one != Adjustments()), Adjustments())
+        return cls(voice.default_method, own.weights, own.banned)
 
     def applied(self, voice: Voice, *, chosen: str) -> Voice:
         """`chosen` is the default method that the build chose."""
-        models = dict(voice.models)
-        if isinstance(model := models.get("units"), UnitModel):
-            banned = {model.inventory.unit_at(*place) for place in self.banned}
-            models["units"] = replace(
-                model,
-                weights=self.weights or model.tuned.weights,
-                banned=tuple(sorted(unit for unit in banned if unit is not None)),
-            )
+        adjustments = Adjustments(self.weights, self.banned)
+        try:
+            models = {name: model.adjusted(adjustments) for name, model in voice.models.items()}
+        except ValueError as error:
+            raise FileFormatError(
+                f'The tuning of the voice "{voice.name}" is damaged ({error}). '
+                'Delete the file "tuning" in its project.'
+            ) from error
         default = self.default_method if self.default_method in models else None
         about = {key: getattr(self, key) for key in ("name", "credit", "licence")}
         about = {key: text for key, text in about.items() if text is not None}

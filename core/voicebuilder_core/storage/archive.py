@@ -9,7 +9,7 @@ import struct
 import tokenize
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
@@ -22,6 +22,8 @@ from voicebuilder_core.storage.blobs import Blob
 from voicebuilder_core.storage.records import from_plain, require, to_plain
 
 _Record = TypeVar("_Record")
+
+Rewrite = Callable[[Any], Any]  # of an archive's plain content, before its arrays are read
 
 LARGEST_HEADER = 256 * 2**20  # bytes; a project needs about 1 MB for each hour of speech
 
@@ -72,10 +74,12 @@ def read_archive(
     *,
     kind: str,
     version: int,
-    narrow: Callable[[Any], Any] | None = None,
+    migrations: Mapping[int, Rewrite] | None = None,
+    narrow: Rewrite | None = None,
 ) -> _Record:
     """Read what `write_archive` stored, at `version` or older.
 
+    `migrations` turn the content of each older version into that of the next.
     `narrow` may take parts out of the plain content, whose arrays are then never read.
     """
     try:
@@ -104,7 +108,11 @@ def read_archive(
             header = json.loads(archive.read(_HEADER))
             require(header["format"] == f"voicebuilder {kind}", "it is another kind of file")
             if header["version"] <= version:
-                content = narrow(header["content"]) if narrow else header["content"]
+                content = header["content"]
+                for older, migrate in sorted((migrations or {}).items()):
+                    if header["version"] <= older:
+                        content = migrate(content)
+                content = narrow(content) if narrow else content
                 return from_plain(record_type, with_arrays(content))
     except OSError as error:
         raise FileFormatError(

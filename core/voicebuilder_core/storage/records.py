@@ -5,7 +5,7 @@ import functools
 import math
 import types
 import typing
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,12 +18,25 @@ _Record = TypeVar("_Record")
 # A field's metadata: it is mostly empty, and is then left out of files and of the cache's keys.
 SPARSE = {"sparse": True}
 
+TAG_KEY = "type"
+
+
+@dataclasses.dataclass(frozen=True)
+class Tagged:
+    """As `Annotated[Base, Tagged(find)]`, a field that holds any of several kinds of record.
+
+    Each has a `type_tag`, which is stored with it. `find` gives a tag's class, or a ValueError.
+    """
+
+    find: Callable[[str], type]
+
 
 def to_plain(value: Any) -> Any:
     """Dicts, lists, scalars and arrays that hold what `value` holds."""
     if dataclasses.is_dataclass(value):
         items = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-        return {
+        tag = {TAG_KEY: value.type_tag} if hasattr(value, "type_tag") else {}
+        return tag | {
             field.name: to_plain(item)
             for field, item in items
             if field.init and (field.metadata != SPARSE or item)
@@ -42,8 +55,9 @@ def to_plain(value: Any) -> Any:
 def from_plain(kind: type[_Record], plain: Any) -> _Record:
     """The inverse of `to_plain`. Raises ValueError, naming the field, where types disagree.
 
-    Understands dataclasses, tuples, mappings with string keys, unions, literals, scalars,
-    paths, arrays and blobs. A missing field takes its default, so one can be added to a record.
+    Understands dataclasses, `Tagged` ones, tuples, mappings with string keys, `X | None`,
+    literals, scalars, paths, arrays and blobs. A missing field takes its default, so one can be
+    added to a record.
     """
     return typing.cast(_Record, _convert(kind, plain, kind.__name__))
 
@@ -56,14 +70,20 @@ def require(condition: object, problem: str) -> None:
 
 @functools.cache
 def _field_types(kind: type) -> dict[str, Any]:
-    hints = typing.get_type_hints(kind)
+    hints = typing.get_type_hints(kind, include_extras=True)
     return {field.name: hints[field.name] for field in dataclasses.fields(kind) if field.init}
 
 
 def _convert(kind: Any, plain: Any, place: str) -> Any:
     origin, arguments = typing.get_origin(kind) or kind, typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
-        return None if plain is None else _convert(_alternative(arguments, plain), plain, place)
+        if arguments[1:] != (types.NoneType,):
+            raise NotImplementedError(f"{place}: a choice between stored types must be Tagged")
+        return None if plain is None else _convert(arguments[0], plain, place)
+    if origin is typing.Annotated:
+        tag = plain.get(TAG_KEY) if isinstance(plain, dict) else None
+        require(isinstance(tag, str), f"{place} does not say what type it is")
+        return _convert_record(arguments[1].find(tag), plain, place)
     if origin is typing.Literal:
         require(isinstance(plain, str) and plain in arguments, f"{place} is none of {arguments}")
         return plain
@@ -87,15 +107,6 @@ def _convert(kind: Any, plain: Any, place: str) -> Any:
         return plain
     require(isinstance(plain, Blob if origin is Blob else np.ndarray), f"{place} is not an array")
     return plain
-
-
-def _alternative(kinds: tuple[Any, ...], plain: Any) -> Any:
-    """Of several records, the first that has a field for everything in `plain`."""
-    for kind in kinds:
-        if isinstance(kind, type) and dataclasses.is_dataclass(kind) and isinstance(plain, dict):  # noqa: SIM102
-            if plain.keys() <= _field_types(kind).keys():
-                return kind
-    return kinds[0]
 
 
 def _convert_record(kind: type, plain: Any, place: str) -> Any:

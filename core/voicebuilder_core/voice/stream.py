@@ -14,12 +14,10 @@ from voicebuilder_core.acoustics.features import UNVOICED, Features
 from voicebuilder_core.acoustics.vocoder import open_vocoder
 from voicebuilder_core.arrays import Indices, Samples, Vector
 from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.methods.tracks import Tracks
-from voicebuilder_core.methods.units.catalogue import UnitModel
-from voicebuilder_core.methods.units.overlap_add import OverlapAdder
-from voicebuilder_core.methods.units.tracks import UnitTracks, open_tracks
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.timestamps import Timekeeper, Timestamp
 from voicebuilder_core.voice.voice import Voice
 
@@ -46,7 +44,7 @@ class Block:
     features: Features
     positions: Vector
     plan: SentencePlan
-    tracks: Tracks | UnitTracks
+    tracks: Tracks
 
     @property
     def phones(self) -> Indices:
@@ -70,11 +68,8 @@ class SpeechStream:
         self.controls = controls or Controls()
         self.synthesis = synthesis or Synthesis()
         self._model = voice.model(self.synthesis.method)
-        self._prosody = voice.prosody_model(self.synthesis.prosody)
-        self._vocoder = open_vocoder(self.synthesis.vocoder, voice.frame_format)
-        self._adder = (
-            OverlapAdder(self._model.inventory) if isinstance(self._model, UnitModel) else None
-        )
+        self._lender = voice.lender(self.synthesis)
+        self._sound = self._model.sound(open_vocoder(self.synthesis.vocoder, voice.frame_format))
         self._block_frames = block_frames
         self._frames = 0
         self._blocks = self._speak(plans)
@@ -91,13 +86,13 @@ class SpeechStream:
 
     def _speak(self, plans: Iterable[SentencePlan]) -> Iterator[Block]:
         block = None
-        for plan in plans:
-            for block in self._speak_sentence(plan):
+        for draft in plans:
+            for block in self._speak_sentence(self._model.plan(draft, self._lender)):
                 yield block
         if block is not None:
             yield replace(
                 block,
-                samples=_limit((self._adder or self._vocoder).finish()),
+                samples=_limit(self._sound.finish()),
                 timestamps=(),
                 first_frame=self._frames,
                 features=block.features[:0],
@@ -105,7 +100,7 @@ class SpeechStream:
             )
 
     def _speak_sentence(self, plan: SentencePlan) -> Iterator[Block]:
-        tracks = open_tracks(self._model, plan, self.synthesis, prosody=self._prosody)
+        tracks = self._model.tracks(plan, self.synthesis, self._lender)
         names = self.voice.phone_set.names
         timekeeper = Timekeeper(plan, [names[n] for n in plan.contexts[:, _PHONE].tolist()])
         seconds_per_frame = self.voice.frame_format.frame_shift_ms / 1000
@@ -121,8 +116,10 @@ class SpeechStream:
             count = min(left, self._block_frames)
             heads = origin + rate * np.arange(steps, steps + count)
             positions = np.minimum(np.interp(heads, edges, plan.edges), len(tracks) - 1)
-            if self._adder:  # recorded frames cannot be blended
+            source = None
+            if tracks.source is not None:  # recorded frames cannot be blended
                 positions = np.floor(positions + 1e-6)
+                source = tracks.source[positions.astype(np.int64)]
             features = self._deliver(_read(tracks, positions, controls), plan, positions, controls)
 
             left -= count
@@ -132,15 +129,10 @@ class SpeechStream:
             else:
                 ahead[-1] = count
             stamps = timekeeper.passed(((self._frames + ahead) * seconds_per_frame).tolist())
-            samples = _limit(self._sound(tracks, positions, features))
+            samples = _limit(self._sound.push(features, source))
             yield Block(samples, stamps, self._frames, features, positions, plan, tracks)
             self._frames += count
             steps += count
-
-    def _sound(self, tracks: Tracks | UnitTracks, positions: Vector, features: Features) -> Samples:
-        if self._adder and isinstance(tracks, UnitTracks):
-            return self._adder.push(tracks.splice.source[positions.astype(np.int64)], features)
-        return self._vocoder.push(features)
 
     def _deliver(
         self, frames: Features, plan: SentencePlan, positions: Vector, controls: Controls
@@ -156,13 +148,13 @@ class SpeechStream:
                 pitch_range * marked[1],
                 volume + marked[2],
             )
-        centre = (self._prosody or self._model).gv["f0"].centre[0]
+        centre = (self._lender or self._model).gv["f0"].centre[0]
         log_f0 = centre + pitch_range * (frames.log_f0 - centre) + pitch * _LOG_SEMITONE
         frames.mel_cepstrum[:, 0] += volume * _LOG_DECIBEL
         return replace(frames, log_f0=np.where(frames.voiced, log_f0, UNVOICED))
 
 
-def _read(tracks: Tracks | UnitTracks, positions: Vector, controls: Controls) -> Features:
+def _read(tracks: Tracks, positions: Vector, controls: Controls) -> Features:
     """New arrays of the frames at `positions`, which may fall between two."""
     start = int(positions[0])
     frames = tracks.frames(start, math.ceil(positions[-1]) + 1, gv_strength=controls.gv_strength)

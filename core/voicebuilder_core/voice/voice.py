@@ -1,19 +1,19 @@
-"""A voice, and the `.voice` file that holds it."""
+"""A voice: its phones, its front end and a trained model for each of its methods."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.errors import FileFormatError, SettingsError, TextError
-from voicebuilder_core.hmm.parametric import ParametricModel
-from voicebuilder_core.methods.gp.processes import GpModel
-from voicebuilder_core.methods.units.catalogue import UnitModel
-from voicebuilder_core.storage.archive import read_archive, write_archive
-from voicebuilder_core.storage.records import require
+from voicebuilder_core.methods.interface import Method
+from voicebuilder_core.methods.registry import METHODS, stored_method
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.storage.archive import write_archive
+from voicebuilder_core.storage.records import Tagged, require
 from voicebuilder_core.text.general.fitted import FittedSpelling
 from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
 from voicebuilder_core.text.lexicon_files import import_lexicon
@@ -21,7 +21,7 @@ from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation
 from voicebuilder_core.text.user_lexicon import Lexicon
 
-VOICE_VERSION = 1
+VOICE_VERSION = 2
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,7 +39,7 @@ class Voice:
     frame_format: FrameFormat
     phone_set: PhoneSet
     pronunciations: Mapping[str, Pronunciation]
-    models: Mapping[str, ParametricModel | GpModel | UnitModel]
+    models: Mapping[str, Annotated[Method, Tagged(stored_method)]]
     default_method: str
     credit: str = ""
     licence: str = ""
@@ -49,12 +49,9 @@ class Voice:
 
     def __post_init__(self) -> None:
         require(self.default_method in self.models, "the default method is missing")
-        expected = (self.frame_format.order + 1, self.frame_format.bands)
-        for model in self.models.values():
-            found = tuple(map(model.acoustic.dimensions, ("spectrum", "aperiodicity")))
-            require(found == expected, "a model does not fit the voice's frames")
-            if isinstance(model, UnitModel):
-                require(model.inventory.frame_format == self.frame_format, "the units do not fit")
+        for name, model in self.models.items():
+            require(model.name == name, f'the model for "{name}" is of the method "{model.name}"')
+            require(model.fits(self.frame_format), f'"{name}" does not fit the voice\'s frames')
         for word, syllables in self.pronunciations.items():
             phones = {phone for syllable in syllables for phone in syllable.phones}
             require(phones and phones <= set(self.phone_set.names), f'"{word}" has unknown phones')
@@ -103,7 +100,7 @@ class Voice:
         entries = import_lexicon(path, self.front_end.parse_entry)
         return replace(self, lexicon={**self.lexicon, **entries})
 
-    def model(self, method: str | None = None) -> ParametricModel:
+    def model(self, method: str | None = None) -> Method:
         if method is not None and method not in self.models:
             raise SettingsError(
                 f'The voice "{self.name}" has no method "{method}". '
@@ -111,40 +108,18 @@ class Voice:
             )
         return self.models[method or self.default_method]
 
-    def prosody_model(self, method: str | None) -> GpModel | None:
-        """The model that `Synthesis.prosody` names."""
-        model = self.model(method) if method is not None else None
-        if model is not None and not isinstance(model, GpModel):
+    def lender(self, synthesis: Synthesis) -> Method | None:
+        """The model whose prosody is spoken in place of the method's own, if any."""
+        if synthesis.prosody is None:
+            return None
+        model = self.model(synthesis.prosody)
+        if not model.capabilities.lends_prosody:
+            able = [name for name, method in METHODS.items() if method.capabilities.lends_prosody]
             raise SettingsError(
-                f'The method "{method}" cannot lend its prosody to another. Use gp.'
+                f'The method "{model.name}" cannot lend its prosody to another. '
+                f"Use {' or '.join(able)}."
             )
-        return model
+        return None if model is self.model(synthesis.method) else model
 
     def save(self, path: str | os.PathLike[str]) -> None:
         write_archive(Path(path), self, kind="voice", version=VOICE_VERSION)
-
-
-def load_voice(path: str | os.PathLike[str]) -> Voice:
-    """Open a `.voice` or `.htsvoice` file. Both hold data only, and can run no code."""
-    return _load(path, None)
-
-
-def load_methods(path: str | os.PathLike[str], method: str | None, prosody: str | None) -> Voice:
-    """With only what those settings of a `Synthesis` need. If the voice lacks one, all of it."""
-
-    def narrow(content: Any) -> Any:
-        spoken = method or content["default_method"]
-        if not (wanted := {spoken, prosody or spoken}) <= content["models"].keys():
-            return content
-        models = {name: model for name, model in content["models"].items() if name in wanted}
-        return {**content, "models": models, "default_method": spoken}
-
-    return _load(path, narrow)
-
-
-def _load(path: str | os.PathLike[str], narrow: Callable[[Any], Any] | None) -> Voice:
-    if Path(path).suffix.lower() == ".htsvoice":
-        from voicebuilder_core.voice.hts.importing import read_htsvoice  # it imports this module
-
-        return read_htsvoice(Path(path))
-    return read_archive(Path(path), Voice, kind="voice", version=VOICE_VERSION, narrow=narrow)

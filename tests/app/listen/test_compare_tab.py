@@ -7,7 +7,8 @@ from voicebuilder.app.listen.comparison import SpeechVersion, Switch, difference
 from voicebuilder_core import load_corpus
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.speaking import synthesize
 
 PATIENCE = {"timeout": 30_000}

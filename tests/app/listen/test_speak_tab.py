@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from voicebuilder.app.listen.text_box import TextBox
 from voicebuilder_core.generation.blockwise import Blocks
-from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.speaking import synthesize
 
 PATIENCE = {"timeout": 30_000}

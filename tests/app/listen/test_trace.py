@@ -6,7 +6,8 @@ from voicebuilder.app.listen.reading import Reading, ReadingOrder
 from voicebuilder.app.listen.trace import History, joined
 from voicebuilder.app.listen.tracer import Spectrogram, dimensions
 from voicebuilder_core.generation.blockwise import Blocks
-from voicebuilder_core.voice.settings import Controls, Synthesis
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.speaking import stream
 
 TEXT = "Please hold the line. Somebody will answer soon."

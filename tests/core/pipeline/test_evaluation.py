@@ -6,8 +6,8 @@ import pytest
 from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.evaluation.scores import evaluate, score
 from voicebuilder_core.hmm.utterances import Aligned, whole_frames
-from voicebuilder_core.methods.tracks import Tracks
-from voicebuilder_core.voice.settings import Synthesis
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.synthesis import Synthesis
 
 
 def test_known_errors_are_measured_as_defined(small_project):
@@ -16,7 +16,7 @@ def test_known_errors_are_measured_as_defined(small_project):
     model, alignment = build.voice.model("hmm"), build.recordings["take_07"].alignment
     expected = model.acoustic.expected_durations(alignment.contexts)
     alignment = replace(alignment, state_durations=whole_frames(expected) + 1)
-    made = Tracks(model, alignment.contexts, alignment.state_durations, Synthesis(blocks=None))
+    made = model.tracks(SentencePlan.of_recording(alignment), Synthesis(blocks=None))
     made = made.frames(gv_strength=0)
     mel_cepstrum, log_f0 = made.mel_cepstrum.copy(), made.log_f0 + made.voiced * np.log(2) / 12
     mel_cepstrum[:, :3] += [5, 0.3, 0.4]

@@ -11,9 +11,9 @@ from voicebuilder_core import Controls, SettingsError, Synthesis, TextError, str
 from voicebuilder_core.acoustics.pitch import PitchRange, track_f0
 from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
 from voicebuilder_core.generation.blockwise import Blocks
-from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.voice.loading import load_methods
+from voicebuilder_core.voice.planning import text_plans
 from voicebuilder_core.voice.stream import SpeechStream
-from voicebuilder_core.voice.voice import load_methods
 
 TEXT = "Please enter your number, and then press the pound key. Thank you for calling."
 

@@ -20,9 +20,10 @@ from voicebuilder.app.widgets import column, row
 from voicebuilder_core.arrays import Samples, Vector
 from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.hmm.utterances import STATES
-from voicebuilder_core.project.folder import Build, Project, Recording
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build, Recording
 from voicebuilder_core.text.contexts import column as context_column
-from voicebuilder_core.voice.speaking import recording_plan
 
 _EXPLANATION = (
     "Where each word and each sound (phone) was found. Solid lines part the sounds; faint lines "
@@ -59,7 +60,7 @@ def picture(project: Project, build: Build, corpus: Corpus | None, recording: Re
     phones = [(*span, name) for span, name in zip(pairwise(edges), names, strict=True)]
     words = [
         (edges[word.phones[0]], edges[word.phones[1]], word.text)
-        for word in recording_plan(alignment).words
+        for word in SentencePlan.of_recording(alignment).words
     ]
     return Picture(spectra, samples, state_edges, phones, words)
 

@@ -10,13 +10,15 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.plots import Spectra, SpectraImage
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import make_plot, method_title, plain_label
+from voicebuilder.app.theme import make_plot, plain_label
 from voicebuilder.app.widgets import ElidedLabel, column, row
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.project.folder import Build, Project, Recording
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import recording_plan
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build, Recording
 from voicebuilder_core.voice.stream import SpeechStream
 
 _PANELS_IN_A_ROW = 3
@@ -42,7 +44,7 @@ def versions(
     samples = recorded_span(corpus, recording, frame_format)
     natural = project.aligned(recording).features.mel_cepstrum
     result = [ComparedSpeech("Recording", Spectra.of_mel_cepstrum(natural, frame_format), samples)]
-    plan = recording_plan(recording.alignment)
+    plan = SentencePlan.of_recording(recording.alignment)
     for method in build.voice.methods:
         synthesis = Synthesis(method=method, gv_spectrum=gv, gv_f0=gv)
         blocks = list(SpeechStream(build.voice, [plan], synthesis=synthesis))

@@ -8,7 +8,7 @@ from voicebuilder_core.arrays import Samples
 from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError
-from voicebuilder_core.project.folder import Build, Recording
+from voicebuilder_core.project.last_build import Build, Recording
 
 NO_AUDIO = "The recording's file is missing, so it cannot be played. This is its stored analysis."
 

@@ -5,11 +5,12 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import method_title, plain_label
+from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import column, plain_table
 from voicebuilder.phrases import count
+from voicebuilder_core.evaluation.measure_titles import MEASURES
 from voicebuilder_core.evaluation.scores import Evaluation, evaluate
-from voicebuilder_core.evaluation.titles import MEASURES
+from voicebuilder_core.methods.registry import method_title
 
 _BIAS = (
     " These guided the build's choices, so the figures flatter it a little. "

@@ -17,18 +17,18 @@ from PySide6.QtWidgets import (
 )
 
 from voicebuilder.app import file_dialogs
-from voicebuilder.app.theme import method_title, plain_label
+from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, caption, column, frame, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
 from voicebuilder_core.corpus.contents import VOICE_RATES
 from voicebuilder_core.corpus.readers.prompt_lists import read_ids
 from voicebuilder_core.errors import SettingsError
+from voicebuilder_core.methods.registry import method_names, method_title
 from voicebuilder_core.project.settings import (
     ESTIMATIONS,
     F0_LIMITS_HZ,
     MDL_FACTOR_RANGE,
-    METHODS,
     ORDER_RANGE,
     BuildSettings,
 )
@@ -110,7 +110,7 @@ class SettingsDialog(QDialog):
         )
 
     def _make_fields(self) -> None:
-        self.methods = {name: QCheckBox(method_title(name)) for name in METHODS}
+        self.methods = {name: QCheckBox(method_title(name)) for name in method_names()}
         self.phones, self.estimation, self.rate = QComboBox(), QComboBox(), QComboBox()
         for source, title in _PHONE_TITLES.items():
             self.phones.addItem(title, source)

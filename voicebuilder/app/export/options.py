@@ -3,10 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
-from voicebuilder.app.theme import method_title
 from voicebuilder_core.export.device import DEFAULT_PRESET, PRESETS, format_size
 from voicebuilder_core.export.exporting import exportable_methods
 from voicebuilder_core.export.settings import ExportSettings
+from voicebuilder_core.methods.registry import method_title
 from voicebuilder_core.voice.voice import Voice
 
 DEVICE, HTSVOICE, FESTIVAL = "device", "htsvoice", "festival"

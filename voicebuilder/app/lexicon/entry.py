@@ -20,8 +20,8 @@ from voicebuilder_core.arrays import Samples
 from voicebuilder_core.pipeline.vocabulary import Vocabulary
 from voicebuilder_core.text.languages import FrontEnd
 from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
+from voicebuilder_core.voice.loading import load_voice
 from voicebuilder_core.voice.speaking import synthesize
-from voicebuilder_core.voice.voice import load_voice
 
 _ARPABET = "Write ARPAbet, with 1 after the stressed vowel and 0 after a weak one"
 _OWN_PHONES = "Put spaces between phones, and ' before the stressed vowel"

@@ -24,7 +24,7 @@ from voicebuilder.app.listen.transport import Transport
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import SERIES, plain_label
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.voice.settings import CONTROL_RANGES, Controls
+from voicebuilder_core.voice.controls import CONTROL_RANGES, Controls
 
 _SENTENCE = "Which of these two voices would you rather listen to all day?"
 _TITLES = (

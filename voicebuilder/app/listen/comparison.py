@@ -14,9 +14,11 @@ from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError, TextError
 from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
 from voicebuilder_core.methods.plan import SentencePlan
-from voicebuilder_core.project.folder import Project, Recording
-from voicebuilder_core.voice.settings import Controls, Synthesis
-from voicebuilder_core.voice.speaking import recording_plan, text_plans
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Recording
+from voicebuilder_core.voice.controls import Controls
+from voicebuilder_core.voice.planning import text_plans
 from voicebuilder_core.voice.stream import SpeechStream
 from voicebuilder_core.voice.voice import Voice
 
@@ -45,7 +47,7 @@ def render(
 ) -> tuple[Trace, Trace]:
     """None stands for the recording. Its timing serves both, or else the first version's."""
     if isinstance(sentence, HeldOut):
-        plans = [recording_plan(sentence.recording.alignment)]
+        plans = [SentencePlan.of_recording(sentence.recording.alignment)]
     else:
         plans = _plans(voice, sentence, versions[0].synthesis.timing if versions[0] else None)
 
@@ -96,7 +98,7 @@ class Switch:
 
 def _plans(voice: Voice, text: str, method: str | None) -> list[SentencePlan]:
     plans, seconds = [], 0.0
-    for plan in text_plans(voice, text, method=method):
+    for plan in map(voice.model(method).plan, text_plans(voice, text, method=method)):
         plans.append(plan)
         seconds += plan.paced_edges[-1] * voice.frame_format.frame_shift_ms / 1000
         if seconds > HISTORY_SECONDS:

@@ -17,10 +17,11 @@ from PySide6.QtWidgets import (
 
 from voicebuilder.app.listen.tracer import SOLVING_METHODS
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import method_title
 from voicebuilder_core.acoustics.vocoder import VOCODERS
 from voicebuilder_core.generation.blockwise import MOST_FRAMES, SCHEDULES, Blocks
-from voicebuilder_core.voice.settings import CONTROL_RANGES, GV_METHODS, Controls, Synthesis
+from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core.methods.synthesis import GV_METHODS, Synthesis
+from voicebuilder_core.voice.controls import CONTROL_RANGES, Controls
 from voicebuilder_core.voice.voice import Voice
 
 _WHOLE = "whole"

@@ -10,10 +10,11 @@ from voicebuilder_core.acoustics.vocoder import VOCODERS
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.execution.progress import Progress
+from voicebuilder_core.methods.synthesis import GV_METHODS, Synthesis
 from voicebuilder_core.text.hts_labels import ContextLabels
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.hts.samples import sample_contexts
-from voicebuilder_core.voice.settings import GV_METHODS, Controls, Synthesis
-from voicebuilder_core.voice.speaking import label_plan, text_plans
+from voicebuilder_core.voice.planning import label_plan, text_plans
 from voicebuilder_core.voice.stream import Block, SpeechStream
 from voicebuilder_core.voice.voice import Voice
 

@@ -10,8 +10,8 @@ from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.generation.whole import generate
 from voicebuilder_core.methods.plan import PlannedWord
+from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.stream import Block
 from voicebuilder_core.voice.voice import Voice
 

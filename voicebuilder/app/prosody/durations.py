@@ -7,12 +7,13 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.plots import pen
 from voicebuilder.app.prosody.measures import measured_ids
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import COLOURS, make_plot, method_title, plain_label, set_plot_title
+from voicebuilder.app.theme import COLOURS, make_plot, plain_label, set_plot_title
 from voicebuilder.app.widgets import column, row
 from voicebuilder_core.arrays import Vector
 from voicebuilder_core.evaluation.scores import predicted_lengths
 from voicebuilder_core.hmm.utterances import is_speech
-from voicebuilder_core.project.folder import Build
+from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core.project.last_build import Build
 
 _METHODS = ("hmm", "gp")
 _EXPLANATION = (

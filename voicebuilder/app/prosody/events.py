@@ -7,7 +7,7 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import caption, column, row
-from voicebuilder_core.methods.gp.processes import GpModel
+from voicebuilder_core.methods.gp.method import GpMethod
 
 _OUTPUTS = {
     "f0": "Pitch (F0)",
@@ -47,7 +47,7 @@ class EventsView(LazyView):
     def refresh(self) -> None:
         voice, name = self._session.voice, self.output.currentData()
         self._plot.clear()
-        if voice and isinstance(model := voice.models.get("gp"), GpModel):
+        if voice and (model := GpMethod.among(voice.models)):
             self.load(lambda _: model.processes.importance(name), self._show)
 
     def _show(self, importance: dict[tuple[str, str], float]) -> None:

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 from voicebuilder.app.prosody.views import ConvergenceView, SentenceView, VarianceView
 from voicebuilder.app.sentence_edit import SentenceEdit
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import method_title, plain_label
+from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import caption, column, row
+from voicebuilder_core.methods.registry import method_title
 
 _EXPLANATION = (
     "A model speaks in averages, which sound muffled and flat. Global variance (GV) gives back the "

@@ -10,13 +10,13 @@ from voicebuilder_core.errors import TextError
 from voicebuilder_core.evaluation.scores import VarianceProfile, variance_profiles
 from voicebuilder_core.execution.progress import Progress, Task
 from voicebuilder_core.generation.global_variance import GradientMethod, generate_with_gv
-from voicebuilder_core.hmm.parametric import GV_STREAMS
 from voicebuilder_core.hmm.utterances import speech_frames
+from voicebuilder_core.hmm.variances import GV_STREAMS
 from voicebuilder_core.methods.plan import SentencePlan
-from voicebuilder_core.methods.tracks import Tracks
-from voicebuilder_core.project.folder import Build, Project
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build
+from voicebuilder_core.voice.planning import text_plans
 from voicebuilder_core.voice.stream import SpeechStream
 from voicebuilder_core.voice.voice import Voice
 
@@ -34,7 +34,7 @@ class SpokenSentence:
 
 def plans(voice: Voice, text: str, method: str | None) -> list[SentencePlan]:
     if result := list(text_plans(voice, text, method=method, ssml=False)):
-        return result
+        return [voice.model(method).plan(draft) for draft in result]
     raise TextError("There is no word here that the voice can say. Type a sentence.")
 
 
@@ -63,7 +63,7 @@ def speak_three_ways(
 def climbs(voice: Voice, text: str, method: str | None) -> dict[str, dict[str, Vector]]:
     """The criterion at each step on the first sentence, by stream and by gradient method."""
     plan, model = plans(voice, text, method)[0], voice.model(method)
-    tracks = Tracks(model, plan.contexts, plan.state_durations, Synthesis())
+    tracks = model.tracks(plan, Synthesis())
     sequences = {name: tracks.gaussians(name) for name in GV_STREAMS}
     speech = speech_frames(plan.contexts, plan.state_durations)
     return {
@@ -89,7 +89,7 @@ def recorded_profiles(
 def typed_profiles(voice: Voice, text: str, method: str | None) -> dict[str, VarianceProfile]:
     """For a voice without its recordings: one sentence, against the GV that the voice stores."""
     plan, model = plans(voice, text, method)[0], voice.model(method)
-    tracks = Tracks(model, plan.contexts, plan.state_durations, Synthesis())
+    tracks = model.tracks(plan, Synthesis())
     made = [tracks.frames(gv_strength=strength) for strength in (0, 1)]
     speech = speech_frames(plan.contexts, plan.state_durations)
     streams = {

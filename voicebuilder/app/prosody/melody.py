@@ -15,10 +15,10 @@ from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import column, row
 from voicebuilder_core.arrays import Samples, Vector
 from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.methods.tracks import Tracks
-from voicebuilder_core.project.folder import Build, Project, Recording
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import recording_plan
+from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build, Recording
 from voicebuilder_core.voice.stream import SpeechStream
 
 TITLES = {"recording": "Recording", "hmm": "HMM", "gp": "Gaussian process"}
@@ -42,15 +42,14 @@ class Melodies:
 def melodies(
     project: Project, build: Build, corpus: Corpus | None, recording: Recording
 ) -> Melodies:
-    voice, plan = build.voice, recording_plan(recording.alignment)
+    voice, plan = build.voice, SentencePlan.of_recording(recording.alignment)
     f0_hz = {"recording": project.aligned(recording).features.f0_hz}
     samples = {"recording": recorded_span(corpus, recording, build.frame_format)}
     for method in (name for name in TITLES if name in voice.methods):
         blocks = list(SpeechStream(voice, [plan], synthesis=Synthesis(method, gv_f0=False)))
         f0_hz[method] = np.concatenate([block.features.f0_hz for block in blocks])
         samples[method] = np.concatenate([block.samples for block in blocks])
-    tracks = Tracks(voice.model("gp"), plan.contexts, plan.state_durations, Synthesis())
-    deviation = tracks.deviation("f0")
+    deviation = voice.model("gp").melody(plan).deviation()
     return Melodies(f0_hz, samples, 0 * f0_hz["gp"] if deviation is None else deviation[:, 0])
 
 

@@ -17,7 +17,7 @@ from voicebuilder.app.widgets import caption, column, row
 from voicebuilder.phrases import count
 from voicebuilder_core.arrays import Vector
 from voicebuilder_core.evaluation.scores import VarianceProfile
-from voicebuilder_core.voice.settings import Synthesis
+from voicebuilder_core.methods.synthesis import Synthesis
 
 # The text to speak, and the method to speak it with.
 Request = Callable[[], tuple[str, str | None]]

@@ -7,13 +7,12 @@ import numpy as np
 from voicebuilder.app.prosody.measures import plans
 from voicebuilder_core.arrays import Indices, Samples, Vector
 from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.methods.units.audio import AudioReader
-from voicebuilder_core.methods.units.catalogue import UnitModel
 from voicebuilder_core.methods.units.inventory import HALVES
+from voicebuilder_core.methods.units.method import UnitMethod
 from voicebuilder_core.methods.units.observations import JOINS, TARGETS
-from voicebuilder_core.methods.units.tracks import UnitTracks
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.stream import SpeechStream
 from voicebuilder_core.voice.voice import Voice
 
@@ -47,24 +46,23 @@ class Source:
     span: tuple[float, float]
 
 
-def unit_model(voice: Voice | None) -> UnitModel | None:
-    model = voice.models.get("units") if voice else None
-    return model if isinstance(model, UnitModel) else None
+def unit_model(voice: Voice | None) -> UnitMethod | None:
+    return UnitMethod.among(voice.models) if voice else None
 
 
 def _speak(voice: Voice, sentences: list[SentencePlan]) -> Samples:
     return SpeechStream(voice, sentences, synthesis=Synthesis("units")).collect()
 
 
-def tuned_and_untuned(voice: Voice, model: UnitModel, text: str) -> list[Samples]:
+def tuned_and_untuned(voice: Voice, model: UnitMethod, text: str) -> list[Samples]:
     untuned = replace(voice, models={**voice.models, "units": model.untuned()})
     return [_speak(one, plans(one, text, "units")) for one in (voice, untuned)]
 
 
-def chosen_units(voice: Voice, model: UnitModel, text: str) -> Chosen:
+def chosen_units(voice: Voice, model: UnitMethod, text: str) -> Chosen:
     """Of the first sentence of `text`."""
     plan = plans(voice, text, "units")[0]
-    splice, words = UnitTracks(model, plan).splice, [""] * len(plan.contexts)
+    splice, words = model.tracks(plan, Synthesis()).splice, [""] * len(plan.contexts)
     for word in plan.words:
         words[slice(*word.phones)] = [word.text] * (word.phones[1] - word.phones[0])
     phones = [voice.phone_set.names[n] for n in plan.contexts[:, column("phone")]]
@@ -81,7 +79,7 @@ def chosen_units(voice: Voice, model: UnitModel, text: str) -> Chosen:
     )
 
 
-def source_of(model: UnitModel, unit: int) -> Source:
+def source_of(model: UnitMethod, unit: int) -> Source:
     inventory = model.inventory
     hop, rate = inventory.frame_format.hop, inventory.frame_format.rate
     recording = inventory.units_of(inventory.recording_of(unit))

@@ -15,8 +15,8 @@ from voicebuilder_core.corpus.checks.signal_measures import measure
 from voicebuilder_core.corpus.levels import SPEECH_LEVEL_DB
 from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.evaluation.listening.preference import Preference
+from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.storage.atomic import atomic_write
-from voicebuilder_core.voice.settings import Synthesis
 from voicebuilder_core.voice.speaking import synthesize
 from voicebuilder_core.voice.voice import Voice
 

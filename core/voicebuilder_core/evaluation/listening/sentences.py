@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.project.folder import Build
+from voicebuilder_core.project.last_build import Build
 from voicebuilder_core.text.languages import is_english
 from voicebuilder_core.voice.voice import Voice
 

@@ -8,12 +8,12 @@ from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError, TextError
 from voicebuilder_core.evaluation.listening.sentences import new_sentences
-from voicebuilder_core.evaluation.scores import own_plan
+from voicebuilder_core.evaluation.scores import over_recording, own_plan
 from voicebuilder_core.execution.progress import Task
-from voicebuilder_core.methods.units.tracks import open_tracks
-from voicebuilder_core.project.folder import Build, Project, Recording, source_of
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import recording_plan, synthesize
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build, Recording, source_of
+from voicebuilder_core.voice.speaking import synthesize
 from voicebuilder_core.voice.stream import SpeechStream
 
 RECORDING = "recording"
@@ -51,7 +51,7 @@ def held_out_examples(
             # Not from the text: unit selection would find a validation recording's own units.
             plan, synthesis = own_plan(model, alignment), Synthesis(method)
             sounds[method] = SpeechStream(voice, [plan], synthesis=synthesis).collect()
-            f0_hz[method] = open_tracks(model, recording_plan(alignment), synthesis).frames().f0_hz
+            f0_hz[method] = over_recording(model, alignment, synthesis).frames().f0_hz
         text = recording.text or " ".join(alignment.words) or alignment.id
         examples.append(Example(text, sounds, f0_hz))
     return examples

@@ -13,8 +13,8 @@ from voicebuilder_core.evaluation.report.examples import held_out_examples, new_
 from voicebuilder_core.evaluation.report.markup import Content, Markup, tag
 from voicebuilder_core.evaluation.scores import VarianceProfile, evaluate_build, variance_profiles
 from voicebuilder_core.execution.progress import Progress, Step, Task
-from voicebuilder_core.methods.units.catalogue import UnitModel
-from voicebuilder_core.project.folder import Build, Project
+from voicebuilder_core.project.folder import Project
+from voicebuilder_core.project.last_build import Build
 from voicebuilder_core.storage.atomic import atomic_write
 
 _STEPS = (
@@ -68,7 +68,9 @@ def _profiles(
     """Recorded pieces have the speaker's variance already."""
     some = [project.aligned(build.recordings[name]) for name in build.held_out[:_MOST_PROFILED]]
     models = {
-        n: model for n, model in build.voice.models.items() if not isinstance(model, UnitModel)
+        n: model
+        for n, model in build.voice.models.items()
+        if not model.capabilities.plays_recordings
     }
     return {
         name: variance_profiles(model, some, jobs=jobs, task=part)["spectrum"]

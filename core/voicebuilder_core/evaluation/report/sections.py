@@ -5,25 +5,19 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from voicebuilder_core.arrays import Vector
+from voicebuilder_core.evaluation.measure_titles import MEASURES
 from voicebuilder_core.evaluation.report import figures
 from voicebuilder_core.evaluation.report.examples import RECORDING, Example
 from voicebuilder_core.evaluation.report.figures import Axis, Line
 from voicebuilder_core.evaluation.report.markup import Content, Markup, table, tag
 from voicebuilder_core.evaluation.report.media import spectrogram_address, wav_address
 from voicebuilder_core.evaluation.scores import Evaluation, VarianceProfile
-from voicebuilder_core.evaluation.titles import MEASURES, METHOD_TITLES
-from voicebuilder_core.methods.units.muse import ERROR_CURVES
-from voicebuilder_core.pipeline.building import STEPS
-from voicebuilder_core.project.folder import Build
+from voicebuilder_core.methods.interface import LearningCurves
+from voicebuilder_core.methods.registry import METHODS, method_title
+from voicebuilder_core.project.last_build import Build
+from voicebuilder_core.project.steps import step_title
 from voicebuilder_core.text.contexts import column
 
-_TITLES = {RECORDING: "The recording", **METHOD_TITLES}
-_STEP_TITLES = {step.name: step.title for step in STEPS}
-# The names of a pair of learning curves, and what they measure.
-_CURVES = {
-    ("training", "validation"): "Fit (log likelihood per frame)",
-    ERROR_CURVES: "Units not found again (%)",
-}
 _SIDES = (("Recordings it learns from", "training"), ("Held back", "validation"))
 _RARE = 10
 _UNFOLDED_PROBLEMS = 12
@@ -118,14 +112,15 @@ def problems(build: Build) -> list[Content]:
 
 
 def training(build: Build) -> list[Content]:
-    charts = [
-        _learning(_STEP_TITLES.get(name, name), [stage.curves.get(n, ()) for n in names], measure)
-        for name, stage in build.stages.items()
-        for names, measure in _CURVES.items()
-        if stage.curves.get(names[0])
-    ]
+    curves_of = {method.step.name: method.curves for method in METHODS.values()}
+    charts = []
+    for name, stage in build.stages.items():
+        curves = curves_of.get(name, LearningCurves())
+        sides = [stage.curves.get(side, ()) for side in (curves.training, curves.validation)]
+        if sides[0]:
+            charts.append(_learning(step_title(name), sides, curves.measure))
     times = [
-        [_STEP_TITLES.get(name, name), "kept from before" if s.cached else f"{s.seconds:.1f} s"]
+        [step_title(name), "kept from before" if s.cached else f"{s.seconds:.1f} s"]
         for name, s in build.stages.items()
     ]
     frames, factors = build.frame_format, build.mdl_factors.items()
@@ -222,4 +217,4 @@ def _side_by_side(charts: Sequence[Markup]) -> Markup:
 
 
 def _title(source: str) -> str:
-    return _TITLES.get(source, source)
+    return "The recording" if source == RECORDING else method_title(source)

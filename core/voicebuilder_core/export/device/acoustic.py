@@ -15,7 +15,9 @@ from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import LEAF
 from voicebuilder_core.hmm.observations import STREAMS
-from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel
+from voicebuilder_core.hmm.variances import GV_STREAMS
+from voicebuilder_core.methods.hmm.method import HmmMethod
+from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.text.contexts import ABSENT
 from voicebuilder_core.text.questions import Question
 
@@ -61,7 +63,7 @@ def question_record(question: Question) -> bytes:
     return bytes([question.column]) + members.to_bytes(-(-members.bit_length() // 8), "little")
 
 
-def tree_sections(model: ParametricModel, bits: Mapping[str, Bits]) -> dict[Section, bytes]:
+def tree_sections(model: Method, bits: Mapping[str, Bits]) -> dict[Section, bytes]:
     acoustic = model.acoustic
     asked = np.concatenate([stream.forest.question for stream in acoustic.streams.values()])
     used = np.unique(asked[asked != LEAF])
@@ -80,7 +82,7 @@ def tree_sections(model: ParametricModel, bits: Mapping[str, Bits]) -> dict[Sect
     return sections | {Section.QUESTIONS: join_list(records)}
 
 
-def read_model(sections: Mapping[Section, bytes]) -> tuple[ParametricModel, FrameFormat, Blocks]:
+def read_model(sections: Mapping[Section, bytes]) -> tuple[Method, FrameFormat, Blocks]:
     """The model as the runtime sees it. Of its GV, only the streaming kind is left."""
     settings = sections[Section.SETTINGS]
     rate, hop, order, _, _, length, discarded, alpha = _SETTINGS.unpack_from(settings)
@@ -96,7 +98,7 @@ def read_model(sections: Mapping[Section, bytes]) -> tuple[ParametricModel, Fram
         for name, section in SECTIONS.items()
     }
     acoustic = AcousticModel(_questions(split_list(sections[Section.QUESTIONS])), streams)
-    return ParametricModel(acoustic, gv), frame_format, Blocks(length, discarded)
+    return HmmMethod(acoustic, gv), frame_format, Blocks(length, discarded)
 
 
 def _columns(frame_format: FrameFormat) -> dict[str, slice]:

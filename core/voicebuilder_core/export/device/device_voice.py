@@ -12,12 +12,13 @@ from voicebuilder_core.export.device.english import English
 from voicebuilder_core.export.device.sections import Section, split_sections
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.hmm.acoustic_model import DURATION
-from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.methods.interface import Method
+from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import ContextLabels
 from voicebuilder_core.text.sentence import Sentence, Syllable, Word
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import label_plan, synthesize
+from voicebuilder_core.voice.planning import label_plan
+from voicebuilder_core.voice.speaking import synthesize
 from voicebuilder_core.voice.stream import SpeechStream
 from voicebuilder_core.voice.voice import Voice
 
@@ -43,7 +44,7 @@ class DeviceVoice:
         return split_sections(self.data)
 
     @cached_property
-    def _read(self) -> tuple[ParametricModel, FrameFormat, Blocks]:
+    def _read(self) -> tuple[Method, FrameFormat, Blocks]:
         return read_model(self._sections)
 
     @cached_property

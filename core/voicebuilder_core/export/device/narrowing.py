@@ -10,7 +10,8 @@ from voicebuilder_core.arrays import Array
 from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.methods.hmm.method import HmmMethod
+from voicebuilder_core.methods.interface import Method
 
 _BINS = 512
 _HIGHEST_EDGE = 0.9  # of the new band: a sliver above the last edge joins the band below
@@ -27,7 +28,7 @@ def narrowed_format(own: FrameFormat, *, rate: int, order: int) -> FrameFormat:
     return FrameFormat(rate, hop, order, FrameFormat.for_rate(rate).alpha, edges)
 
 
-def narrowed(model: ParametricModel, own: FrameFormat, wanted: FrameFormat) -> ParametricModel:
+def narrowed(model: Method, own: FrameFormat, wanted: FrameFormat) -> Method:
     """`wanted` comes from `narrowed_format`."""
     streams, gv = model.acoustic.streams, model.gv["spectrum"]
     mapping = _cepstrum_mapping(own, wanted)
@@ -54,7 +55,7 @@ def narrowed(model: ParametricModel, own: FrameFormat, wanted: FrameFormat) -> P
         np.sqrt((natural @ mapping**2) / (generated @ mapping**2)),
     )
     acoustic = model.acoustic.with_gaussians(gaussians)
-    return ParametricModel(acoustic, {**model.gv, "spectrum": spread})
+    return HmmMethod(acoustic, {**model.gv, "spectrum": spread})
 
 
 def _cepstrum_mapping(own: FrameFormat, wanted: FrameFormat) -> Array:

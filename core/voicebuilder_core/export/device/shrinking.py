@@ -11,7 +11,8 @@ from voicebuilder_core.export.device.pruning import Merges
 from voicebuilder_core.export.device.sections import join_list
 from voicebuilder_core.export.device.streams import MOST_NODES, Bits, leaf_bytes, stream_bytes
 from voicebuilder_core.hmm.acoustic_model import DURATION
-from voicebuilder_core.hmm.parametric import ParametricModel
+from voicebuilder_core.methods.hmm.method import HmmMethod
+from voicebuilder_core.methods.interface import Method
 
 # The spectrum holds nine tenths of the values, so only its bits are worth saving. Finest first.
 _SPECTRUM_BITS = (Bits(7, 4), Bits(6, 4), Bits(6, 3), Bits(5, 3))
@@ -23,7 +24,7 @@ _FEWEST_SPECTRA = 200  # about one for each state of each phone
 class Shrinker:
     """A threshold is the least weighted gain in log likelihood that a byte must bring."""
 
-    def __init__(self, model: ParametricModel) -> None:
+    def __init__(self, model: Method) -> None:
         self._model, streams = model, model.acoustic.streams
         self._records = [question_record(question) for question in model.acoustic.questions]
         self._merges = {
@@ -49,7 +50,7 @@ class Shrinker:
         """With every leaf, at the fewest bits."""
         return self._bytes(self._thresholds[0], _SPECTRUM_BITS[-1])
 
-    def within(self, size: int) -> tuple[ParametricModel, Mapping[str, Bits]]:
+    def within(self, size: int) -> tuple[Method, Mapping[str, Bits]]:
         """For `tree_sections`. `size` is at least `least_bytes`."""
         fitting = (b for b in _SPECTRUM_BITS if self._bytes(self._thresholds[0], b) <= size)
         bits = next(fitting, _SPECTRUM_BITS[-1])
@@ -59,7 +60,7 @@ class Shrinker:
             for name, merges in self._merges.items()
         }
         acoustic = replace(self._model.acoustic, streams=streams)
-        return ParametricModel(acoustic, self._model.gv), _bits(bits)
+        return HmmMethod(acoustic, self._model.gv), _bits(bits)
 
     def _leaves(self, name: str, threshold: float) -> int:
         merges = self._merges[name]

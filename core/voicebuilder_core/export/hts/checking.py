@@ -3,6 +3,7 @@
 import numpy as np
 
 from voicebuilder_core.arrays import Samples
+from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.storage.records import require
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import ContextLabels, format_labels
@@ -10,8 +11,7 @@ from voicebuilder_core.voice.hts.file import parse_htsvoice
 from voicebuilder_core.voice.hts.importing import voice_from
 from voicebuilder_core.voice.hts.labels import label_contexts
 from voicebuilder_core.voice.hts.samples import sample_contexts
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.speaking import label_plan
+from voicebuilder_core.voice.planning import label_plan
 from voicebuilder_core.voice.stream import SpeechStream
 from voicebuilder_core.voice.voice import Voice
 

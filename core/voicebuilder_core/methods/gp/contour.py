@@ -7,9 +7,12 @@ Cross-fading the blocks would not remove the second, and is less accurate: it ma
 predict a part of the phone that it has no examples of.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from voicebuilder_core.arrays import Frames, Indices
+from voicebuilder_core.arrays import Frames, Indices, Mask
+from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.methods.gp.processes import VOICING, Processes, frame_points
 
@@ -19,8 +22,8 @@ SMOOTHING = {"f0": 3, "spectrum": 1, "aperiodicity": 2, VOICING: 1}
 _CHUNK = 128  # frames predicted at once. It is fixed, so that rounding is always the same
 
 
-class Contours:
-    """One utterance's predictions."""
+class Predictions:
+    """Those of every process, for one utterance."""
 
     def __init__(
         self, processes: Processes, hmm: AcousticModel, contexts: Indices, state_durations: Indices
@@ -40,6 +43,9 @@ class Contours:
         frames = self._predicted(name, around[-1] + 1)[around]
         window = np.hanning(2 * reach + 3)[1:-1] / (reach + 1)
         return np.sum([weight * frames[n : n + count] for n, weight in enumerate(window)], axis=0)
+
+    def voiced(self, span: slice) -> Mask:
+        return self.mean(VOICING, span)[:, 0] > 0
 
     def deviation(self, name: str) -> Frames | None:
         """The predictive standard deviation of every frame, if the process keeps its variances."""
@@ -64,3 +70,21 @@ class Contours:
             self._means[name][rows] = self._processes.predict(name, self._points, rows, blocks)
             self._done[name] += _CHUNK
         return self._means[name]
+
+
+@dataclass(frozen=True)
+class ProcessContour:
+    """One stream of `predictions`, as tracks read it."""
+
+    predictions: Predictions
+    stream: str
+    gv: GlobalVariance | None
+
+    def mean(self, span: slice) -> Frames:
+        return self.predictions.mean(self.stream, span)
+
+    def voiced(self, span: slice) -> Mask:
+        return self.predictions.voiced(span)
+
+    def deviation(self) -> Frames | None:
+        return self.predictions.deviation(self.stream)

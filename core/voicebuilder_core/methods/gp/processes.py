@@ -10,7 +10,6 @@ from voicebuilder_core.arrays import Array, Frames, Indices, Vector
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import Forest
 from voicebuilder_core.hmm.observations import STREAMS
-from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.hmm.utterances import STATES, is_speech
 from voicebuilder_core.methods.gp.events import UNITS, Events, Points, locate
 from voicebuilder_core.methods.gp.pic import Predictor, Process
@@ -36,7 +35,9 @@ class ProcessOutput:
 
     def __post_init__(self) -> None:
         blocks, _, width = self.process.pseudo_weights.shape
-        require(len(self.tree.leaf_nodes) == blocks, "blocks are amiss")
+        require(
+            len(self.tree.leaf_nodes) == blocks, "a process and its tree differ in their blocks"
+        )
         require(self.centre.shape == self.scale.shape == (width,), "an output has the wrong size")
 
 
@@ -114,26 +115,6 @@ class Processes:
         wanted = np.clip(self.predict(DURATION, points, rows, blocks[rows, 0]) - STATES, 0, 1000)
         durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
         return durations
-
-
-@dataclass(frozen=True)
-class GpModel(ParametricModel):
-    """`acoustic` is the HMM whose trees make the blocks, and which times the pauses."""
-
-    processes: Processes
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(set(self.processes.outputs) == set(OUTPUTS), "a process is missing")
-        for name, output in self.processes.outputs.items():
-            width = self.acoustic.dimensions(name) if name in STREAMS else 1
-            require(len(output.centre) == width, f"the process for {name} has the wrong size")
-            require(
-                output.tree.question.max() < len(self.acoustic.questions), "a question is missing"
-            )
-
-    def expected_durations(self, contexts: Indices) -> Array:
-        return self.processes.durations(self.acoustic, contexts)
 
 
 def parts_of_states(parts: int) -> Indices:

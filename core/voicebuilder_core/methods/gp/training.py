@@ -9,12 +9,13 @@ import numpy as np
 from voicebuilder_core.arrays import Frames, Indices, Mask, Vector
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.observations import tracks
-from voicebuilder_core.hmm.parametric import measure_global_variance
 from voicebuilder_core.hmm.utterances import STATES, Aligned, is_speech, speech_frames, whole_frames
-from voicebuilder_core.methods.gp.contour import Contours
+from voicebuilder_core.hmm.variances import measure_global_variance
+from voicebuilder_core.methods.gp.contour import Predictions
 from voicebuilder_core.methods.gp.events import Events, Points
 from voicebuilder_core.methods.gp.kernel import Kernel
 from voicebuilder_core.methods.gp.learning import first_kernel, learn_kernel
@@ -22,13 +23,13 @@ from voicebuilder_core.methods.gp.pic import fit_classification, fit_regression
 from voicebuilder_core.methods.gp.processes import (
     OUTPUTS,
     VOICING,
-    GpModel,
     Processes,
     ProcessOutput,
     frame_points,
     parts_of_states,
     phone_points,
 )
+from voicebuilder_core.methods.material import Material
 from voicebuilder_core.methods.trajectory.pitch import pitch_offsets
 from voicebuilder_core.text.phones import PhoneSet
 
@@ -86,42 +87,27 @@ class _Learned(NamedTuple):
     scale: Vector
 
 
-def train_gp_model(
-    hmm: AcousticModel,
-    training: Sequence[Aligned],
-    validation: Sequence[Aligned],
-    phone_set: PhoneSet,
-    *,
-    frame_seconds: float,
-    interactions: bool = True,
-    jobs: int | None = None,
-    task: Task = SILENT,
-) -> GpModel:
-    processes = train_processes(
-        hmm,
-        training,
-        phone_set,
-        frame_seconds=frame_seconds,
-        interactions=interactions,
-        jobs=jobs,
-        task=task.part(0, 0.95),
-    )
+def gp_global_variance(
+    processes: Processes, material: Material, *, jobs: int | None, task: Task
+) -> dict[str, GlobalVariance]:
+    """A process partly remembers its training sentences, and would say them with too much variance.
+
+    So it says the validation sentences. Their recordings are not used, and stay fit to measure on.
+    """
+    hmm = material.hmm
 
     def speak(contexts: Indices) -> dict[str, Frames]:
         durations = whole_frames(processes.durations(hmm, contexts))
-        contours, speech = (
-            Contours(processes, hmm, contexts, durations),
-            speech_frames(contexts, durations),
-        )
-        spectrum, f0, voicing = (
-            contours.mean(name, slice(0, len(speech))) for name in ("spectrum", "f0", VOICING)
-        )
-        return {"spectrum": spectrum[speech], "f0": f0[speech & (voicing[:, 0] > 0)]}
+        predictions = Predictions(processes, hmm, contexts, durations)
+        speech = speech_frames(contexts, durations)
+        whole = slice(0, len(speech))
+        return {
+            "spectrum": predictions.mean("spectrum", whole)[speech],
+            "f0": predictions.mean("f0", whole)[speech & predictions.voiced(whole)],
+        }
 
-    # A process partly remembers its training sentences, so their variance would be too high.
-    unseen = validation or training
-    gv = measure_global_variance(hmm, speak, unseen, jobs=jobs, task=task.part(0.95, 1))
-    return GpModel(hmm, gv, processes)
+    sentences = [one.alignment.contexts for one in material.validation or material.training]
+    return measure_global_variance(hmm, speak, sentences, material.training, jobs=jobs, task=task)
 
 
 def train_processes(

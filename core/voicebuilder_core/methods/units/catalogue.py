@@ -1,21 +1,19 @@
-"""A unit selection voice: its inventory, its five models, and the units it picks for a sentence."""
+"""The inventory with its five models, and what those expect of a sentence's units."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Indices, Mask, Vector
+from voicebuilder_core.arrays import Array, Indices, Mask
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.hmm.forest import Forest
-from voicebuilder_core.hmm.parametric import ParametricModel
 from voicebuilder_core.hmm.utterances import is_speech
-from voicebuilder_core.methods.units.costs import CostParameters, Quadratic, Target
+from voicebuilder_core.methods.units.costs import CostParameters, Target
 from voicebuilder_core.methods.units.inventory import HALVES, PART_STATES, PARTS, Inventory
 from voicebuilder_core.methods.units.observations import COEFFICIENTS, MODELS, Observations
 from voicebuilder_core.methods.units.preselection import Preselector
-from voicebuilder_core.methods.units.search import best_two
 from voicebuilder_core.storage.records import require
 
 FROM_HMM = ("spectrum", "f0")
@@ -66,10 +64,10 @@ class Catalogue:
     def __post_init__(self) -> None:
         require(set(self.forests) == set(MODELS) - set(FROM_HMM), "a tree of units is missing")
         require(self.pruned.shape == (len(self.inventory),), "the pruned units do not fit")
-        require(self.pruned.dtype == bool, "the pruned units are amiss")
+        require(self.pruned.dtype == bool, "the pruned units are not marked true or false")
         for forest in self.forests.values():
-            known = forest.question.max() < len(self.hmm.questions)
-            require(len(forest.roots) == HALVES and known, "a tree of units is amiss")
+            require(len(forest.roots) == HALVES, "a model of units lacks a tree for each half")
+            require(forest.question.max() < len(self.hmm.questions), "a question is missing")
         self.check(self.untuned)
 
     def check(self, parameters: CostParameters) -> None:
@@ -90,64 +88,3 @@ class Catalogue:
 
     def target(self, contexts: Indices) -> Target:
         return sentence_target(self.hmm, self.forests, contexts)
-
-
-@dataclass(frozen=True)
-class UnitModel(ParametricModel):
-    """tuned: what MUSE learned. weights: those in use, which the user may have moved.
-
-    banned: units that the user never wants to hear.
-    """
-
-    catalogue: Catalogue
-    tuned: CostParameters
-    weights: tuple[float, ...]
-    banned: tuple[int, ...] = ()
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self.catalogue.check(self.parameters)
-        require(all(0 <= unit < len(self.inventory) for unit in self.banned), "a ban is amiss")
-
-    @property
-    def inventory(self) -> Inventory:
-        return self.catalogue.inventory
-
-    @property
-    def parameters(self) -> CostParameters:
-        return replace(self.tuned, weights=self.weights)
-
-    def untuned(self) -> "UnitModel":
-        return replace(self, tuned=self.catalogue.untuned, weights=self.catalogue.untuned.weights)
-
-    def misfits(self, contexts: Indices, units: Indices) -> dict[str, Vector]:
-        """For each model, each unit's weighted cost above that of a perfect fit."""
-        target, seen = self.catalogue.target(contexts), self.catalogue.observations.along(units)
-        return {
-            name: weight * Quadratic.of(self.parameters, target, name).misfit(seen[name])
-            for name, weight in zip(MODELS, self.weights, strict=True)
-        }
-
-    def select(
-        self,
-        contexts: Indices,
-        *,
-        without: str | None = None,
-        state_durations: Indices | None = None,
-        log_f0: Vector | None = None,
-    ) -> Indices:
-        """Two units for each phone, none from the recording `without` if there are others.
-
-        `state_durations`, and `log_f0` for each of their frames, replace the models' own aims.
-        """
-        target, allowed = self.catalogue.target(contexts), ~self.catalogue.pruned
-        allowed[[*self.banned, *self.inventory.units_of(without)]] = False
-        if state_durations is not None:
-            frames = part_frames(state_durations)
-            means = {"duration": np.log(np.maximum(frames.sum(axis=1, keepdims=True), 1))}
-            if log_f0 is not None:
-                middles = np.cumsum(frames).reshape(frames.shape) - frames / 2
-                means["f0"] = np.interp(middles, np.arange(len(log_f0)) + 0.5, log_f0)
-            target = replace(target, means=means)
-        candidates = self.catalogue.preselector.candidates(contexts, target, allowed)
-        return best_two(candidates, self.parameters, target, self.catalogue.observations)[0]

@@ -10,8 +10,9 @@ import numpy as np
 from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.storage.records import from_plain, require, to_plain
 from voicebuilder_core.text.questions import Question
-from voicebuilder_core.voice.voice import VOICE_VERSION, Voice
+from voicebuilder_core.voice.voice import Voice
 
+_VERSION = 1
 _MODEL_FIELDS = ("models", "default_method")
 _VECTOR = "$vector"
 _LARGEST = 1e9
@@ -32,7 +33,7 @@ def format_annex(voice: Voice, annex: Annex) -> bytes:
         for field in fields(voice)
         if field.name not in _MODEL_FIELDS
     }
-    content = to_plain({"version": VOICE_VERSION, "voice": described, "model": annex})
+    content = to_plain({"version": _VERSION, "voice": described, "model": annex})
     text = json.dumps(content, default=lambda array: {_VECTOR: array.tolist()}, allow_nan=False)
     return text.encode() + b"\n"
 
@@ -41,7 +42,7 @@ def parse_annex(data: bytes) -> tuple[dict[str, Any], Annex]:
     """The plain fields of the voice, less its models, and the rest. Raises ValueError."""
     try:
         content = json.loads(data, object_hook=_restore_vector, parse_int=_whole_number)
-        require(content["version"] <= VOICE_VERSION, "a newer Voicebuilder made it")
+        require(content["version"] <= _VERSION, "a newer Voicebuilder made it")
         return {**content["voice"]}, from_plain(Annex, content["model"])
     except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError):
         raise ValueError("its last block is damaged or cut short") from None

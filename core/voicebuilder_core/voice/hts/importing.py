@@ -12,13 +12,13 @@ from voicebuilder_core.arrays import Frames, Indices
 from voicebuilder_core.errors import FileFormatError
 from voicebuilder_core.generation.global_variance import GlobalVariance, fit_global_variance
 from voicebuilder_core.generation.states import WINDOWS
-from voicebuilder_core.generation.whole import generate
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel, StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.hmm.parametric import GV_STREAMS, ParametricModel
-from voicebuilder_core.hmm.utterances import STATES, speech_frames, whole_frames
-from voicebuilder_core.storage.records import from_plain, require, to_plain
+from voicebuilder_core.hmm.utterances import STATES, whole_frames
+from voicebuilder_core.hmm.variances import GV_STREAMS, generated_speech
+from voicebuilder_core.methods.hmm.method import HmmMethod
+from voicebuilder_core.storage.records import TAG_KEY, from_plain, require, to_plain
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.voice.hts.annex import parse_annex
 from voicebuilder_core.voice.hts.excitation import LEAST_APERIODICITY_DB, band_aperiodicities
@@ -34,7 +34,6 @@ from voicebuilder_core.voice.hts.translation import column_questions, language_a
 from voicebuilder_core.voice.hts.trees import HtsQuestion, Trees
 from voicebuilder_core.voice.voice import Voice
 
-METHOD = "hmm"
 LARGEST_FILE_BYTES = 256 << 20
 
 _VARIANCES = (1e-10, 1e10)  # the greatest also stands for a window that the file lacks
@@ -80,8 +79,8 @@ def voice_from(file: HtsFile, *, name: str) -> Voice:
     language, phone_set = language_and_phones(asked, file.label_format)
     questions = column_questions(asked, phone_set, language)
     acoustic = AcousticModel(questions, streams, tuple(patterns for _, patterns in asked))
-    models = {METHOD: ParametricModel(acoustic, _global_variances(file, acoustic, phone_set))}
-    voice = Voice(name, language, frame_format, phone_set, {}, models, METHOD)
+    model = HmmMethod(acoustic, _global_variances(file, acoustic, phone_set))
+    voice = Voice(name, language, frame_format, phone_set, {}, {model.name: model}, model.name)
     return replace(voice, credit=file.comment, labels_only=language != "en")
 
 
@@ -97,7 +96,7 @@ def _own_voice(file: HtsFile) -> Voice:
         name: own if name in kept else replace(own, scale=np.ones_like(own.scale))
         for name, own in annex.gv.items()
     }
-    models = {annex.method: to_plain(ParametricModel(acoustic, gv))}
+    models = {annex.method: to_plain({TAG_KEY: annex.method, "acoustic": acoustic, "gv": gv})}
     return from_plain(Voice, plain | {"models": models, "default_method": annex.method})
 
 
@@ -105,7 +104,8 @@ def _check_supported(file: HtsFile) -> None:
     require(len(file.streams) in (2, 3), "it has neither two streams nor three")
     spectrum, f0 = file.streams[:2]
     require(f0.dimensions == 1 and not spectrum.multi_space, "its streams are out of order")
-    require(all(own.windows[0] == USUAL_WINDOWS[0] for own in file.streams), "a window is amiss")
+    has_statics = all(own.windows[0] == USUAL_WINDOWS[0] for own in file.streams)
+    require(has_statics, "a stream's first window is not the static one")
     if file.states != STATES:
         raise _Unsupported(f"its phones have {file.states} states, not {STATES}")
     if _option(spectrum, "GAMMA"):
@@ -208,5 +208,4 @@ def _global_variances(
 def _speech(model: AcousticModel, contexts: Indices) -> dict[str, Frames]:
     """The frames that count for each of GV_STREAMS."""
     durations = whole_frames(np.minimum(model.expected_durations(contexts), _LONGEST_SAMPLE_STATE))
-    sequences, speech = model.sequences(contexts, durations), speech_frames(contexts, durations)
-    return {name: generate(sequences[name])[speech & sequences[name].active] for name in GV_STREAMS}
+    return generated_speech(model, contexts, durations)

@@ -20,13 +20,13 @@ from voicebuilder_core import (
     synthesize,
 )
 from voicebuilder_core.export.hts import drafting
-from voicebuilder_core.methods.tracks import Tracks
+from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
 from voicebuilder_core.text.phones import PhoneSet
+from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.hts.file import parse_htsvoice
 from voicebuilder_core.voice.hts.samples import sample_contexts
-from voicebuilder_core.voice.settings import Controls
 
 TEXT = "Please enter the number of the conference."
 ABOUT = {
@@ -55,9 +55,9 @@ def test_the_engine_generates_what_the_source_voice_does(voice, exported, tmp_pa
     table, labels = labels_of(voice)
     dump = run_engine(exported.read_bytes(), labels, tmp_path, gv=False)
     model = voice.model("trajectory")
-    assert np.abs(dump.state_durations - model.expected_durations(table)).max() <= 0.5
+    assert np.abs(dump.state_durations - model.durations(table)).max() <= 0.5
     plain = Synthesis(blocks=None, gv_spectrum=False, gv_f0=False)
-    frames = Tracks(model, table, dump.state_durations, plain).frames()
+    frames = model.tracks(SentencePlan(table, dump.state_durations), plain).frames()
     assert np.allclose(frames.mel_cepstrum, dump.cepstra, atol=1e-4)
     assert np.allclose(frames.log_f0, dump.log_f0, atol=1e-4)
     assert_same_tracks(load_voice(exported), labels, dump)
@@ -111,7 +111,7 @@ def test_any_names_of_phones_reach_the_engine(voice, tmp_path):
     table = np.vstack(sample_contexts(phone_set)[:2])
     data = (tmp_path / "other.htsvoice").read_bytes()
     dump = run_engine(data, format_labels(table, phone_set), tmp_path, gv=False)
-    assert np.abs(dump.state_durations - models["hmm"].expected_durations(table)).max() <= 0.5
+    assert np.abs(dump.state_durations - models["hmm"].durations(table)).max() <= 0.5
     means = models["hmm"].acoustic.gaussians("f0", table)
     assert np.array_equal(
         (means.presence > 0.5).repeat(dump.state_durations.ravel()), dump.log_f0 > 0

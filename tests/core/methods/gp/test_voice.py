@@ -5,15 +5,14 @@ import pytest
 
 from voicebuilder_core import SettingsError, Synthesis, stream
 from voicebuilder_core.methods.gp import contour
-from voicebuilder_core.methods.tracks import Tracks
-from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.voice.planning import text_plans
 
 TEXT = "We were away a year ago, and I owe you a morning."
 
 
 def tracks(voice):
     plan = next(text_plans(voice, TEXT, method="gp"))
-    return Tracks(voice.model("gp"), plan.contexts, plan.state_durations, Synthesis()), plan
+    return voice.model("gp").tracks(plan, Synthesis()), plan
 
 
 def test_f0_does_not_jump_where_blocks_meet(voice, monkeypatch):
@@ -29,17 +28,9 @@ def test_f0_does_not_jump_where_blocks_meet(voice, monkeypatch):
     assert smooth < 0.3 * kink()
 
 
-def test_frames_do_not_depend_on_how_they_are_asked_for(voice):
-    whole, (parts, _) = tracks(voice)[0].frames(), tracks(voice)
-    pieces = [parts.frames(at, min(at + 13, len(parts))) for at in range(0, len(parts), 13)]
-    for name in ("mel_cepstrum", "log_f0", "aperiodicity_db"):
-        joined = np.concatenate([getattr(piece, name) for piece in pieces])
-        np.testing.assert_array_equal(joined, getattr(whole, name))
-
-
 def test_f0_has_a_plausible_uncertainty(voice):
-    made, _ = tracks(voice)
-    deviation = made.deviation("f0")[made.frames().voiced, 0]
+    made, plan = tracks(voice)
+    deviation = voice.model("gp").melody(plan).deviation()[made.frames().voiced, 0]
     assert 0.02 < deviation.min() < deviation.max() < 0.5
 
 

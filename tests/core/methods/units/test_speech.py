@@ -10,7 +10,7 @@ from voicebuilder_core.methods.units.audio import CHUNK, AudioReader, StoredAudi
 from voicebuilder_core.methods.units.pitch_marks import mark_gaps
 from voicebuilder_core.project.tuning import Tuning
 from voicebuilder_core.text.contexts import column
-from voicebuilder_core.voice.speaking import text_plans
+from voicebuilder_core.voice.planning import text_plans
 from voicebuilder_core.voice.stream import SpeechStream
 
 TEXT = "Please enter your number, and then press the pound key."

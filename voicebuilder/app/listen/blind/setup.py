@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QPlainTextEdit, QSpinBox, 
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.listen.fields import choice_box
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import method_title, plain_label
+from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import count
@@ -20,8 +20,10 @@ from voicebuilder_core.evaluation.listening.sentences import (
     speakable_lines,
 )
 from voicebuilder_core.execution.progress import Progress, Task
-from voicebuilder_core.voice.settings import Synthesis
-from voicebuilder_core.voice.voice import Voice, load_voice
+from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core.voice.loading import load_voice
+from voicebuilder_core.voice.voice import Voice
 
 _PURPOSE = (
     "Find out which of two methods or voices you really prefer. You hear the same sentence from "

@@ -1,11 +1,4 @@
-"""The plain names of methods and measures, the same in the app and in the report."""
-
-METHOD_TITLES = {
-    "hmm": "Standard model (HMM)",
-    "trajectory": "Refined model (trajectory HMM)",
-    "gp": "Detailed model (Gaussian processes)",
-    "units": "Recorded pieces (unit selection)",
-}
+"""The plain names of the measures, the same in the app and in the report."""
 
 _LOWER, _NEAR_ONE = "lower", "nearer 1"
 # A field of Scores, its title, its format, and which way is better.

@@ -1,0 +1,122 @@
+"""The second half of a build: the HMM, then each method, then the choice among them."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from voicebuilder_core.execution.progress import Task
+from voicebuilder_core.hmm.training import TrainedModel, train_model
+from voicebuilder_core.methods.interface import Method
+from voicebuilder_core.methods.material import Material
+from voicebuilder_core.methods.registry import METHODS
+from voicebuilder_core.pipeline.alignment import Alignments, find_states
+from voicebuilder_core.pipeline.default_method import Choice, choose_method
+from voicebuilder_core.pipeline.preparation import Prepared
+from voicebuilder_core.pipeline.stages import Result, Stages
+from voicebuilder_core.project.last_build import Build, Recording
+from voicebuilder_core.project.steps import CHOICE, HMM
+from voicebuilder_core.text.questions import questions
+from voicebuilder_core.voice.voice import Voice
+
+
+def train_voice(
+    stages: Stages, prepared: Prepared, name: str, on_voice: Callable[[Voice], object] | None
+) -> Build:
+    """`on_voice` is given the voice so far, before each further method that must be trained."""
+    hmm = _train_hmm(stages, prepared)
+    states = find_states(stages, prepared.phones, prepared.analysis, hmm.value.model, hmm.key)
+    material = _material(prepared, hmm.value, states)
+    voice_of = partial(_voice, name, prepared, states)
+
+    models: dict[str, Method] = {}
+    keys = []
+    for method in [own for own in METHODS.values() if own.name in prepared.settings.methods]:
+        inputs = (material.key, method.revision)
+        if models and on_voice and not stages.has(method.step.name, inputs):
+            on_voice(voice_of(models, next(reversed(models))))
+        trained = _train_method(stages, method, material, inputs)
+        models[method.name] = trained.value
+        keys.append(trained.key)
+
+    def choose(task: Task) -> Choice:
+        return choose_method(models, material, jobs=stages.jobs, task=task.part(0, 0))
+
+    choice = stages.run(CHOICE.name, keys, Choice, choose).value
+    pitch_range = prepared.analysis.pitch_range
+    return Build(
+        voice_of(models, choice.method),
+        prepared.settings,
+        prepared.split,
+        _recordings(prepared, states),
+        prepared.problems,
+        stages.reports,
+        (pitch_range.floor_hz, pitch_range.ceiling_hz),
+        hmm.value.mdl_factors,
+        chosen_method=choice.method,
+        why_chosen=choice.reason,
+        lexicon=prepared.lexicon,
+    )
+
+
+def _train_hmm(stages: Stages, prepared: Prepared) -> Result[TrainedModel]:
+    phones = prepared.phones.value
+    settings = prepared.settings
+
+    def train(task: Task) -> TrainedModel:
+        return train_model(
+            phones.aligned(prepared.split.training, prepared.analysis),
+            phones.aligned(prepared.split.validation, prepared.analysis),
+            questions(prepared.screened.phone_set),
+            estimation=settings.estimation,
+            mdl_factor=settings.mdl_factor,
+            jobs=stages.jobs,
+            task=task,
+        )
+
+    return stages.run(HMM.name, (phones.training_key, settings.mdl_factor), TrainedModel, train)
+
+
+def _train_method(
+    stages: Stages, method: type[Method], material: Material, inputs: object
+) -> Result[Method]:
+    def train(task: Task) -> Method:
+        return method.train(material, jobs=stages.jobs, task=task)
+
+    return stages.run(method.step.name, inputs, method, train)
+
+
+def _material(prepared: Prepared, hmm: TrainedModel, states: Alignments) -> Material:
+    return Material(
+        states.training_key,
+        hmm.model,
+        hmm.mdl_factors,
+        states.aligned(prepared.split.training, prepared.analysis),
+        states.aligned(prepared.split.validation, prepared.analysis),
+        prepared.screened.phone_set,
+        prepared.analysis.frame_format,
+        prepared.audio_of,
+    )
+
+
+def _voice(
+    name: str, prepared: Prepared, states: Alignments, models: Mapping[str, Method], default: str
+) -> Voice:
+    return Voice(
+        name,
+        prepared.screened.language,
+        prepared.analysis.frame_format,
+        prepared.screened.phone_set,
+        states.pronunciations,
+        dict(models),
+        default,
+        lexicon=prepared.lexicon,
+        spelling=prepared.screened.spelling,
+    )
+
+
+def _recordings(prepared: Prepared, states: Alignments) -> dict[str, Recording]:
+    feature_keys = prepared.analysis.keys
+    return {
+        one.id: Recording(one.text, one.level_db, feature_keys[one.id], states.by_id[one.id])
+        for one in prepared.corpus.utterances
+        if one.id in states.by_id
+    }
