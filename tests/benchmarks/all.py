@@ -17,6 +17,7 @@ def commands(folder):
     voice, project, data = folder / "slt.voice", folder / "slt.project", data_folder()
     return [
         ("building", folder),
+        ("unchanged", folder),
         ("quality", voice),
         ("speed", voice),
         ("starting", folder),
