@@ -1,7 +1,6 @@
 """The bundle's entry point: it adapts a frozen Python to the machine, then runs the command."""
 
 import ctypes.util
-import importlib.metadata
 import os
 import sys
 from pathlib import Path
@@ -12,13 +11,9 @@ from voicebuilder.cli import main
 
 
 def _keep_kernels_in_the_users_cache() -> None:
-    """numba would write into the bundle, and so break its signature on macOS.
-
-    It dates a frozen program's kernels by the executable, so each executable needs its own folder.
-    """
+    """numba would write into the bundle, and so break its signature on macOS."""
     cache = platformdirs.user_cache_path("voicebuilder", appauthor=False) / "kernels"
-    name = f"{Path(sys.executable).stem}-{importlib.metadata.version('voicebuilder')}"
-    os.environ.setdefault("NUMBA_CACHE_DIR", str(cache / name))
+    os.environ.setdefault("NUMBA_CACHE_DIR", str(cache))
 
 
 def _replace_missing_streams() -> None:

@@ -1,12 +1,15 @@
 """How hot loops are compiled: cached on disk, and free of the GIL so that threads scale."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import is_jitted
 
 from voicebuilder_core.execution import compiling
+from voicebuilder_core.execution.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -26,11 +29,11 @@ def vector_kernel(function: _Function) -> _Function:
 
 def _compiled(function: _Function, **options: Any) -> _Function:
     """numba keeps the code beside the source or, in a read-only install, in the user's cache."""
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # neither place can be written to
-        return cast(_Function, numba.njit(**options)(function))
+    compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    if is_jitted(compiled):  # NUMBA_DISABLE_JIT leaves the function as it is
+        with contextlib.suppress(RuntimeError):  # neither place can be written to
+            compiled._cache = KernelCache(compiled)  # where `cache=True` puts numba's own
+    return cast(_Function, compiled)
 
 
 class _Herald(event.Listener):
