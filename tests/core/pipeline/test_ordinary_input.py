@@ -7,7 +7,7 @@ import soxr
 
 from tests.core.corpus.chapters import RATE, chapter
 from tests.core.corpus.recordings import encode, textgrid, write
-from voicebuilder_core import BuildSettings, build_voice, load_corpus, synthesize
+from voicebuilder_core import BuildSettings, Synthesis, build_voice, load_corpus, synthesize
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.text.contexts import column
 from voicebuilder_core.text.hts_labels import format_labels
@@ -53,7 +53,8 @@ def test_mixed_files_and_a_long_clip_give_the_voice_of_clean_ones(small_corpus, 
     build = build_voice(load_corpus(folder), tmp_path / "project", settings=HMM)
     assert not build.excluded and build.voice.rate == RATE
     assert sum(name.startswith("long@") for name in build.recordings) >= 10
-    mixed, clean = (synthesize(one, SENTENCE, method="hmm") for one in (build.voice, voice))
+    hmm = Synthesis(method="hmm")
+    mixed, clean = (synthesize(one, SENTENCE, synthesis=hmm) for one in (build.voice, voice))
     assert len(mixed) == pytest.approx(len(clean), rel=0.15)
     assert np.abs(mean_spectrum_db(mixed) - mean_spectrum_db(clean)).mean() < 4
 
