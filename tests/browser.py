@@ -2,21 +2,26 @@
 
 import contextlib
 import json
+import os
 import shutil
 import subprocess
 import tempfile
 import threading
 
-import pytest
+from tests.needs import need
 
+PROGRAMS = ("chromium", "chromium-browser", "google-chrome")
+IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
 OPTIONS = (
     "--headless",
-    "--no-sandbox",  # it does not start as root otherwise
+    *(["--no-sandbox"] if IS_ROOT else []),  # it does not start as root otherwise
     "--disable-gpu",
     "--mute-audio",
     "--no-first-run",
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND",
     "--remote-debugging-pipe",
 )
@@ -67,8 +72,8 @@ class Tab:
 
 @contextlib.contextmanager
 def browser():
-    if not (program := shutil.which("chromium") or shutil.which("google-chrome")):
-        pytest.skip("Chromium is not installed")
+    program = next(filter(None, map(shutil.which, PROGRAMS)), None)
+    need(program, "chromium")
     on_its_pipes = ["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null 2>&1', "sh", program, *OPTIONS]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
     with (

@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,8 @@ import soundfile
 from filelock import FileLock
 from hypothesis import settings
 
+from tests.guards import NO_TEST_DATA
+from tests.needs import need, need_program
 from voicebuilder_core import BuildSettings, build_voice, load_corpus
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.project.folder import Project
@@ -18,9 +21,22 @@ settings.load_profile("seeded")
 def test_data():
     """The folder of real speech that VOICEBUILDER_TEST_DATA names."""
     folder = os.environ.get("VOICEBUILDER_TEST_DATA")
-    if not folder or not (Path(folder) / "arctic_slt").is_dir():
-        pytest.skip("VOICEBUILDER_TEST_DATA does not name a folder that holds arctic_slt")
+    if not folder:
+        pytest.skip(NO_TEST_DATA)
+    if not (Path(folder) / "arctic_slt").is_dir():
+        pytest.fail(f"VOICEBUILDER_TEST_DATA: {folder} holds no arctic_slt. Correct or unset it.")
     return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def linux():
+    if sys.platform != "linux":
+        pytest.fail("This test needs Linux. Elsewhere, leave it out with --deselect.")
+
+
+@pytest.fixture(scope="session")
+def hts_engine():
+    need_program("hts_engine", "htsengine")
 
 
 @pytest.fixture(scope="session")
@@ -35,8 +51,7 @@ def small_corpus(common_folder):
     """A folder of 40 real sentences from the sample corpus, each a WAV file with its text."""
     from voicebuilder_core.corpus.sample import sample_corpus, sample_is_local
 
-    if not sample_is_local():
-        pytest.skip("Debian's asterisk-core-sounds-en and -en-g722 packages are not installed")
+    need(sample_is_local(), "asterisk-core-sounds-en", "asterisk-core-sounds-en-g722")
     folder = common_folder / "small" / "Allison é"
     with FileLock(common_folder / "small.lock"):
         if not folder.exists():

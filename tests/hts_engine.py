@@ -1,7 +1,6 @@
 """Debian's hts_engine as an oracle, and a small voice written from the format's description."""
 
 import re
-import shutil
 import subprocess
 from dataclasses import dataclass
 
@@ -14,7 +13,7 @@ from voicebuilder_core.voice.hts.labels import answered_labels
 from voicebuilder_core.voice.planning import label_plan
 from voicebuilder_core.voice.stream import SpeechStream
 
-needs_engine = pytest.mark.skipif(not shutil.which("hts_engine"), reason="hts_engine is missing")
+needs_engine = pytest.mark.usefixtures("hts_engine")
 
 
 @dataclass

@@ -19,7 +19,7 @@ _PATIENCE_SECONDS = 30
 
 
 def missing():
-    """What has to be installed first, in words, or None."""
+    """The packages that have to be installed first."""
     plugin = "libasound_module_pcm_pulse.so"
     found = {
         "pulseaudio": shutil.which("pulseaudio"),
@@ -27,8 +27,7 @@ def missing():
         "libasound2-plugins": any(Path("/usr").glob(f"lib*/*/alsa-lib/{plugin}")),
         "libportaudio2": ctypes.util.find_library("portaudio"),
     }
-    names = [name for name, there in found.items() if not there]
-    return f"not installed: {', '.join(names)}" if names else None
+    return [name for name, there in found.items() if not there]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import pytest
 
 from voicebuilder.app import display
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="displays and signals of Linux")
+pytestmark = pytest.mark.usefixtures("linux")  # for its displays and signals
 
 _DISPLAY_NAMES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 # Once the window is open: a fault, a look at its dialog, and Ctrl-C.

@@ -130,8 +130,8 @@ def main():
     parser.add_argument("--expert", action="store_true", help="unfold the expert panel")
     parser.add_argument("--json", action="store_true")
     arguments = parser.parse_args()
-    if reason := missing():
-        sys.exit(reason)
+    if packages := missing():
+        sys.exit(f"Install {', '.join(packages)} first.")
     if not (os.environ.get("DISPLAY") or os.environ.get("QT_QPA_PLATFORM")):
         if not shutil.which("xvfb-run"):
             sys.exit("there is no display, and xvfb is not installed")

@@ -94,8 +94,8 @@ def loop_back(sink, folder):
 
 def main():
     coverage(sys.argv[1] if len(sys.argv) > 1 else None)
-    if reason := missing():
-        sys.exit(f"No loop-back; {reason}")
+    if packages := missing():
+        sys.exit(f"There is no loop-back. Install {', '.join(packages)} first.")
     with null_sink(RATE) as sink, tempfile.TemporaryDirectory() as folder:
         os.environ.update(sink.environment, PULSE_SOURCE="loop.monitor")
         loop_back(sink, Path(folder))

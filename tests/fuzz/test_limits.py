@@ -23,7 +23,7 @@ REFUSALS = {
 }
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the caps are set as Linux sets them")
+@pytest.mark.usefixtures("linux")  # the caps are set as Linux sets them
 def test_past_each_limit_comes_a_refusal_within_a_cap_on_memory_and_time(tmp_path):
     result = subprocess.run(
         [sys.executable, "-m", "tests.fuzz.oversized", tmp_path],

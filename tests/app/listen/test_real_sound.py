@@ -3,16 +3,16 @@ import subprocess
 import sys
 
 import numpy as np
-import pytest
 
+from tests.needs import need
 from tests.null_sink import largest_difference, missing
 
 DIFFERENCE = "largest difference from the saved file, in 16-bit steps"
 
 
-@pytest.mark.skipif(missing() is not None, reason=str(missing()))
 def test_a_null_sink_receives_the_saved_file_without_a_gap(voice, tmp_path, pytestconfig):
     """In a process of its own, because ALSA's configuration is read once."""
+    need(not missing(), *missing())
     voice.save(tmp_path / "small.voice")
     command = [sys.executable, "-m", "tests.benchmarks.playback", tmp_path / "small.voice"]
     run = subprocess.run(

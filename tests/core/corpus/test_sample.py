@@ -7,6 +7,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from tests.core.corpus.recordings import encode, messages, speech, texts
+from tests.needs import need
 from voicebuilder_core.corpus import sample
 from voicebuilder_core.corpus.loading import load_corpus
 from voicebuilder_core.errors import Cancelled, CorpusError
@@ -97,8 +98,8 @@ def test_a_folder_of_other_files_is_left_alone(server, tmp_path):
 
 
 def test_debians_prompts(tmp_path):
-    if not sample.sample_is_local(folder=tmp_path):
-        pytest.skip("asterisk-core-sounds-en and asterisk-core-sounds-en-g722 are not installed")
+    packages = "asterisk-core-sounds-en", "asterisk-core-sounds-en-g722"
+    need(sample.sample_is_local(folder=tmp_path), *packages)
     corpus = load_corpus(sample.sample_corpus(folder=tmp_path))
     assert len(corpus.utterances) > 500 and corpus.best_rate() == 16000
     assert not messages(corpus)

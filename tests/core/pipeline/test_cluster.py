@@ -7,12 +7,11 @@ import subprocess
 import sys
 import time
 
+import distributed
 import pytest
 
 from voicebuilder_core import BuildSettings, Progress, ProjectError, build_voice, load_corpus
 from voicebuilder_core.pipeline import analysis, dask_cluster
-
-distributed = pytest.importorskip("distributed")
 
 QUICK = BuildSettings(methods=("hmm",), order=12, highest_rate=8000)
 

@@ -19,8 +19,6 @@ from voicebuilder_core.pipeline import analysis
 from voicebuilder_core.project import remembered_files
 from voicebuilder_core.project.folder import Project
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
-
 QUICK = BuildSettings(methods=("hmm",), order=12, highest_rate=8000)
 
 

@@ -1,9 +1,9 @@
-import shutil
 from dataclasses import replace
 
 import pytest
 
 from tests.core.export.device import programs
+from tests.needs import need_program
 from voicebuilder_core.export.device import PRESETS, fit_device, write_package
 
 
@@ -40,8 +40,8 @@ def tiny(own_voice, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def compiler():
-    if not (shutil.which("cc") and shutil.which("make")):
-        pytest.skip("there is no C compiler, or no make")
+    need_program("cc", "gcc")
+    need_program("make")
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,7 @@ import pytest
 import soundfile
 
 from tests.core.export.device import programs
+from tests.needs import need_program
 from voicebuilder.cli import main
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.export.device import PRESETS, fit_device, write_package
@@ -55,8 +56,7 @@ def test_exporting_again_renews_the_c_array_and_keeps_other_files(bare, own_voic
 
 
 def test_a_cmake_project_links_the_voice_and_reads_its_credit(compiler, bare, tmp_path):
-    if not shutil.which("cmake"):
-        pytest.skip("CMake is not installed")
+    need_program("cmake")
     write_package(bare, tmp_path / "speech", c_array=True)
     (tmp_path / "CMakeLists.txt").write_text("""
         cmake_minimum_required(VERSION 3.13)

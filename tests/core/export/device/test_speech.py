@@ -1,12 +1,12 @@
 """The runtime's samples against the Python engine's, on this computer and on a Cortex-M4."""
 
-import shutil
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from tests.core.export.device import programs
+from tests.needs import need_program
 from voicebuilder_core import Controls, load_voice, synthesize
 from voicebuilder_core.export.device import PRESETS, Budget, costs, fit_device, write_package
 from voicebuilder_core.export.device.budgets import KB
@@ -62,8 +62,8 @@ def test_an_imported_voice_speaks(speak, test_data, tmp_path, name):
 
 
 def test_it_speaks_on_a_cortex_m4_within_what_the_export_said(compiler, package, device):
-    if not (shutil.which("arm-none-eabi-gcc") and shutil.which("qemu-system-arm")):
-        pytest.skip("gcc-arm-none-eabi or qemu-system-arm is not installed")
+    need_program("arm-none-eabi-gcc", "gcc-arm-none-eabi")
+    need_program("qemu-system-arm")
     samples, report = programs.emulate(package, TEXT)
     assert agreement_db(samples, device.speak(TEXT)) > ALIKE_DB
     assert report["work bytes"] == device.work_bytes

@@ -8,15 +8,19 @@ import pytest
 import soundfile
 
 from tests.hts_engine import assert_same_tracks, needs_engine, run_engine
+from tests.needs import need, need_program
 from voicebuilder_core import ExportSettings, ProjectError, export_voice, load_voice, synthesize
 from voicebuilder_core.export.hts.festival import usage
 
-needs_festival = pytest.mark.skipif(
-    not (shutil.which("text2wave") and Path("/usr/share/festival/dicts/cmu").is_dir()),
-    reason="Debian's festival, festlex-cmu and festlex-poslex are not installed",
-)
+needs_festival = pytest.mark.usefixtures("festival")
 CREDIT = 'Ann \\") (print "${name}") ;'
 SETTINGS = ExportSettings(festival=True, credit=CREDIT, licence="CC BY 4.0")
+
+
+@pytest.fixture(scope="module")
+def festival():
+    need_program("text2wave", "festival")
+    need(Path("/usr/share/festival/dicts/cmu").is_dir(), "festlex-cmu", "festlex-poslex")
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 """The last commit, installed in each way into an empty environment and used from elsewhere.
 
-It downloads and compiles for minutes, so pytest runs it only by name. See docs/installing.md.
+It downloads and compiles for minutes, so pytest runs it only with `-m installs`.
+See docs/installing.md.
 """
 
 import json
@@ -24,6 +25,7 @@ PACKAGE_FOLDERS = ("voicebuilder", "core", "resources")
 METHODS = ("hmm", "trajectory", "gp", "units")
 SENTENCE = "Thank you for installing 3 snorkelators."
 PATIENCE_SECONDS = 1800
+pytestmark = pytest.mark.installs
 OUTSIDE = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
 
 
