@@ -8,9 +8,7 @@ from tests.app.driving import click, drop, loaded, look_at, point_project_at
 from voicebuilder.app.acoustic.settings_dialog import SettingsDialog
 from voicebuilder.app.acoustic.trees import as_question
 from voicebuilder.app.builder import State
-from voicebuilder.app.plots import Spectra
 from voicebuilder_core import BuildSettings
-from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.evaluation.scores import evaluate
 from voicebuilder_core.hmm.forest import LEAF
 
@@ -29,14 +27,6 @@ def test_alignment_of_any_recording(qtbot, built_window):
     starts = [1000 * start for start, *_ in view.phones.spans]
     assert starts == pytest.approx(alignment.phone_times_ms(5)[:-1])
     assert view.play_button.isEnabled()
-
-
-def test_a_spectrogram_has_a_tone_at_its_time_and_frequency():
-    time = np.arange(16000) / 16000
-    samples = np.sin(2 * np.pi * 2000 * time) * np.exp(-(((time - 0.3) / 0.01) ** 2))
-    decibels = Spectra.of_samples(samples, FrameFormat.for_rate(16000)).decibels
-    assert decibels.shape == (200, 257)
-    assert np.unravel_index(decibels.argmax(), decibels.shape) == (60, 64)
 
 
 def test_trees_show_their_sizes_and_which_answer_leads_where(qtbot, built_window):

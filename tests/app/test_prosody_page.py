@@ -53,7 +53,7 @@ def test_the_switches_set_the_session_and_what_is_heard(qtbot, window, device, v
     expected = synthesize(voice, text, synthesis=Synthesis(gv_f0=False))
     assert np.array_equal(device.streams[-1].sound, expected[expected != 0])
     plain, widened = view.spoken["Without GV"], view.spoken["With GV"]
-    assert np.nanstd(widened.f0_hz) > np.nanstd(plain.f0_hz)
+    assert np.nanstd(widened.melody_hz) > np.nanstd(plain.melody_hz)
 
     window.session.set_gv(spectrum=False)
     assert not page.spectrum_switch.isChecked()

@@ -7,14 +7,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.execution.compiling import announce_compiling
-from voicebuilder_core.execution.progress import Progress, Step, TimeLeft
-from voicebuilder_core.pipeline.building import build_voice
-from voicebuilder_core.project.last_build import Build, sources_of
-from voicebuilder_core.project.settings import BuildSettings
-from voicebuilder_core.project.steps import build_steps, step_title
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import BuildSettings, Progress, Voice, VoicebuilderError, build_voice
+from voicebuilder_core.facade.basics import Step, TimeLeft, announce_compiling
+from voicebuilder_core.facade.building import Build, build_steps, sources_of, step_title
 
 _REDRAW_MS = 200
 _BREATH_MS = 30

@@ -5,8 +5,8 @@ from PySide6.QtGui import QFocusEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QInputDialog
 
 from voicebuilder.app.theme import plain_tooltip
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.text.languages import ENGLISH, language_names, rules_for
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.languages import ENGLISH, language_names, rules_for
 
 _OTHER = "Another language…"
 _HOW = 'Its tag, such as "yo". With no rules for it, its letters or your lexicon give the sounds.'

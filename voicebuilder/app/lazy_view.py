@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from voicebuilder.app.widgets import Status
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.execution.progress import Progress
+from voicebuilder_core import Progress
 
 _Result = TypeVar("_Result")
 

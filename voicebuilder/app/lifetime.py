@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QApplication, QLabel, QVBoxLayout, QWidget
 from voicebuilder.app import appearance, workers
 from voicebuilder.app.faults import FaultDialog
 from voicebuilder.app.theme import icon, plain_label
-from voicebuilder_core.execution.progress import Progress
+from voicebuilder_core import Progress
 
-_ENGINE = ("build.pipeline", "build.evaluation", "corpus.loading", "voice.speaking")
+_ENGINE = ("building", "corpora", "speaking", "inspecting", "judging")
 _INTERRUPTED = 130
 _TICK_MS = 200
 # Qt gives up the GIL at every call, and would then wait this long for a busy worker to return it.
@@ -96,7 +96,7 @@ def _splash() -> QWidget:
 
 def _import_engine(_: Progress) -> None:
     for module in _ENGINE:
-        importlib.import_module(f"voicebuilder_core.{module}")
+        importlib.import_module(f"voicebuilder_core.facade.{module}")
 
 
 def _collect_garbage() -> None:

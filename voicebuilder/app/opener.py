@@ -10,17 +10,24 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.projects import Stored, choose_project, project_for, read_project
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.corpus.loading import RateNeeded, load_corpus, load_with
-from voicebuilder_core.corpus.readers.pairing import SpeakerNeeded
-from voicebuilder_core.corpus.sample import sample_corpus
-from voicebuilder_core.errors import CorpusError, FileFormatError
-from voicebuilder_core.execution.progress import Progress, Step
-from voicebuilder_core.project.folder import PROJECT_FILE, Project
-from voicebuilder_core.project.remembered_files import remembered_files
-from voicebuilder_core.project.settings import BuildSettings
-from voicebuilder_core.voice.loading import load_voice
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import (
+    BuildSettings,
+    CorpusError,
+    FileFormatError,
+    Progress,
+    Voice,
+    load_corpus,
+    load_voice,
+)
+from voicebuilder_core.facade.basics import Step
+from voicebuilder_core.facade.building import PROJECT_FILE, Project, remembered_files
+from voicebuilder_core.facade.corpora import (
+    Corpus,
+    RateNeeded,
+    SpeakerNeeded,
+    load_with,
+    sample_corpus,
+)
 
 
 @dataclass(frozen=True)

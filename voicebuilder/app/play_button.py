@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton
 
 from voicebuilder.app.audio.clip_player import ClipPlayer
 from voicebuilder.app.theme import COLOURS, icon
-from voicebuilder_core.arrays import Samples
+from voicebuilder_core.facade.basics import Samples
 
 _FRAME_MS = 33
 

@@ -8,15 +8,11 @@ from pathlib import Path
 import platformdirs
 from PySide6.QtCore import QSettings
 
-from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.corpus.edits import Edits
-from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
-from voicebuilder_core.errors import FileFormatError, ProjectError
-from voicebuilder_core.project.folder import Project
-from voicebuilder_core.project.last_build import Build
-from voicebuilder_core.project.settings import BuildSettings
-from voicebuilder_core.recording.takes import is_recording_folder, read_plan
-from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core import BuildSettings, FileFormatError, ProjectError
+from voicebuilder_core.facade.building import Build, Project
+from voicebuilder_core.facade.corpora import Corpus, Edits
+from voicebuilder_core.facade.languages import Lexicon, safe_file_name
+from voicebuilder_core.facade.recording import is_recording_folder, read_plan
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.projects import preferences
 from voicebuilder.app.session import Session
-from voicebuilder_core.project.folder import PROJECT_FILE
+from voicebuilder_core.facade.building import PROJECT_FILE
 
 _KEY, _MOST = "recent", 8
 

@@ -11,8 +11,10 @@ from voicebuilder.app import file_dialogs
 from voicebuilder.app.session import Session
 from voicebuilder.app.widgets import Bar, Notice, button, caption, column, row
 from voicebuilder.app.workers import run_in_background
-from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
-from voicebuilder_core.execution.progress import Progress, Step, TimeLeft
+from voicebuilder_core import Progress
+from voicebuilder_core.facade.basics import Step, TimeLeft
+from voicebuilder_core.facade.judging import write_report
+from voicebuilder_core.facade.languages import safe_file_name
 
 
 class _Waiting(QDialog):
@@ -52,10 +54,6 @@ class ReportAction(QAction):
             return
 
         def write(progress: Progress) -> None:
-            from voicebuilder_core.evaluation.report.page import (
-                write_report,  # too slow for the GUI thread
-            )
-
             write_report(project, path, corpus=corpus, progress=progress)
 
         def written(_: None) -> None:

@@ -4,14 +4,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
-from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.facade.corpora import Edits
 
 if TYPE_CHECKING:
-    from voicebuilder_core.corpus.contents import Corpus
-    from voicebuilder_core.project.folder import Project
-    from voicebuilder_core.project.last_build import Build
-    from voicebuilder_core.text.user_lexicon import Lexicon
-    from voicebuilder_core.voice.voice import Voice
+    from voicebuilder_core import Voice
+    from voicebuilder_core.facade.building import Build, Project
+    from voicebuilder_core.facade.corpora import Corpus
+    from voicebuilder_core.facade.languages import Lexicon
 
 
 class Session(QObject):

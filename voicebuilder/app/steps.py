@@ -10,6 +10,7 @@ from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.session import Session
 from voicebuilder.phrases import count
+from voicebuilder_core.facade.inspecting import UnitMethod
 
 
 @dataclass(frozen=True)
@@ -79,10 +80,10 @@ class Standings:
 
     def of_units(self) -> Standing:
         builder, voice = self._builder, self._session.voice
-        if builder.running and "units" in builder.settings.methods:
-            begun = "units" in builder.fractions
+        if builder.running and UnitMethod.name in builder.settings.methods:
+            begun = UnitMethod.step.name in builder.fractions
             return Standing("running", "Tuning") if begun else Standing("waiting", "Waiting")
-        if voice and "units" not in voice.methods:
+        if voice and not UnitMethod.among(voice.models):
             return Standing("waiting", "Not in this voice", is_open=False)
         return self.of_voice()
 

@@ -1,4 +1,4 @@
-"""The app's look: colours, names of methods, and plots and labels that match them."""
+"""The app's look: colours, and plots and labels that match them."""
 
 import functools
 import html
@@ -15,10 +15,10 @@ from PySide6.QtWidgets import QApplication, QLabel
 # change with the scheme, so a pen may keep one.
 _FIXED = {
     "recording": "#6f7883",
-    "hmm": "#0072b2",
-    "trajectory": "#d55e00",
-    "gp": "#009e73",
-    "units": "#cc79a7",
+    "blue": "#0072b2",
+    "vermilion": "#d55e00",
+    "green": "#009e73",
+    "purple": "#cc79a7",
     "highlight": "#e69f00",
     "accent": "#1874b8",
     "accent_pressed": "#0f5a92",
@@ -44,7 +44,7 @@ _LIGHT_AND_DARK = {
 }
 # `apply_theme` changes this in place.
 COLOURS = _FIXED | {name: light for name, (light, _) in _LIGHT_AND_DARK.items()}
-SERIES = tuple(COLOURS[name] for name in ("hmm", "trajectory", "gp", "units", "highlight"))
+SERIES = tuple(COLOURS[name] for name in ("blue", "vermilion", "green", "purple", "highlight"))
 
 _STYLE = """
 QLabel[role="title"] {{ font-size: 17pt; font-weight: 600; }}

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from voicebuilder.app.session import Session
-from voicebuilder_core.project.tuning import Tuning
+from voicebuilder_core.facade.building import Tuning
 
 UNSAVED = "This voice has no project. Save it (File menu) to keep the change."
 

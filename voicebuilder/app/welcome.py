@@ -11,7 +11,7 @@ from voicebuilder.app.opener import Opener
 from voicebuilder.app.recent import Recent
 from voicebuilder.app.theme import plain_label, plain_tooltip
 from voicebuilder.app.widgets import button, caption, column, frame, page_layout, row
-from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_is_local
+from voicebuilder_core.facade.corpora import SAMPLE_CREDIT, sample_is_local
 
 STARTER_VOICE = Path(voicebuilder_resources.__file__).parent / "starter.voice"
 

@@ -27,9 +27,8 @@ from voicebuilder.app.steps import Standings, WizardStep
 from voicebuilder.app.units.page import UnitsPage
 from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, Stack, column, frame, row
-from voicebuilder_core.corpus.audio import RATES
-from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
-from voicebuilder_core.corpus.sample import sample_is_local
+from voicebuilder_core.facade.corpora import RATES, sample_is_local
+from voicebuilder_core.facade.languages import safe_file_name
 
 _SIZE = QSize(1240, 760)
 _TITLE_BAR = QSize(0, 40)

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
-from voicebuilder_core.errors import Cancelled, VoicebuilderError
-from voicebuilder_core.execution.progress import Progress, Step
+from voicebuilder_core import Cancelled, Progress, VoicebuilderError
+from voicebuilder_core.facade.basics import Step
 
 _Result = TypeVar("_Result")
 

@@ -10,8 +10,8 @@ import typer
 
 from voicebuilder.cli import build, check, demo, evaluate, export, phonemes, pronounce, report, say
 from voicebuilder.cli.terminal import BAD_INPUT, INTERRUPTED, WRONG_USAGE, tell
-from voicebuilder_core.errors import Cancelled, SettingsError, VoicebuilderError
-from voicebuilder_core.execution.compiling import announce_compiling
+from voicebuilder_core import Cancelled, SettingsError, VoicebuilderError
+from voicebuilder_core.facade.basics import announce_compiling
 
 commands = typer.Typer(
     help="Turn one speaker's recordings into a text-to-speech voice. "

@@ -20,11 +20,11 @@ from voicebuilder.cli.terminal import (
     tell,
 )
 from voicebuilder.phrases import count
-from voicebuilder_core.errors import ProjectError
+from voicebuilder_core import ProjectError
 
 if TYPE_CHECKING:
-    from voicebuilder_core.project.last_build import Build
-    from voicebuilder_core.voice.voice import Voice
+    from voicebuilder_core import Voice
+    from voicebuilder_core.facade.building import Build
 
 _PREVIEW = "preview.voice"
 
@@ -92,15 +92,11 @@ def build(
     as_json: JsonOption = False,
 ) -> None:
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
-    from voicebuilder_core.corpus.loading import load_with
-    from voicebuilder_core.corpus.readers.prompt_lists import read_ids
-    from voicebuilder_core.methods.registry import method_names
-    from voicebuilder_core.pipeline.building import build_voice
-    from voicebuilder_core.project.folder import Project
-    from voicebuilder_core.project.label_export import write_labels
-    from voicebuilder_core.project.remembered_files import remembered_files
-    from voicebuilder_core.project.settings import BuildSettings
-    from voicebuilder_core.text.languages import read_lexicon
+    from voicebuilder_core import BuildSettings, build_voice
+    from voicebuilder_core.facade.building import Project, read_ids, remembered_files, write_labels
+    from voicebuilder_core.facade.corpora import load_with
+    from voicebuilder_core.facade.languages import read_lexicon
+    from voicebuilder_core.facade.speaking import method_names
 
     settings = BuildSettings(
         language=language,

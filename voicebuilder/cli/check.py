@@ -18,8 +18,8 @@ from voicebuilder.cli.terminal import (
     show_json,
 )
 from voicebuilder.phrases import count, duration
-from voicebuilder_core.errors import CorpusError
-from voicebuilder_core.storage.records import to_plain
+from voicebuilder_core import CorpusError
+from voicebuilder_core.facade.basics import to_plain
 
 CorpusArgument = Annotated[
     Path, typer.Argument(metavar="CORPUS", help="A folder of recordings and their text.")
@@ -37,9 +37,9 @@ def check(
     as_json: JsonOption = False,
 ) -> None:
     """List what is usable in a corpus, and what is wrong with the rest."""
-    from voicebuilder_core.corpus.loading import load_corpus
-    from voicebuilder_core.pipeline.screening import screen
-    from voicebuilder_core.text.languages import read_lexicon
+    from voicebuilder_core import load_corpus
+    from voicebuilder_core.facade.corpora import screen
+    from voicebuilder_core.facade.languages import read_lexicon
 
     entries = read_lexicon(lexicon, language, letters=phones == "letters")
     with progress_bars() as progress:

@@ -19,8 +19,8 @@ def demo(
 ) -> None:
     """Build a voice from the sample corpus, and have it speak into a WAV file."""
     from voicebuilder_core import build_voice, load_corpus, synthesize
-    from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_corpus
-    from voicebuilder_core.voice.wav import write_wav
+    from voicebuilder_core.facade.corpora import SAMPLE_CREDIT, sample_corpus
+    from voicebuilder_core.facade.speaking import write_wav
 
     tell(SAMPLE_CREDIT)
     with progress_bars() as progress:

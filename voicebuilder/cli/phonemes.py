@@ -7,7 +7,7 @@ import typer
 
 from voicebuilder.cli.terminal import show
 from voicebuilder.cli.texts import TextArgument, standard_input
-from voicebuilder_core.errors import TextError
+from voicebuilder_core import TextError
 
 
 def phonemes(
@@ -15,8 +15,8 @@ def phonemes(
     text: TextArgument = None,
 ) -> None:
     """Write text as the phoneme strings that a device speaks, a line for each sentence."""
-    from voicebuilder_core.export.device.phoneme_strings import phoneme_string
-    from voicebuilder_core.voice.loading import load_voice
+    from voicebuilder_core import load_voice
+    from voicebuilder_core.facade.languages import phoneme_string
 
     loaded, is_empty = load_voice(voice), True
     if loaded.labels_only:

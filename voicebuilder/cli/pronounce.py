@@ -16,8 +16,7 @@ from voicebuilder.cli.terminal import (
 from voicebuilder.cli.texts import BatchOption, TextArgument, standard_input
 
 if TYPE_CHECKING:
-    from voicebuilder_core.text.languages import FrontEnd
-    from voicebuilder_core.text.sentence import Word
+    from voicebuilder_core.facade.languages import FrontEnd, Word
 
 _STRESS_MARKS = ("", "'", ",")
 _NAMED_CHARACTERS = 20
@@ -41,11 +40,7 @@ def pronounce(
     as_json: JsonOption = False,
 ) -> None:
     """Show the words and phones that text is read as, for each line of it."""
-    from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
-    from voicebuilder_core.text.contexts import contexts
-    from voicebuilder_core.text.general import inventory
-    from voicebuilder_core.text.hts_labels import format_labels
-    from voicebuilder_core.text.languages import language_names
+    from voicebuilder_core.facade.languages import context_labels, language_names, read_prompts
 
     if languages:
         if as_json:
@@ -68,9 +63,10 @@ def pronounce(
     sentences = [(name, reader.read(line)) for name, line in lines]
     if skipped := reader.unspeakable(" ".join(line for _, line in lines)):
         tell(f"These cannot be read, and are skipped: {' '.join(skipped[:_NAMED_CHARACTERS])}")
-    phone_set = reader.phone_set
-    if labels and phone_set is inventory.OPEN:
-        phone_set = inventory.gather(sentence for _, sentence in sentences)
+    if labels:
+        for number, own in enumerate(context_labels(reader, [one for _, one in sentences])):
+            show(f"\n{own}" if number else own)
+        return
     if as_json:
         entries = [{"id": name, "words": [*map(_entry, one.words)]} for name, one in sentences]
         show_json({"sentences": entries})
@@ -78,9 +74,6 @@ def pronounce(
     for number, (name, sentence) in enumerate(sentences):
         if number:
             show("")
-        if labels:
-            show(format_labels(contexts(sentence, phone_set), phone_set).rstrip())
-            continue
         if len(sentences) > 1:
             show(f"{name}:")
         for word in sentence.words:
@@ -92,7 +85,7 @@ def pronounce(
 
 
 def _reader(language: str, lexicon: Path | None, letters: bool) -> "FrontEnd":
-    from voicebuilder_core.text.languages import front_end, letters_warning, read_lexicon
+    from voicebuilder_core.facade.languages import front_end, letters_warning, read_lexicon
 
     entries = read_lexicon(lexicon, language, letters=letters)
     reader = front_end(language, lexicon=entries, letters=letters)
@@ -102,7 +95,7 @@ def _reader(language: str, lexicon: Path | None, letters: bool) -> "FrontEnd":
 
 
 def _voice_reader(path: Path, lexicon: Path | None) -> "FrontEnd":
-    from voicebuilder_core.voice.loading import load_voice
+    from voicebuilder_core import load_voice
 
     return load_voice(path).with_lexicon_file(lexicon).front_end
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from voicebuilder.cli.terminal import JobsOption, progress_bars, tell
-from voicebuilder_core.errors import CorpusError
+from voicebuilder_core import CorpusError
 
 
 def report(
@@ -22,9 +22,9 @@ def report(
     jobs: JobsOption = None,
 ) -> None:
     """Write the last build's sound, figures and problems as one HTML file."""
-    from voicebuilder_core.corpus.loading import load_corpus
-    from voicebuilder_core.evaluation.report.page import write_report
-    from voicebuilder_core.project.folder import Project
+    from voicebuilder_core import load_corpus
+    from voicebuilder_core.facade.building import Project
+    from voicebuilder_core.facade.judging import write_report
 
     home, corpus = Project(project), None
     recipe = home.recipe()

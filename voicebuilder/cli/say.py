@@ -7,7 +7,7 @@ import typer
 
 from voicebuilder.cli.terminal import LexiconOption
 from voicebuilder.cli.texts import BatchOption, TextArgument, standard_input
-from voicebuilder_core.errors import ProjectError
+from voicebuilder_core import ProjectError
 
 
 def _option(help_text: str, metavar: str | None = None) -> Any:
@@ -42,7 +42,7 @@ def say(
     ssml: Annotated[bool | None, _option("[default: SSML if the text starts with <speak]")] = None,
     method: Annotated[str | None, _option("[default: the voice's own]", "NAME")] = None,
     prosody: Annotated[
-        str | None, _option("gp lends its timing and pitch to --method.", "NAME")
+        str | None, _option("A method that lends its timing and pitch to --method.", "NAME")
     ] = None,
     rate: Annotated[float, _option("Speed; 2 is twice as fast.")] = 1.0,
     pitch: Annotated[float, _option("Semitones up or down.")] = 0.0,
@@ -72,11 +72,8 @@ def say(
             raise ProjectError(f"{target}: writing it would replace an input. Choose another name.")
 
     from voicebuilder.cli.speech import Speaker
-    from voicebuilder_core.generation.blockwise import Blocks
-    from voicebuilder_core.methods.synthesis import Synthesis
-    from voicebuilder_core.storage.text_files import read_text_file
-    from voicebuilder_core.voice.controls import Controls
-    from voicebuilder_core.voice.loading import load_methods
+    from voicebuilder_core import Controls, Synthesis
+    from voicebuilder_core.facade.speaking import Blocks, load_methods, read_text_file
 
     given = {"length": block_length, "discarded": discard, "schedule": schedule}
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]

@@ -8,18 +8,18 @@ from pathlib import Path
 
 from voicebuilder.cli.terminal import progress_bars, tell
 from voicebuilder.phrases import count
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.errors import ProjectError, TextError
-from voicebuilder_core.execution.progress import Step, Task
-from voicebuilder_core.methods.synthesis import Synthesis
-from voicebuilder_core.voice.controls import Controls
-from voicebuilder_core.voice.label_files import labels_to_speak
-from voicebuilder_core.voice.planning import label_plan
-from voicebuilder_core.voice.speaking import stream
-from voicebuilder_core.voice.stream import Block, SpeechStream
-from voicebuilder_core.voice.timestamps import Timestamp, write_timestamps
-from voicebuilder_core.voice.voice import Voice
-from voicebuilder_core.voice.wav import pcm16, write_wav
+from voicebuilder_core import Controls, ProjectError, Synthesis, TextError, Voice, stream
+from voicebuilder_core.facade.basics import Samples, Step, Task
+from voicebuilder_core.facade.speaking import (
+    Block,
+    SpeechStream,
+    Timestamp,
+    label_plan,
+    labels_to_speak,
+    pcm16,
+    write_timestamps,
+    write_wav,
+)
 
 _NAMED_CHARACTERS = 20
 
@@ -78,7 +78,7 @@ class Speaker:
 
     def save_prompts(self, prompts: Path, folder: Path) -> None:
         """A line that cannot be spoken is named, and the others are still written."""
-        from voicebuilder_core.corpus.readers.prompt_lists import read_prompts, safe_file_name
+        from voicebuilder_core.facade.languages import read_prompts, safe_file_name
 
         lines, failed = read_prompts(prompts), 0
         with progress_bars() as progress:

@@ -13,7 +13,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from voicebuilder.phrases import time_left
-from voicebuilder_core.execution.progress import STOPPED, Progress, Step, TimeLeft
+from voicebuilder_core import Progress
+from voicebuilder_core.facade.basics import STOPPED, Step, TimeLeft
 
 BAD_INPUT, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 

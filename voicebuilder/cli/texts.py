@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from voicebuilder.cli.terminal import tell
-from voicebuilder_core.errors import TextError
+from voicebuilder_core import TextError
 
 TextArgument = Annotated[
     str | None, typer.Argument(metavar="[TEXT]", help="Read from standard input if absent or -.")

@@ -29,7 +29,7 @@ from voicebuilder_core.project.folder import Project
 from voicebuilder_core.project.last_build import Build
 
 _MCD_DB = 10 * math.sqrt(2) / math.log(10)
-_CENTS = 1200 / math.log(2)
+_CENTS_IN_AN_OCTAVE = 1200
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,12 @@ def mel_cepstral_distortion(one: Frames, other: Frames) -> Vector:
     return _MCD_DB * np.linalg.norm(one - other, axis=1)
 
 
+def pitch_errors_cents(one_hz: Vector, other_hz: Vector) -> Vector:
+    """For each frame that is voiced in both. Unvoiced frames are 0 Hz."""
+    voiced = (one_hz > 0) & (other_hz > 0)
+    return _CENTS_IN_AN_OCTAVE * np.log2(one_hz[voiced] / other_hz[voiced])
+
+
 def predicted_lengths(model: Method, alignment: Alignment) -> Vector:
     """(phones,), in frames."""
     return np.diff(own_plan(model, alignment).edges)
@@ -126,7 +132,7 @@ def score(
         errors = predicted_lengths(model, alignment) - np.diff(alignment.phone_edges)
         return (
             _distortion(made, utterance),
-            _CENTS * (made.log_f0 - natural.log_f0)[speech & made.voiced & natural.voiced],
+            pitch_errors_cents(made.f0_hz[speech], natural.f0_hz[speech]),
             made.voiced[speech].astype(int) + natural.voiced[speech],
             frame_shift_ms * errors[is_speech(alignment.contexts)],
         )
@@ -137,9 +143,9 @@ def score(
     spectrum, f0 = profiles["spectrum"], profiles.get("f0")
     return Scores(
         mcd_db=float(distortions.mean()),
-        f0_rmse_cents=_root_mean_square(cents) if len(cents) else None,
+        f0_rmse_cents=root_mean_square(cents) if len(cents) else None,
         vuv_f_score=float(2 * len(cents) / voiced.sum()) if voiced.any() else None,
-        duration_rmse_ms=_root_mean_square(lengths),
+        duration_rmse_ms=root_mean_square(lengths),
         gv_ratio=float(np.mean((spectrum.with_gv / spectrum.natural)[1:])),
         gv_ratio_without_gv=float(np.mean((spectrum.without_gv / spectrum.natural)[1:])),
         f0_gv_ratio=float(f0.with_gv[0] / f0.natural[0]) if f0 else None,
@@ -159,13 +165,8 @@ def variance_profiles(
 
     def measure(utterance: Aligned) -> dict[str, list[Frames]]:
         plan, natural = own_plan(model, utterance.alignment), natural_speech(utterance)
-        tracks = model.tracks(plan, synthesis or Synthesis())
-        speech = plan.speech
-        made = [tracks.frames(gv_strength=strength) for strength in (0, 1)]
-        return {
-            "spectrum": [natural["spectrum"], *(one.mel_cepstrum[speech] for one in made)],
-            "f0": [natural["f0"], *(one.log_f0[speech & one.voiced, None] for one in made)],
-        }
+        made = without_and_with_gv(model, plan, synthesis or Synthesis())
+        return {name: [natural[name], *both] for name, both in made.items()}
 
     variances: dict[str, list[list[Vector]]] = {name: [] for name in GV_STREAMS}
     for result in ordered_map(measure, utterances, jobs=jobs, task=task):
@@ -174,6 +175,18 @@ def variance_profiles(
                 variances[name].append([version.var(axis=0, dtype=float) for version in versions])
     return {
         name: VarianceProfile(*np.mean(rows, axis=0)) for name, rows in variances.items() if rows
+    }
+
+
+def without_and_with_gv(
+    model: Method, plan: SentencePlan, synthesis: Synthesis
+) -> dict[str, list[Frames]]:
+    """For "spectrum" and "f0", the frames over which a sentence's variance is taken."""
+    tracks, speech = model.tracks(plan, synthesis), plan.speech
+    made = [tracks.frames(gv_strength=strength) for strength in (0, 1)]
+    return {
+        "spectrum": [one.mel_cepstrum[speech] for one in made],
+        "f0": [one.log_f0[speech & one.voiced, None] for one in made],
     }
 
 
@@ -201,5 +214,5 @@ def _distortion(made: Features, utterance: Aligned) -> Vector:
     )
 
 
-def _root_mean_square(errors: Vector) -> float:
+def root_mean_square(errors: Vector) -> float:
     return float(np.sqrt(np.mean(np.square(errors))))

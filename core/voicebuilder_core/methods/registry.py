@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from voicebuilder_core.methods.gp.method import GpMethod
 from voicebuilder_core.methods.hmm.method import HmmMethod
-from voicebuilder_core.methods.interface import Method
+from voicebuilder_core.methods.interface import Capabilities, Method
 from voicebuilder_core.methods.trajectory.method import TrajectoryMethod
 from voicebuilder_core.methods.units.method import UnitMethod
 
@@ -20,6 +20,10 @@ def method_names() -> tuple[str, ...]:
 
 def method_title(name: str) -> str:
     return METHODS[name].title if name in METHODS else name
+
+
+def capabilities(name: str) -> Capabilities:
+    return METHODS[name].capabilities
 
 
 def stored_method(tag: str) -> type[Method]:

@@ -1,7 +1,5 @@
 """Where the model finds each word, phone and state in a recording."""
 
-from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,20 +8,15 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QScrollBar, QWidget
 
-from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker, recorded_audio
+from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
-from voicebuilder.app.plots import Spectra, SpectraImage
+from voicebuilder.app.plots import SpectraImage
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import column, row
-from voicebuilder_core.arrays import Samples, Vector
-from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.hmm.utterances import STATES
-from voicebuilder_core.methods.plan import SentencePlan
-from voicebuilder_core.project.folder import Project
-from voicebuilder_core.project.last_build import Build, Recording
-from voicebuilder_core.text.contexts import column as context_column
+from voicebuilder_core.facade.building import Build
+from voicebuilder_core.facade.inspecting import STATES, AlignmentPicture, Span, alignment_picture
 
 _EXPLANATION = (
     "Where each word and each sound (phone) was found. Solid lines part the sounds; faint lines "
@@ -31,52 +24,19 @@ _EXPLANATION = (
 )
 _SHOWN_MS = 2000
 
-_Span = tuple[float, float, str]
-
-
-@dataclass(frozen=True)
-class Picture:
-    """Times are in seconds, from the start of `spectra` and `samples`."""
-
-    spectra: Spectra
-    samples: Samples | None
-    state_edges: Vector
-    phones: list[_Span]
-    words: list[_Span]
-
-
-def picture(project: Project, build: Build, corpus: Corpus | None, recording: Recording) -> Picture:
-    alignment, frame_format = recording.alignment, build.frame_format
-    samples = recorded_audio(corpus, recording, rate=frame_format.rate)
-    if samples is None:
-        mel_cepstrum = project.aligned(recording).features.mel_cepstrum
-        spectra, first = Spectra.of_mel_cepstrum(mel_cepstrum, frame_format), 0
-    else:
-        spectra, first = Spectra.of_samples(samples, frame_format), alignment.first_frame
-    frames = first + np.concatenate([[0], np.cumsum(alignment.state_durations)])
-    state_edges = np.maximum(frames - 0.5, 0) * frame_format.frame_shift_ms / 1000
-    edges = state_edges[::STATES].tolist()
-    names = [build.voice.phone_set.names[n] for n in alignment.contexts[:, context_column("phone")]]
-    phones = [(*span, name) for span, name in zip(pairwise(edges), names, strict=True)]
-    words = [
-        (edges[word.phones[0]], edges[word.phones[1]], word.text)
-        for word in SentencePlan.of_recording(alignment).words
-    ]
-    return Picture(spectra, samples, state_edges, phones, words)
-
 
 class Tier(QWidget):
     """Named stretches of time, in line with a plot of the same width."""
 
     def __init__(self, name: str, plot: Any, colour: str) -> None:
         super().__init__()
-        self.spans: list[_Span] = []
+        self.spans: list[Span] = []
         self._name, self._plot, self._colour = name, plot, colour
         self.setAccessibleName(name)
         self.setFixedHeight(self.fontMetrics().height() + 8)
         plot.getViewBox().sigTransformChanged.connect(self._follow)
 
-    def show_spans(self, spans: list[_Span]) -> None:
+    def show_spans(self, spans: list[Span]) -> None:
         self.spans = spans
         self.update()
 
@@ -154,9 +114,9 @@ class AlignmentView(LazyView):
             self._offered = build
             self.picker.offer(build, list(build.recordings))
         recording = self.picker.recording
-        self.load(lambda _: picture(project, build, corpus, recording), self._show)
+        self.load(lambda _: alignment_picture(project, build, corpus, recording), self._show)
 
-    def _show(self, shown: Picture) -> None:
+    def _show(self, shown: AlignmentPicture) -> None:
         rate = shown.spectra.frame_format.rate
         self._image.show(shown.spectra)
         for lines, edges in (

@@ -1,25 +1,16 @@
 """One sentence as recorded and as each method says it, side by side."""
 
-from dataclasses import dataclass
-
-import numpy as np
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
-from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker, recorded_span
+from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
-from voicebuilder.app.plots import Spectra, SpectraImage
+from voicebuilder.app.plots import SpectraImage
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import make_plot, plain_label
 from voicebuilder.app.widgets import ElidedLabel, column, row
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.methods.plan import SentencePlan
-from voicebuilder_core.methods.registry import method_title
-from voicebuilder_core.methods.synthesis import Synthesis
-from voicebuilder_core.project.folder import Project
-from voicebuilder_core.project.last_build import Build, Recording
-from voicebuilder_core.voice.stream import SpeechStream
+from voicebuilder_core.facade.building import Build
+from voicebuilder_core.facade.inspecting import ComparedSpeech, side_by_side
 
 _PANELS_IN_A_ROW = 3
 _HELD_OUT = "A sentence that the voice did not learn from, spoken with the recording's timing."
@@ -27,32 +18,6 @@ _TRAINED_ON = (
     "The corpus was too small to hold a sentence back, so the voice learned from this one."
 )
 _READING = "Brighter is louder. The nearer a picture is to the recording's, the better."
-
-
-@dataclass(frozen=True)
-class ComparedSpeech:
-    title: str
-    spectra: Spectra
-    samples: Samples | None
-
-
-def versions(
-    project: Project, build: Build, corpus: Corpus | None, recording: Recording, *, gv: bool
-) -> list[ComparedSpeech]:
-    """The recording's, then each method's."""
-    frame_format = build.frame_format
-    samples = recorded_span(corpus, recording, frame_format)
-    natural = project.aligned(recording).features.mel_cepstrum
-    result = [ComparedSpeech("Recording", Spectra.of_mel_cepstrum(natural, frame_format), samples)]
-    plan = SentencePlan.of_recording(recording.alignment)
-    for method in build.voice.methods:
-        synthesis = Synthesis(method=method, gv_spectrum=gv, gv_f0=gv)
-        blocks = list(SpeechStream(build.voice, [plan], synthesis=synthesis))
-        made = np.concatenate([block.features.mel_cepstrum for block in blocks])
-        samples = np.concatenate([block.samples for block in blocks])
-        spectra = Spectra.of_mel_cepstrum(made, frame_format)
-        result.append(ComparedSpeech(method_title(method), spectra, samples))
-    return result
 
 
 class Panel(QWidget):
@@ -103,7 +68,7 @@ class ComparisonView(LazyView):
             self._explanation.setText(f"{_HELD_OUT if build.held_out else _TRAINED_ON} {_READING}")
             self._make_panels(1 + len(build.voice.methods))
         recording, gv = self.picker.recording, self._gv.isChecked()
-        self.load(lambda _: versions(project, build, corpus, recording, gv=gv), self._show)
+        self.load(lambda _: side_by_side(project, build, corpus, recording, gv=gv), self._show)
 
     def _make_panels(self, count: int) -> None:
         while len(self.panels) < count:

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from voicebuilder.app.session import Session
 from voicebuilder.app.tuning import retune
 from voicebuilder.app.widgets import Status, caption, row
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.speaking import method_title
 
 
 class DefaultMethod(QWidget):

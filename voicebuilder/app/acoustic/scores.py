@@ -8,9 +8,8 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import column, plain_table
 from voicebuilder.phrases import count
-from voicebuilder_core.evaluation.measure_titles import MEASURES
-from voicebuilder_core.evaluation.scores import Evaluation, evaluate
-from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core.facade.judging import MEASURES, Evaluation, evaluate
+from voicebuilder_core.facade.speaking import method_title
 
 _BIAS = (
     " These guided the build's choices, so the figures flatter it a little. "
@@ -49,10 +48,11 @@ class ScoresView(LazyView):
         table.setRowCount(len(MEASURES))
         table.setColumnCount(len(titles) + 2)
         table.setHorizontalHeaderLabels(["", *titles, "Better is"])
-        for line, (field, title, form, better) in enumerate(MEASURES):
-            values = [getattr(scores, field) for scores in evaluation.methods.values()]
-            figures = ["–" if value is None else form.format(value) for value in values]
-            for place, text in enumerate([title, *figures, better]):
+        for line, measure in enumerate(MEASURES):
+            values = [getattr(scores, measure.field) for scores in evaluation.methods.values()]
+            for place, text in enumerate(
+                [measure.title, *map(measure.shown, values), measure.better]
+            ):
                 item = QTableWidgetItem(text)
                 if place:
                     item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)

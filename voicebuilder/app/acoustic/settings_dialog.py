@@ -21,17 +21,16 @@ from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, caption, column, frame, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.corpus.contents import VOICE_RATES
-from voicebuilder_core.corpus.readers.prompt_lists import read_ids
-from voicebuilder_core.errors import SettingsError
-from voicebuilder_core.methods.registry import method_names, method_title
-from voicebuilder_core.project.settings import (
+from voicebuilder_core import BuildSettings, SettingsError
+from voicebuilder_core.facade.building import (
     ESTIMATIONS,
     F0_LIMITS_HZ,
     MDL_FACTOR_RANGE,
     ORDER_RANGE,
-    BuildSettings,
+    VOICE_RATES,
+    read_ids,
 )
+from voicebuilder_core.facade.speaking import method_names, method_title
 
 _ESTIMATION_TITLES = {
     "baum-welch": "Weigh every possible timing (Baum-Welch)",

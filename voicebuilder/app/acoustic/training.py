@@ -10,13 +10,13 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.plots import legend, pen
 from voicebuilder.app.theme import COLOURS, icon, make_plot, plain_label
 from voicebuilder.app.widgets import Bar, column, frame, row
-from voicebuilder_core.execution.progress import Step
+from voicebuilder_core.facade.basics import Step
 
 _CURVE_TITLES = {
     "training": "Recordings it learns from (training)",
     "validation": "Held back (validation)",
 }
-_CURVE_COLOURS = {"training": COLOURS["hmm"], "validation": COLOURS["trajectory"]}
+_CURVE_COLOURS = {"training": COLOURS["blue"], "validation": COLOURS["vermilion"]}
 _NO_CURVES = (
     "Learning curves appear here once the recordings are analysed.\n"
     "They rise as the model comes to fit the speech."
@@ -63,7 +63,7 @@ class CurvePlot(QWidget):
         self.values = {name: list(values) for name, values in curves.items()}
         self._plot.clear()
         for name, values in curves.items():
-            colour, held_back = _CURVE_COLOURS.get(name, COLOURS["gp"]), name != "training"
+            colour, held_back = _CURVE_COLOURS.get(name, COLOURS["green"]), name != "training"
             self._plot.plot(
                 np.arange(1, len(values) + 1),
                 np.array(values),

@@ -1,6 +1,5 @@
 """The decision trees: how large each is, and what it asks."""
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QHeaderView,
@@ -14,10 +13,7 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import column, plain_table
-from voicebuilder_core.arrays import Indices
-from voicebuilder_core.hmm.acoustic_model import AcousticModel
-from voicebuilder_core.hmm.forest import LEAF, Forest
-from voicebuilder_core.hmm.utterances import STATES
+from voicebuilder_core.facade.inspecting import STATES, Trees
 
 _STREAM_TITLES = {
     "spectrum": "Timbre (spectrum)",
@@ -34,17 +30,11 @@ _NODE = Qt.ItemDataRole.UserRole
 _OPEN_LEVELS = 2
 
 
-def leaves_below(forest: Forest) -> Indices:
-    """For each node."""
-    return forest.node_statistics(np.ones((len(forest.leaf_nodes), 1)))[:, 0].astype(int)
-
-
 class TreesView(LazyView):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._model: AcousticModel | None = None
-        self._leaves: dict[str, Indices] = {}
+        self._trees: dict[str, Trees] = {}
         self._stream = ""
         self.sizes = QTableWidget(0, STATES + 1)
         plain_table(self.sizes, "Sizes of the trees")
@@ -68,20 +58,19 @@ class TreesView(LazyView):
     def refresh(self) -> None:
         self.sizes.setRowCount(0)
         if (build := self._session.build) is not None:
-            self._model = model = build.voice.model().acoustic
+            model = build.voice.model().acoustic
             streams = sorted(model.streams, key=[*_STREAM_TITLES, *model.streams].index)
             self.load(
-                lambda _: {name: leaves_below(model.streams[name].forest) for name in streams},
+                lambda _: {name: Trees(model, name) for name in streams},
                 self._show_sizes,
             )
 
-    def _show_sizes(self, leaves: dict[str, Indices]) -> None:
-        assert self._model is not None
-        self._leaves, table = leaves, self.sizes
-        table.setRowCount(len(leaves))
-        table.setVerticalHeaderLabels([_STREAM_TITLES.get(name, name) for name in leaves])
-        for line, (name, counts) in enumerate(leaves.items()):
-            sizes = counts[self._model.streams[name].forest.roots].tolist()
+    def _show_sizes(self, trees: dict[str, Trees]) -> None:
+        self._trees, table = trees, self.sizes
+        table.setRowCount(len(trees))
+        table.setVerticalHeaderLabels([_STREAM_TITLES.get(name, name) for name in trees])
+        for line, own in enumerate(trees.values()):
+            sizes = [own.leaves_below(root) for root in own.roots]
             for place, size in (*enumerate(sizes), (STATES, sum(sizes))):
                 item = QTableWidgetItem(f"{size:,}")
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -98,14 +87,14 @@ class TreesView(LazyView):
         if place == STATES:
             return
         self.questions.clear()
-        if line < 0 or self._model is None:
+        if line < 0:
             return
-        self._stream = list(self._leaves)[line]
-        roots = self._model.streams[self._stream].forest.roots
+        self._stream = list(self._trees)[line]
+        roots = self._trees[self._stream].roots
         stage = f"stage {place + 1} of {STATES}" if len(roots) > 1 else "all stages"
         title = _STREAM_TITLES.get(self._stream, self._stream)
         self.questions.setHeaderLabels([f"{title}, {stage}", "Groups"])
-        level = [self._item(int(roots[min(place, len(roots) - 1)]), "")]
+        level = [self._item(roots[min(place, len(roots) - 1)], "")]
         self.questions.addTopLevelItems(level)
         for _ in range(_OPEN_LEVELS):
             for item in level:
@@ -114,19 +103,20 @@ class TreesView(LazyView):
             level = [child for item in level for n in (0, 1) if (child := item.child(n))]
 
     def _item(self, node: int, answer: str) -> QTreeWidgetItem:
-        assert self._model is not None
-        asked = self._model.streams[self._stream].forest.question[node]
-        text = "one group" if asked == LEAF else as_question(self._model.questions[asked].name)
-        item = QTreeWidgetItem([answer + text, f"{self._leaves[self._stream][node]:,}"])
-        if asked != LEAF:
+        trees = self._trees[self._stream]
+        fork = trees.fork(node)
+        text = as_question(fork.statement) if fork else "one group"
+        item = QTreeWidgetItem([answer + text, f"{trees.leaves_below(node):,}"])
+        if fork:
             item.setData(0, _NODE, node)
             item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
         return item
 
     def _add_answers(self, item: QTreeWidgetItem) -> None:
-        if self._model and (node := item.data(0, _NODE)) is not None and not item.childCount():
-            no = int(self._model.streams[self._stream].forest.no[node])
-            item.addChildren([self._item(no + 1, "If yes:  "), self._item(no, "If no:  ")])
+        node = item.data(0, _NODE)
+        fork = None if node is None else self._trees[self._stream].fork(node)
+        if fork and not item.childCount():
+            item.addChildren([self._item(fork.yes, "If yes:  "), self._item(fork.no, "If no:  ")])
 
 
 def as_question(statement: str) -> str:

@@ -1,7 +1,7 @@
 """Playing a recording."""
 
 from voicebuilder.app.audio.player import Player
-from voicebuilder_core.arrays import Samples
+from voicebuilder_core.facade.basics import Samples
 
 
 class ClipPlayer(Player):

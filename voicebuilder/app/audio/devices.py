@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, Literal
 
-from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core import VoicebuilderError
 
 # The callback needs the interpreter's lock, so the device must hold enough sound to outlast a
 # slow repaint or a full garbage collection.

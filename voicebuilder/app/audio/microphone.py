@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.audio import devices
 from voicebuilder.app.audio.output import STALL_SECONDS
-from voicebuilder_core.arrays import Array, Samples
-from voicebuilder_core.corpus.audio import to_mono
+from voicebuilder_core.facade.basics import Array, Samples
+from voicebuilder_core.facade.recording import to_mono
 
 _RATE = 48000
 _POLL_MS = 33

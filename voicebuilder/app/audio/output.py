@@ -11,7 +11,7 @@ import soxr
 
 from voicebuilder.app.audio import devices
 from voicebuilder.app.audio.ring import RingBuffer
-from voicebuilder_core.arrays import Array, Samples
+from voicebuilder_core.facade.basics import Array, Samples
 
 AHEAD_SECONDS = 0.4  # the ring's length: what a late producer may lose, and what a slider waits
 STALL_SECONDS = 3.0  # a device that asks for nothing this long is gone

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from voicebuilder.app.audio.devices import DeviceError
 from voicebuilder.app.audio.output import SoundOutput
-from voicebuilder_core.arrays import Samples
+from voicebuilder_core.facade.basics import Samples
 
 
 def play_to_end(pieces: Iterable[Samples], rate: int, *, device: str | None = None) -> None:

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.audio.devices import DeviceError
 from voicebuilder.app.audio.output import AHEAD_SECONDS, SoundOutput
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.errors import VoicebuilderError
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.basics import Samples
 
 _POLL_MS = 40
 _PATIENCE_SECONDS = 2.0

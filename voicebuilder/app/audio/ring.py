@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Samples
+from voicebuilder_core.facade.basics import Array, Samples
 
 
 class RingBuffer:

@@ -12,11 +12,10 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.theme import icon, make_plot, plain_label, tint
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, plain_table, row
 from voicebuilder.phrases import count
-from voicebuilder_core.corpus.checks.coverage import FEWEST_EXAMPLES, Coverage
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.pipeline.review import sentences_to_record
-from voicebuilder_core.storage.atomic import atomic_write
-from voicebuilder_core.text.phones import PAUSE
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.corpora import FEWEST_EXAMPLES, Coverage, sentences_to_record
+from voicebuilder_core.facade.languages import PAUSE
+from voicebuilder_core.facade.recording import write_script
 
 _SUGGESTIONS = 30
 _HOW_TO_READ = "Blank pairs never occur. Point at one."
@@ -116,8 +115,7 @@ class CoverageTab(LazyView):
     def _save_sentences(self) -> None:
         if path := file_dialogs.ask_new_file(self, "Save the script", "Text (*.txt)", "script.txt"):
             try:
-                with atomic_write(path) as file:
-                    file.write(f"{self.sentences.toPlainText()}\n".encode())
+                write_script(path, self.sentences.toPlainText())
                 self.status.say("Saved.")
             except VoicebuilderError as error:
                 self.status.complain(str(error))

@@ -19,9 +19,8 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import icon, plain_label
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row, set_role
 from voicebuilder.phrases import count, duration
-from voicebuilder_core.corpus.sample import SAMPLE_CREDIT
-from voicebuilder_core.pipeline.review import Review
-from voicebuilder_core.recording.takes import is_recording_folder
+from voicebuilder_core.facade.corpora import SAMPLE_CREDIT, Review
+from voicebuilder_core.facade.recording import is_recording_folder
 
 _NEXT = {
     State.RUNNING: "Show progress",

@@ -11,7 +11,7 @@ from voicebuilder.app.recording.booth import Booth
 from voicebuilder.app.recording.setup import BoothSetupView
 from voicebuilder.app.session import Session
 from voicebuilder.app.widgets import Stack, button, page_layout
-from voicebuilder_core.recording.takes import Takes, is_recording_folder
+from voicebuilder_core.facade.recording import Takes, is_recording_folder
 
 _PURPOSE = "The recordings that the voice learns from, each with the words that are said in it."
 

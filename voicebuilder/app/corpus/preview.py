@@ -1,34 +1,19 @@
 """One recording: its text, its waveform, its spectrogram with F0, and a button that plays it."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-import soxr
 
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
-from voicebuilder.app.plots import Spectra, SpectraImage, pen
+from voicebuilder.app.plots import SpectraImage, pen
 from voicebuilder.app.theme import COLOURS, make_plot
 from voicebuilder.app.widgets import ElidedLabel, column, row, set_role
-from voicebuilder_core.acoustics.features import FrameFormat
-from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, PitchRange, track_f0
-from voicebuilder_core.arrays import Samples, Vector
-from voicebuilder_core.corpus.audio import utterance_audio
-from voicebuilder_core.corpus.contents import Problem, Utterance
+from voicebuilder_core.facade.corpora import WIDEST_RANGE, PitchRange, Problem, Utterance
+from voicebuilder_core.facade.inspecting import Preview, preview
 
-_COLUMNS = 2000
-_FORMAT = FrameFormat.for_rate(16000)
 _AXIS_WIDTH = 56
-
-
-@dataclass(frozen=True)
-class _Picture:
-    samples: Samples
-    rate: int
-    spectra: Spectra
-    f0_hz: Vector
 
 
 class RecordingPreview(LazyView):
@@ -47,7 +32,7 @@ class RecordingPreview(LazyView):
         self._f0_plot.showAxis("bottom")
         self._f0_plot.getAxis("bottom").tickStrings = lambda ticks, *_: [f"{t:g} s" for t in ticks]
         self.wave = pg.PlotCurveItem(pen=COLOURS["accent"], antialias=False)
-        self.f0 = pg.PlotCurveItem(pen=pen(COLOURS["trajectory"]), connect="finite")
+        self.f0 = pg.PlotCurveItem(pen=pen(COLOURS["vermilion"]), connect="finite")
         self._wave_plot.addItem(self.wave)
         self._f0_plot.addItem(self.f0)
         self._image = SpectraImage(self._spectra_plot)
@@ -82,7 +67,7 @@ class RecordingPreview(LazyView):
         self.f0.setData([], [])
         self._image.clear()
         if utterance:
-            self.load(lambda _: _picture(utterance, pitch_range), self._show, "")
+            self.load(lambda _: preview(utterance, pitch_range), self._show, "")
 
     def _plot(self, name: str, unit: str, height: int) -> Any:
         plot = make_plot(left=unit)
@@ -93,13 +78,14 @@ class RecordingPreview(LazyView):
         self.play_button.follow_on(plot)
         return plot
 
-    def _show(self, picture: _Picture) -> None:
-        heights, seconds = _outline(picture.samples), len(picture.samples) / picture.rate
+    def _show(self, picture: Preview) -> None:
+        heights, seconds = picture.outline, len(picture.samples) / picture.rate
         f0_hz = np.where(picture.f0_hz > 0, picture.f0_hz, np.nan)
         self.wave.setData(np.linspace(0, seconds, len(heights)), heights)
         self._image.show(picture.spectra)
         if picture.f0_hz.any():
-            self.f0.setData(np.arange(len(f0_hz)) * _FORMAT.hop / _FORMAT.rate, f0_hz)
+            frame_seconds = picture.spectra.frame_format.frame_shift_ms / 1000
+            self.f0.setData(np.arange(len(f0_hz)) * frame_seconds, f0_hz)
             self._f0_plot.setYRange(np.nanmin(f0_hz) - 10, np.nanmax(f0_hz) + 10)
         for plot in (self._wave_plot, self._spectra_plot, self._f0_plot):
             plot.setXRange(0, seconds, padding=0)
@@ -107,18 +93,3 @@ class RecordingPreview(LazyView):
         if self._play_when_loaded:
             self._play_when_loaded = False
             self.play_button.play()
-
-
-def _picture(utterance: Utterance, pitch_range: PitchRange) -> _Picture:
-    samples, rate = utterance_audio(utterance)
-    shown = soxr.resample(samples, rate, _FORMAT.rate)
-    f0_hz = track_f0(shown, rate=_FORMAT.rate, hop=_FORMAT.hop, pitch_range=pitch_range)
-    return _Picture(samples, rate, Spectra.of_samples(shown, _FORMAT), f0_hz)
-
-
-def _outline(samples: Samples) -> Vector:
-    """The lowest and the highest sample of each stretch in turn, with the peak at 1."""
-    starts = np.arange(0, len(samples), max(1, len(samples) // _COLUMNS))
-    extremes = [np.minimum.reduceat(samples, starts), np.maximum.reduceat(samples, starts)]
-    heights = np.column_stack(extremes).ravel()
-    return heights / max(np.abs(heights).max(initial=0), 1e-6)

@@ -9,8 +9,7 @@ from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import icon, plain_label, plain_tooltip
 from voicebuilder.app.widgets import button, caption, column, plain_table, row
-from voicebuilder_core.corpus.checks.advice import Concern
-from voicebuilder_core.corpus.contents import Problem, Utterance
+from voicebuilder_core.facade.corpora import Concern, Problem, Utterance
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

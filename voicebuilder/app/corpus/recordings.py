@@ -9,7 +9,7 @@ from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.corpus.table import RecordingTable
 from voicebuilder.app.session import Session
 from voicebuilder.app.widgets import button, column, plain_table, row
-from voicebuilder_core.corpus.contents import Utterance
+from voicebuilder_core.facade.corpora import Utterance
 
 _WIDTHS = {  # in average characters
     RecordingTable.ID: 24,

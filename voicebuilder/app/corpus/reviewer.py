@@ -7,12 +7,16 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.corpus.contents import Corpus, Utterance
-from voicebuilder_core.corpus.edits import Edits
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.execution.progress import Progress, Task
-from voicebuilder_core.pipeline.review import Review, review
-from voicebuilder_core.pipeline.screening import screen_for_build
+from voicebuilder_core import Progress, VoicebuilderError
+from voicebuilder_core.facade.basics import Task
+from voicebuilder_core.facade.corpora import (
+    Corpus,
+    Edits,
+    Review,
+    Utterance,
+    review,
+    screen_for_build,
+)
 
 _Step = tuple[Edits, str]  # the edits to go to, and the recording that this touches
 

@@ -14,20 +14,21 @@ from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label, tint
 from voicebuilder.app.widgets import caption, column, row
-from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, PitchRange
-from voicebuilder_core.arrays import Vector
-from voicebuilder_core.corpus.checks.sound_quality import (
+from voicebuilder_core import SettingsError
+from voicebuilder_core.facade.basics import Task, Vector
+from voicebuilder_core.facade.building import F0_LIMITS_HZ
+from voicebuilder_core.facade.corpora import (
     QUIETEST_DB,
+    WIDEST_RANGE,
+    PitchRange,
+    PitchSurvey,
+    Utterance,
     describe_clipping,
     describe_noise,
     noise_levels,
+    pitch_sample,
+    survey_pitch,
 )
-from voicebuilder_core.corpus.contents import Utterance
-from voicebuilder_core.errors import SettingsError
-from voicebuilder_core.execution.progress import Task
-from voicebuilder_core.pipeline.analysis import pitch_sample
-from voicebuilder_core.pipeline.review import PitchSurvey, survey_pitch
-from voicebuilder_core.project.settings import F0_LIMITS_HZ
 
 _NOISE_EDGES_DB = np.arange(0, QUIETEST_DB + 3, 2)
 _F0_EDGES = np.log2(np.geomspace(*F0_LIMITS_HZ, 128))  # in octaves, half a semitone apart

@@ -9,10 +9,13 @@ from PySide6.QtGui import QColor
 from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, icon, plain_tooltip
-from voicebuilder_core.corpus.checks.advice import Concern
-from voicebuilder_core.corpus.checks.sound_quality import above_noise_db
-from voicebuilder_core.corpus.contents import Problem, Utterance
-from voicebuilder_core.pipeline.review import worst_by_recording
+from voicebuilder_core.facade.corpora import (
+    Concern,
+    Problem,
+    Utterance,
+    above_noise_db,
+    worst_by_recording,
+)
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role, _Flag = Qt.ItemDataRole, Qt.ItemFlag

@@ -25,10 +25,10 @@ from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, column, plain_table, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.execution.progress import Progress, Task
-from voicebuilder_core.pipeline.screening import screen_for_build
-from voicebuilder_core.pipeline.vocabulary import Vocabulary, vocabulary
-from voicebuilder_core.text.lexicon_files import export_lexicon, import_lexicon
+from voicebuilder_core import Progress
+from voicebuilder_core.facade.basics import Task
+from voicebuilder_core.facade.corpora import Vocabulary, screen_for_build, vocabulary
+from voicebuilder_core.facade.languages import export_lexicon, import_lexicon
 
 _FILES = "Lexicons (*.dict *.txt *.lex *.tsv *.csv);;All files (*)"
 _IN_PROJECT = (

@@ -16,12 +16,10 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import ElidedLabel, Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.pipeline.vocabulary import Vocabulary
-from voicebuilder_core.text.languages import FrontEnd
-from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
-from voicebuilder_core.voice.loading import load_voice
-from voicebuilder_core.voice.speaking import synthesize
+from voicebuilder_core import load_voice, synthesize
+from voicebuilder_core.facade.basics import Samples
+from voicebuilder_core.facade.corpora import Vocabulary
+from voicebuilder_core.facade.languages import FrontEnd, Lexicon, entry_key
 
 _ARPABET = "Write ARPAbet, with 1 after the stressed vowel and 0 after a weak one"
 _OWN_PHONES = "Put spaces between phones, and ' before the stressed vowel"

@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject, Signal
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.execution.progress import Progress
-from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core import Progress
+from voicebuilder_core.facade.languages import Lexicon
 
 # Runs in a worker, and gives the next lexicon. It may raise an error for the user.
 Change: TypeAlias = Callable[[Lexicon], Lexicon]

@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from voicebuilder_core.pipeline.vocabulary import CountedWord
-from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
+from voicebuilder_core.facade.corpora import CountedWord
+from voicebuilder_core.facade.languages import Lexicon, entry_key
 
 GUESSED, OWN, ALL = VIEWS = ("Guessed words", "My entries", "All words")
 BETWEEN_FORMS = ";"

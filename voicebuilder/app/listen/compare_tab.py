@@ -15,16 +15,24 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from voicebuilder.app.listen.comparison import HeldOut, SpeechVersion, Switch, differences, render
 from voicebuilder.app.listen.fields import SynthesisFields, choice_box
 from voicebuilder.app.listen.plots import Plots
-from voicebuilder.app.listen.reading import skipped_note
-from voicebuilder.app.listen.trace import History, Trace
 from voicebuilder.app.listen.transport import Transport
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import SERIES, plain_label
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.voice.controls import CONTROL_RANGES, Controls
+from voicebuilder_core import Controls
+from voicebuilder_core.facade.inspecting import (
+    HeldOut,
+    History,
+    SpeechVersion,
+    Switch,
+    Trace,
+    differences,
+    render,
+    skipped_note,
+)
+from voicebuilder_core.facade.speaking import CONTROL_RANGES
 
 _SENTENCE = "Which of these two voices would you rather listen to all day?"
 _TITLES = (
@@ -43,6 +51,8 @@ _LONGEST_ITEM = 70
 
 
 class ComparedSide(SynthesisFields):
+    borrowing = "{} melody"
+
     def __init__(self, letter: str, colour: str, parent: QObject) -> None:
         super().__init__(parent)
         self.button = QPushButton(f"Hear {letter}")
@@ -53,7 +63,6 @@ class ComparedSide(SynthesisFields):
             f"QPushButton {{ color: {colour}; border-color: {colour}; font-weight: 600; }}"
             f"QPushButton:checked {{ color: white; background: {colour}; }}"
         )
-        self.gp_prosody.setText("GP melody")
         most = round(100 * CONTROL_RANGES["gv_strength"][1])
         self.gv_strength = QSpinBox(maximum=most, singleStep=25, suffix="%")
         self.gv_strength.setKeyboardTracking(False)
@@ -64,7 +73,7 @@ class ComparedSide(SynthesisFields):
     @property
     def widgets(self) -> tuple[QWidget, ...]:
         generation = (self.gv_method, self.vocoder, self.schedule, self.length, self.discarded)
-        return (self.button, self.method, self.gp_prosody, self.gv_strength, *generation)
+        return (self.button, self.method, self.borrow_prosody, self.gv_strength, *generation)
 
     def refresh(self) -> None:
         super().refresh()
@@ -222,9 +231,7 @@ class CompareTab(QWidget):
         session, name = self._session, self.sentence_box.currentData()
         if name is None or session.build is None or session.project is None:
             return self.text_edit.text()
-        utterances = session.corpus.utterances if session.corpus else ()
-        found = next((each for each in utterances if each.id == name), None)
-        return HeldOut(session.project, session.build.recordings[name], found)
+        return HeldOut(session.project, session.build.recordings[name], session.corpus)
 
     def _changed(self) -> None:
         self._abandon()

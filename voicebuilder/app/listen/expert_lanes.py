@@ -7,11 +7,10 @@ import numpy as np
 import pyqtgraph as pg
 
 from voicebuilder.app.listen.lanes import Lane, bars, draw_bars, faint
-from voicebuilder.app.listen.trace import Trace
-from voicebuilder.app.listen.tracer import dimensions
 from voicebuilder.app.theme import COLOURS
-from voicebuilder_core.arrays import Array
-from voicebuilder_core.generation.blockwise import Blocks
+from voicebuilder_core.facade.basics import Array
+from voicebuilder_core.facade.inspecting import Trace, dimensions
+from voicebuilder_core.facade.speaking import Blocks
 
 _MOST_ROWS = 6
 
@@ -41,7 +40,7 @@ class BlocksLane(Lane):
         )
         self.blocks: Blocks | None = None
         self.coefficient = 0
-        self.kept = self.add(bars(faint(COLOURS["hmm"], 220)))
+        self.kept = self.add(bars(faint(COLOURS["blue"], 220)))
         self.discarded = self.add(bars(faint(COLOURS["highlight"], 130)))
         self.edges = self.add(pg.PlotCurveItem(pen=faint(COLOURS["muted"], 110)))
 

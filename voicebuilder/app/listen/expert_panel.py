@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QWidget
 
 from voicebuilder.app.listen.fields import SynthesisFields
-from voicebuilder.app.listen.trace import Trace
 from voicebuilder.app.theme import plain_label
-from voicebuilder_core.generation.blockwise import Blocks
+from voicebuilder_core.facade.inspecting import Trace
+from voicebuilder_core.facade.speaking import Blocks
 
 _NOT_YET = "shown as it speaks"
 

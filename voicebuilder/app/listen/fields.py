@@ -15,14 +15,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from voicebuilder.app.listen.tracer import SOLVING_METHODS
 from voicebuilder.app.session import Session
-from voicebuilder_core.acoustics.vocoder import VOCODERS
-from voicebuilder_core.generation.blockwise import MOST_FRAMES, SCHEDULES, Blocks
-from voicebuilder_core.methods.registry import method_title
-from voicebuilder_core.methods.synthesis import GV_METHODS, Synthesis
-from voicebuilder_core.voice.controls import CONTROL_RANGES, Controls
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import Controls, Synthesis, Voice
+from voicebuilder_core.facade.inspecting import GpMethod
+from voicebuilder_core.facade.speaking import (
+    CONTROL_RANGES,
+    GV_METHODS,
+    MOST_FRAMES,
+    SCHEDULES,
+    VOCODERS,
+    Blocks,
+    capabilities,
+    method_title,
+)
 
 _WHOLE = "whole"
 _TITLES = {
@@ -36,6 +41,7 @@ _TITLES = {
     "scrambled": "Mixed (scrambled)",
     _WHOLE: "No blocks",
 }
+_GIVES = {GpMethod.name: "Gaussian processes give"}  # where there is a shorter way than the title
 
 
 def choice_box(name: str, *, characters: int = 12) -> QComboBox:
@@ -50,13 +56,14 @@ class SynthesisFields(QObject):
     """Its owner lays the widgets out."""
 
     changed = Signal()
+    borrowing = "Melody and rhythm from the {}"
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.method = choice_box("Method")
-        self.gp_prosody = QCheckBox("Melody and rhythm from the GP")
-        self.gp_prosody.setToolTip("Gaussian processes give the durations, the voicing and F0.")
-        self.gp_prosody.toggled.connect(self._changed)
+        self.borrow_prosody = QCheckBox()
+        self._lender: str | None = None
+        self.borrow_prosody.toggled.connect(self._changed)
         self.vocoder = self._box("Vocoder", VOCODERS, "What turns the trajectories into sound.")
         self.gv_method = self._box(
             "GV method",
@@ -79,7 +86,8 @@ class SynthesisFields(QObject):
     @property
     def is_parametric(self) -> bool:
         """Not recorded sound, whether whole or in units."""
-        return self.method.currentData() not in (None, "units")
+        method = self.method.currentData()
+        return method is not None and not capabilities(method).plays_recordings
 
     def set_voice(self, voice: Voice | None) -> None:
         self.method.blockSignals(True)
@@ -88,9 +96,8 @@ class SynthesisFields(QObject):
             self.method.addItem(method_title(method), method)
         self.method.setCurrentIndex(self.method.findData(voice.default_method) if voice else -1)
         self.method.blockSignals(False)
-        has_gp = voice is not None and "gp" in voice.methods
-        self.gp_prosody.setChecked(has_gp and self.gp_prosody.isChecked())
-        self.gp_prosody.setHidden(not has_gp)
+        methods = voice.methods if voice else ()
+        self._offer_prosody(next((m for m in methods if capabilities(m).lends_prosody), None))
         self.refresh()
 
     def synthesis(self, session: Session) -> Synthesis:
@@ -103,19 +110,30 @@ class SynthesisFields(QObject):
             gv_method=self.gv_method.currentData(),
             gv_spectrum=session.gv_spectrum,
             gv_f0=session.gv_f0,
-            prosody="gp" if self.gp_prosody.isChecked() else None,
+            prosody=self._lender if self.borrow_prosody.isChecked() else None,
         )
 
     def refresh(self) -> None:
         """Grey out what has no effect. An item without a method, such as a recording, has none."""
         method = self.method.currentData()
-        self.gp_prosody.setEnabled(method not in (None, "gp"))
+        self.borrow_prosody.setEnabled(method not in (None, self._lender))
         self.vocoder.setEnabled(self.is_parametric)
         self.gv_method.setEnabled(self.is_parametric)
-        streaming = method in SOLVING_METHODS and self.gv_method.currentData() == "streaming"
+        solves = method is not None and capabilities(method).solves_blocks
+        streaming = solves and self.gv_method.currentData() == "streaming"
         self.schedule.setEnabled(streaming)
         for box in (self.length, self.discarded):
             box.setEnabled(streaming and self.schedule.currentData() != _WHOLE)
+
+    def _offer_prosody(self, lender: str | None) -> None:
+        self._lender = lender
+        self.borrow_prosody.setHidden(lender is None)
+        if lender is None:
+            self.borrow_prosody.setChecked(False)
+            return
+        gives = _GIVES.get(lender, f"{method_title(lender)} gives")
+        self.borrow_prosody.setText(self.borrowing.format(lender.upper()))
+        self.borrow_prosody.setToolTip(f"{gives} the durations, the voicing and F0.")
 
     def _changed(self) -> None:
         self.refresh()

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QPushButton
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import run_in_background
-from voicebuilder_core.storage.text_files import read_text_file
-from voicebuilder_core.voice.hts.labels import answered_labels
+from voicebuilder_core.facade.speaking import answered_labels, read_text_file
 
 _ONLY_LABELS = "This voice reads no text. Open or paste HTS full-context labels."
 

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from voicebuilder.app.listen.marks import MarksItem, RulerItem
 from voicebuilder.app.listen.tape import Tape
-from voicebuilder.app.listen.trace import History, Trace
 from voicebuilder.app.plots import pen
 from voicebuilder.app.theme import COLOURS, SERIES, make_plot, plain_label, spectrogram_colour_map
-from voicebuilder_core.arrays import Vector
+from voicebuilder_core.facade.basics import Vector
+from voicebuilder_core.facade.inspecting import History, Trace
 
 _TITLE_WIDTH, _AXIS_WIDTH = 92, 38
 _UNSETTLED_SECONDS = 0.05  # samples and spectrogram lag the frames

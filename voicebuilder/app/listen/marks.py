@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from voicebuilder.app.listen.trace import Trace
 from voicebuilder.app.theme import COLOURS
+from voicebuilder_core.facade.inspecting import Trace
 
 Span = tuple[float, float, str]
 Box = tuple[QRectF, str]

@@ -8,11 +8,11 @@ from voicebuilder.app.audio.player import Player
 from voicebuilder.app.listen.blind.tab import BlindTab
 from voicebuilder.app.listen.compare_tab import CompareTab
 from voicebuilder.app.listen.fields import choice_box
-from voicebuilder.app.listen.reading import warm_up
 from voicebuilder.app.listen.speak_tab import SpeakTab
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.workers import Job, run_in_background
+from voicebuilder_core.facade.inspecting import warm_up
 
 
 class ListenPage(QWidget):

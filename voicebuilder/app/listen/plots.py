@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 
 from voicebuilder.app.listen import lanes
 from voicebuilder.app.listen.expert_lanes import BlocksLane, DistortionLane, LoadLane
-from voicebuilder.app.listen.trace import History
 from voicebuilder.app.theme import COLOURS
-from voicebuilder_core.generation.blockwise import Blocks
+from voicebuilder_core.facade.inspecting import History
+from voicebuilder_core.facade.speaking import Blocks
 
 FRAME_MS = 32  # a little over 30 frames a second
 

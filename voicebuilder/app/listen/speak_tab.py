@@ -19,18 +19,22 @@ from voicebuilder.app.listen.expert_panel import ExpertPanel
 from voicebuilder.app.listen.fields import Sliders, SynthesisFields
 from voicebuilder.app.listen.labels_button import LabelsButton
 from voicebuilder.app.listen.plots import Plots
-from voicebuilder.app.listen.reading import Reading, ReadingOrder, skipped_note
 from voicebuilder.app.listen.text_box import TextBox
-from voicebuilder.app.listen.trace import History
-from voicebuilder.app.listen.tracer import blocks_in_use, dimensions
 from voicebuilder.app.listen.transport import Transport
 from voicebuilder.app.session import Session
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import duration
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.errors import Cancelled
-from voicebuilder_core.execution.progress import Progress
-from voicebuilder_core.voice.wav import write_wav
+from voicebuilder_core import Cancelled, Progress
+from voicebuilder_core.facade.basics import Samples
+from voicebuilder_core.facade.inspecting import (
+    History,
+    Reading,
+    ReadingOrder,
+    blocks_in_use,
+    dimensions,
+    skipped_note,
+)
+from voicebuilder_core.facade.speaking import write_wav
 
 _GREETING = "Hello! Type anything here and press Play. You can move the sliders while I speak."
 _SAVE, _CANCEL_SAVE = "Save as WAV…", "Cancel saving"
@@ -137,7 +141,7 @@ class SpeakTab(QWidget):
         left.addWidget(self.text_box, 1)
         left.addWidget(self.labels_button)
         left.addLayout(method)
-        left.addWidget(self.fields.gp_prosody)
+        left.addWidget(self.fields.borrow_prosody)
         left.addWidget(self.sliders)
         left.addLayout(buttons)
         left.addWidget(self.expert)

@@ -4,10 +4,11 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox
 
 from voicebuilder.app.lazy_view import LazyView
+from voicebuilder.app.plots import method_colour
 from voicebuilder.app.session import Session
-from voicebuilder.app.theme import COLOURS, make_plot, plain_label
+from voicebuilder.app.theme import make_plot, plain_label
 from voicebuilder.app.widgets import caption, column, row
-from voicebuilder_core.methods.gp.method import GpMethod
+from voicebuilder_core.facade.inspecting import GpMethod
 
 _OUTPUTS = {
     "f0": "Pitch (F0)",
@@ -54,5 +55,7 @@ class EventsView(LazyView):
         self.shares = {_label(*key): share for key, share in list(importance.items())[:_SHOWN]}
         widths = [100 * share for share in self.shares.values()]
         bars = {"x0": 0, "y": range(len(widths)), "height": 0.7, "width": widths}
-        self._plot.addItem(pg.BarGraphItem(**bars, brush=COLOURS["gp"], pen=pg.mkPen(None)))
+        self._plot.addItem(
+            pg.BarGraphItem(**bars, brush=method_colour(GpMethod.name), pen=pg.mkPen(None))
+        )
         self._plot.getAxis("left").setTicks([list(enumerate(self.shares))])

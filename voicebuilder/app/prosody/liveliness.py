@@ -7,7 +7,7 @@ from voicebuilder.app.sentence_edit import SentenceEdit
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import caption, column, row
-from voicebuilder_core.methods.registry import method_title
+from voicebuilder_core.facade.speaking import capabilities, method_title
 
 _EXPLANATION = (
     "A model speaks in averages, which sound muffled and flat. Global variance (GV) gives back the "
@@ -57,10 +57,11 @@ class LivelinessView(QWidget):
         self.f0_switch.setChecked(self._session.gv_f0)
 
     def _show_voice(self) -> None:
-        """Units are recorded sound, which has its own variance."""
+        """Recorded sound has its own variance."""
         self.method.clear()
         if voice := self._session.voice:
-            for name in [name for name in voice.methods if name != "units"] or voice.methods:
+            generating = [name for name in voice.methods if not capabilities(name).plays_recordings]
+            for name in generating or voice.methods:
                 self.method.addItem(method_title(name), name)
             self.method.setCurrentIndex(max(self.method.findData(voice.default_method), 0))
         self.method.setVisible(self.method.count() > 1)

@@ -1,56 +1,26 @@
 """A held-out sentence's F0: the recording's, the HMM's, and the GP's with its uncertainty."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGraphicsPathItem
 
-from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker, recorded_span
+from voicebuilder.app.acoustic.recorded import NO_AUDIO, RecordingPicker
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
-from voicebuilder.app.plots import legend, pen
+from voicebuilder.app.plots import legend, method_colour, pen
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import column, row
-from voicebuilder_core.arrays import Samples, Vector
-from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.methods.plan import SentencePlan
-from voicebuilder_core.methods.synthesis import Synthesis
-from voicebuilder_core.project.folder import Project
-from voicebuilder_core.project.last_build import Build, Recording
-from voicebuilder_core.voice.stream import SpeechStream
+from voicebuilder_core.facade.building import Build
+from voicebuilder_core.facade.inspecting import RECORDING, GpMethod, HmmMethod, Melodies, melodies
 
-TITLES = {"recording": "Recording", "hmm": "HMM", "gp": "Gaussian process"}
+TITLES = {RECORDING: "Recording", HmmMethod.name: "HMM", GpMethod.name: "Gaussian process"}
 
 _DEVIATIONS = 1.96
 _EXPLANATION = (
     "Each method speaks with the recording's timing, and without GV on pitch. The band is where "
     "the Gaussian process expects 95% of a new recording to lie."
 )
-
-
-@dataclass(frozen=True)
-class Melodies:
-    """f0_hz: 0 where there is no pitch. deviation: the GP's, in log F0."""
-
-    f0_hz: dict[str, Vector]
-    samples: dict[str, Samples | None]
-    deviation: Vector
-
-
-def melodies(
-    project: Project, build: Build, corpus: Corpus | None, recording: Recording
-) -> Melodies:
-    voice, plan = build.voice, SentencePlan.of_recording(recording.alignment)
-    f0_hz = {"recording": project.aligned(recording).features.f0_hz}
-    samples = {"recording": recorded_span(corpus, recording, build.frame_format)}
-    for method in (name for name in TITLES if name in voice.methods):
-        blocks = list(SpeechStream(voice, [plan], synthesis=Synthesis(method, gv_f0=False)))
-        f0_hz[method] = np.concatenate([block.features.f0_hz for block in blocks])
-        samples[method] = np.concatenate([block.samples for block in blocks])
-    deviation = voice.model("gp").melody(plan).deviation()
-    return Melodies(f0_hz, samples, 0 * f0_hz["gp"] if deviation is None else deviation[:, 0])
 
 
 class MelodyView(LazyView):
@@ -62,12 +32,16 @@ class MelodyView(LazyView):
         self.picker = RecordingPicker()
         self.buttons = {name: PlayButton(title) for name, title in TITLES.items()}
         self._plot = make_plot(left="Pitch, F0 (Hz)", bottom="Seconds")
-        self._band, tint = QGraphicsPathItem(), pg.mkColor(COLOURS["gp"])
+        self._band, tint = QGraphicsPathItem(), pg.mkColor(method_colour(GpMethod.name))
         tint.setAlpha(55)
         self._band.setBrush(tint)
         self._band.setPen(pg.mkPen(None))
         self._plot.addItem(self._band)
-        pens = {name: pen(COLOURS[name], dashed=name == "hmm") for name in TITLES}
+        pens = {
+            RECORDING: pen(COLOURS["recording"]),
+            HmmMethod.name: pen(method_colour(HmmMethod.name), dashed=True),
+            GpMethod.name: pen(method_colour(GpMethod.name)),
+        }
         self._curves = {
             name: self._plot.plot(pen=line, connect="finite", antialias=True)
             for name, line in pens.items()
@@ -91,7 +65,7 @@ class MelodyView(LazyView):
         for name in TITLES:
             self._curves[name].setData([], [])
             self.buttons[name].set_clip(None)
-        if project is None or build is None or "gp" not in build.voice.methods:
+        if project is None or build is None or not GpMethod.among(build.voice.models):
             return
         ids, line = build.held_out or build.split.training, self.picker.currentIndex()
         self.picker.offer(build, ids)
@@ -103,7 +77,7 @@ class MelodyView(LazyView):
         )
 
     def _show(self, found: Melodies, build: Build) -> None:
-        self.shown, f0 = found, found.f0_hz["gp"]
+        self.shown, f0 = found, found.f0_hz[GpMethod.name]
         times = np.arange(len(f0)) * build.frame_format.frame_shift_ms / 1000
         for name, own in found.f0_hz.items():
             if own.any():
@@ -117,4 +91,4 @@ class MelodyView(LazyView):
         self._band.setPath(path)
         self._band.show()
         self._plot.setXRange(0, times[-1], padding=0)
-        self.status.say(NO_AUDIO if found.samples["recording"] is None else "")
+        self.status.say(NO_AUDIO if found.samples[RECORDING] is None else "")

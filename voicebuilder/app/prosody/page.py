@@ -9,6 +9,7 @@ from voicebuilder.app.prosody.liveliness import LivelinessView
 from voicebuilder.app.prosody.melody import MelodyView
 from voicebuilder.app.session import Session
 from voicebuilder.app.widgets import page_layout
+from voicebuilder_core.facade.inspecting import GpMethod
 
 _PURPOSE = "Melody, rhythm and liveliness: how near the voice comes to the speaker's."
 
@@ -34,7 +35,7 @@ class ProsodyPage(QWidget):
     def _show_tabs(self) -> None:
         """Only those that this voice has something for."""
         voice, built = self._session.voice, self._session.build is not None
-        has_gp = voice is not None and "gp" in voice.methods
+        has_gp = voice is not None and GpMethod.among(voice.models) is not None
         wanted = [has_gp and built, built, has_gp, built, True]
         if wanted != [self.tabs.isTabVisible(tab) for tab in range(len(wanted))]:
             for tab, visible in enumerate(wanted):

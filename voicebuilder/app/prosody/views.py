@@ -10,20 +10,27 @@ from PySide6.QtWidgets import QSpinBox
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.plots import legend, pen
-from voicebuilder.app.prosody import measures
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot, plain_label, set_plot_title
 from voicebuilder.app.widgets import caption, column, row
 from voicebuilder.phrases import count
-from voicebuilder_core.arrays import Vector
-from voicebuilder_core.evaluation.scores import VarianceProfile
-from voicebuilder_core.methods.synthesis import Synthesis
+from voicebuilder_core import Synthesis
+from voicebuilder_core.facade.basics import Vector
+from voicebuilder_core.facade.inspecting import (
+    SpokenSentence,
+    VarianceProfile,
+    climbs,
+    measured_ids,
+    recorded_profiles,
+    speak_three_ways,
+    typed_profiles,
+)
 
 # The text to speak, and the method to speak it with.
 Request = Callable[[], tuple[str, str | None]]
 
 _NATURAL, _WITHOUT, _WITH = "The speaker", "Without GV", "With GV"
-_COLOURS = {_NATURAL: COLOURS["recording"], _WITHOUT: COLOURS["highlight"], _WITH: COLOURS["hmm"]}
+_COLOURS = {_NATURAL: COLOURS["recording"], _WITHOUT: COLOURS["highlight"], _WITH: COLOURS["blue"]}
 _GRADIENT_METHODS = {"newton": "Newton-Raphson", "steepest": "Steepest ascent"}
 _SPECTRUM, _F0 = "Timbre (spectrum)", "Pitch (F0)"
 _SEMITONES = 12 / np.log(2)
@@ -41,7 +48,7 @@ class SentenceView(LazyView):
     def __init__(self, session: Session, request: Request) -> None:
         super().__init__()
         self._session, self._request = session, request
-        self.spoken: dict[str, measures.SpokenSentence] = {}
+        self.spoken: dict[str, SpokenSentence] = {}
         self._play_when_loaded = False
         self.play_button, self.plain_button = PlayButton(), PlayButton("Play without GV")
         self.coefficient = QSpinBox(minimum=1, value=4)
@@ -87,15 +94,15 @@ class SentenceView(LazyView):
         self.coefficient.setMaximum(voice.frame_format.order)
         synthesis = Synthesis(method=method, gv_spectrum=session.gv_spectrum, gv_f0=session.gv_f0)
         self.load(
-            lambda progress: measures.speak_three_ways(voice, text, synthesis, progress),
+            lambda progress: speak_three_ways(voice, text, synthesis, progress),
             lambda spoken: self._show(*spoken, rate=voice.rate),
         )
 
     def _show(
         self,
-        plain: measures.SpokenSentence,
-        full: measures.SpokenSentence,
-        chosen: measures.SpokenSentence,
+        plain: SpokenSentence,
+        full: SpokenSentence,
+        chosen: SpokenSentence,
         *,
         rate: int,
     ) -> None:
@@ -120,9 +127,11 @@ class SentenceView(LazyView):
                 f0.setData([], [])
                 coefficient.setData([], [])
                 continue
-            times = np.arange(len(spoken.f0_hz)) * session.voice.frame_format.frame_shift_ms / 1000
-            voiced = len(times) * bool(np.isfinite(spoken.f0_hz).any())
-            f0.setData(times[:voiced], spoken.f0_hz[:voiced])
+            times = (
+                np.arange(len(spoken.melody_hz)) * session.voice.frame_format.frame_shift_ms / 1000
+            )
+            voiced = len(times) * bool(np.isfinite(spoken.melody_hz).any())
+            f0.setData(times[:voiced], spoken.melody_hz[:voiced])
             coefficient.setData(times, spoken.mel_cepstrum[:, number])
 
 
@@ -149,17 +158,17 @@ class VarianceView(LazyView):
         project, build, voice = session.project, session.build, session.voice
         self._show({})
         if project and build:
-            sentences = count(len(measures.measured_ids(build)), "sentence")
+            sentences = count(len(measured_ids(build)), "sentence")
             source = f"a sentence, averaged over {sentences}" + (
                 " held out" if build.held_out else ""
             )
             self.load(
-                lambda progress: measures.recorded_profiles(project, build, method, progress),
+                lambda progress: recorded_profiles(project, build, method, progress),
                 self._show,
             )
         elif voice:
             source = "the sentence above, beside the speaker's average"
-            self.load(lambda _: measures.typed_profiles(voice, text, method), self._show)
+            self.load(lambda _: typed_profiles(voice, text, method), self._show)
         else:
             return
         self._explanation.setText(
@@ -195,8 +204,8 @@ class ConvergenceView(LazyView):
             for name, title in (("spectrum", _SPECTRUM), ("f0", _F0))
         }
         self._pens = {
-            "newton": pen(COLOURS["hmm"]),
-            "steepest": pen(COLOURS["trajectory"], dashed=True),
+            "newton": pen(COLOURS["blue"]),
+            "steepest": pen(COLOURS["vermilion"], dashed=True),
         }
         explanation = plain_label(
             "Given a whole sentence, speech can be improved step by step until it both fits the "
@@ -215,7 +224,7 @@ class ConvergenceView(LazyView):
         for plot in self.plots.values():
             plot.clear()
         if voice := self._session.voice:
-            self.load(lambda _: measures.climbs(voice, text, method), self._show)
+            self.load(lambda _: climbs(voice, text, method), self._show)
 
     def _show(self, climbs: dict[str, dict[str, Vector]]) -> None:
         for stream, histories in climbs.items():

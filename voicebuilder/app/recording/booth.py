@@ -22,8 +22,7 @@ from voicebuilder.app.widgets import (
     set_role,
 )
 from voicebuilder.phrases import count, duration
-from voicebuilder_core.corpus.checks.advice import AMPLE_MINUTES, LEAST_MINUTES
-from voicebuilder_core.recording.takes import Takes
+from voicebuilder_core.facade.recording import AMPLE_MINUTES, LEAST_MINUTES, Takes
 
 _DEFAULT_DEVICE = "The system's microphone"
 _HOW = "Press Space, read the sentence as you would say it, and press Space again."

@@ -34,7 +34,9 @@ class Meter(QWidget):
             return QRectF(left, top, right - left, height)
 
         zones = {"quiet": (_LOWEST_DB, _GOOD_DB[0]), "good": _GOOD_DB, "loud": (_GOOD_DB[1], 0.0)}
-        colour = "error" if self.clipping else "highlight" if self.level_db > _GOOD_DB[1] else "gp"
+        colour = (
+            "error" if self.clipping else "highlight" if self.level_db > _GOOD_DB[1] else "green"
+        )
         with QPainter(self) as painter:
             painter.setPen(QColor(COLOURS["muted"]))
             for name, zone in zones.items():

@@ -5,11 +5,9 @@ from PySide6.QtCore import QObject, Signal
 from voicebuilder.app.audio.clip_player import ClipPlayer
 from voicebuilder.app.audio.microphone import Microphone
 from voicebuilder.app.projects import preferences
-from voicebuilder_core.arrays import Frames
-from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.recording.monitor import Monitor
-from voicebuilder_core.recording.takes import Take, Takes
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.basics import Frames
+from voicebuilder_core.facade.recording import Monitor, Take, Takes, read_audio
 
 _LONGEST_SECONDS = 30
 _DEVICE = "microphone"

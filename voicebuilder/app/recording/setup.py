@@ -14,17 +14,19 @@ from voicebuilder.app.projects import preferences
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row
 from voicebuilder.phrases import count
-from voicebuilder_core.errors import FileFormatError
-from voicebuilder_core.execution.progress import Progress, Task
-from voicebuilder_core.recording.script import Script, built_in_script, read_script
-from voicebuilder_core.recording.takes import (
+from voicebuilder_core import FileFormatError, Progress
+from voicebuilder_core.facade.basics import Task
+from voicebuilder_core.facade.languages import front_end
+from voicebuilder_core.facade.recording import (
     RecordingPlan,
+    Script,
     Takes,
+    built_in_script,
     is_recording_folder,
     read_plan,
+    read_script,
     write_plan,
 )
-from voicebuilder_core.text.languages import front_end
 
 _FOLDER = "recording_folder"
 _ADVICE = (

@@ -9,15 +9,20 @@ from PySide6.QtWidgets import QHeaderView, QListWidget, QTableWidget, QTableWidg
 
 from voicebuilder.app.lazy_view import LazyView
 from voicebuilder.app.play_button import PlayButton
-from voicebuilder.app.plots import legend, pen
+from voicebuilder.app.plots import legend, method_colour, pen
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import COLOURS, make_plot
 from voicebuilder.app.tuning import current_tuning, retune
-from voicebuilder.app.units import measures
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, plain_table, row
 from voicebuilder.phrases import count
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.methods.units.inventory import HALVES
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.inspecting import (
+    Chosen,
+    UnitMethod,
+    chosen_units,
+    source_of,
+    unit_model,
+)
 
 _COLUMNS = ("Word", "Sound", "From recording", "Misfit", "Join cost")
 _HALVES = ("start", "end")
@@ -37,7 +42,7 @@ class ChosenView(LazyView):
     def __init__(self, session: Session, text: Callable[[], str]) -> None:
         super().__init__()
         self._session, self._text, self._note = session, text, ""
-        self.chosen: measures.Chosen | None = None
+        self.chosen: Chosen | None = None
         self.play_button, self.source_button = PlayButton(), PlayButton("Play in its recording")
         self.ban_button = button("Ban this unit", self._ban)
         self.allow_button = button("Allow again", self._allow)
@@ -46,7 +51,10 @@ class ChosenView(LazyView):
         self._source_plot = make_plot(bottom="Seconds")
         self._source_plot.hideAxis("left")
         self._source_plot.setAccessibleName("The unit in its recording")
-        pens = {"Join": pen(COLOURS["units"]), "As recorded": pen(COLOURS["disabled"])}
+        pens = {
+            "Join": pen(method_colour(UnitMethod.name)),
+            "As recorded": pen(COLOURS["disabled"]),
+        }
         self._stems = [self._plot.plot(pen=line, connect="pairs") for line in pens.values()]
         self._wave = self._source_plot.plot(pen=pen(COLOURS["recording"], width=1))
         self._wave.setDownsampling(auto=True, method="peak")
@@ -87,16 +95,16 @@ class ChosenView(LazyView):
         for stems in self._stems:
             stems.setData([], [])
         self._show_source()
-        if voice and (model := measures.unit_model(voice)):
+        if voice and (model := unit_model(voice)):
             seconds = voice.frame_format.frame_shift_ms / 1000
             places = map(model.inventory.place_of, model.banned)
             self.bans.addItems([f"{name} at {frame * seconds:.2f} s" for name, frame in places])
             self.load(
-                lambda _: measures.chosen_units(voice, model, text),
+                lambda _: chosen_units(voice, model, text),
                 lambda chosen: self._show(chosen, voice.rate),
             )
 
-    def _show(self, chosen: measures.Chosen, rate: int) -> None:
+    def _show(self, chosen: Chosen, rate: int) -> None:
         self.chosen = chosen
         self.play_button.set_clip(chosen.samples, rate)
         joins = count(len(chosen.joined), "join")
@@ -111,7 +119,7 @@ class ChosenView(LazyView):
         for place in range(len(chosen.units)):
             cells = (
                 chosen.words[place],
-                f"{chosen.phones[place]}, {_HALVES[place % HALVES]}",
+                f"{chosen.phones[place]}, {_HALVES[chosen.halves[place]]}",
                 chosen.recordings[place],
                 f"{chosen.target_costs[place]:.1f}",
                 f"{chosen.join_costs[place]:.1f}" if place in chosen.joined else "–",
@@ -130,7 +138,7 @@ class ChosenView(LazyView):
             self.source_button.play()
 
     def _show_source(self) -> None:
-        place, model = self._place(), measures.unit_model(self._session.voice)
+        place, model = self._place(), unit_model(self._session.voice)
         self.ban_button.setEnabled(place is not None)
         self.source_button.set_clip(None)
         self._wave.setData([], [])
@@ -139,7 +147,7 @@ class ChosenView(LazyView):
         if place is None or model is None or self.chosen is None:
             return
         try:
-            source = measures.source_of(model, int(self.chosen.units[place]))
+            source = source_of(model, int(self.chosen.units[place]))
         except VoicebuilderError as error:
             self.status.complain(str(error))
             return
@@ -150,13 +158,13 @@ class ChosenView(LazyView):
         self._regions[1].setRegion(source.span)
 
     def _ban(self) -> None:
-        place, model = self._place(), measures.unit_model(self._session.voice)
+        place, model = self._place(), unit_model(self._session.voice)
         if place is not None and model and self.chosen:
             where = model.inventory.place_of(int(self.chosen.units[place]))
             self._change(lambda banned: (*banned, where))
 
     def _allow(self) -> None:
-        if (model := measures.unit_model(self._session.voice)) and self.bans.currentRow() >= 0:
+        if (model := unit_model(self._session.voice)) and self.bans.currentRow() >= 0:
             unit, unit_at = model.banned[self.bans.currentRow()], model.inventory.unit_at
             self._change(lambda banned: tuple(one for one in banned if unit_at(*one) != unit))
 

@@ -8,6 +8,7 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.units.chosen import ChosenView
 from voicebuilder.app.units.weights import WeightsView
 from voicebuilder.app.widgets import caption, frame, page_layout, row
+from voicebuilder_core.facade.inspecting import unit_model
 
 _PURPOSE = (
     "This method speaks by joining small pieces of the recordings (units). Tuning (MUSE) teaches "
@@ -32,7 +33,6 @@ class UnitsPage(QWidget):
         self._invalidate()
 
     def _invalidate(self) -> None:
-        voice = self._session.voice
-        self.tabs.setTabEnabled(1, voice is not None and "units" in voice.methods)
+        self.tabs.setTabEnabled(1, unit_model(self._session.voice) is not None)
         self.weights.invalidate()
         self.chosen.invalidate()

@@ -13,12 +13,17 @@ from voicebuilder.app.plots import legend, pen
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import SERIES, make_plot, plain_label
 from voicebuilder.app.tuning import retune
-from voicebuilder.app.units import measures
 from voicebuilder.app.widgets import button, caption, column, row
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.methods.units.muse import ERROR_CURVES, WEIGHT_CURVES
-from voicebuilder_core.methods.units.observations import MODELS
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.basics import Samples
+from voicebuilder_core.facade.inspecting import (
+    ERROR_CURVES,
+    MODELS,
+    WEIGHT_CURVES,
+    UnitMethod,
+    tuned_and_untuned,
+    unit_model,
+)
 
 _WEIGHT_TITLES = ("Timbre", "Pitch", "Length", "Timbre at joins", "Pitch at joins")
 _ERROR_TITLES = ("Sentences it tunes on", "Held-out sentences")
@@ -66,7 +71,7 @@ class WeightsView(LazyView):
 
     def refresh(self) -> None:
         voice, text = self._session.voice, self._text()
-        model = measures.unit_model(voice)
+        model = unit_model(voice)
         self._show_clips([None, None])
         self.reset_button.setEnabled(model is not None and model.weights != model.tuned.weights)
         for number, slider in enumerate(self.sliders):
@@ -74,7 +79,7 @@ class WeightsView(LazyView):
             slider.setValue(round(_STEPS * (model.weights[number] if model else 1)))
         self._settle.stop()
         if voice and model:
-            self.load(lambda _: measures.tuned_and_untuned(voice, model, text), self._show_clips)
+            self.load(lambda _: tuned_and_untuned(voice, model, text), self._show_clips)
 
     def _plot(self, left: str, names: Sequence[str], titles: Sequence[str]) -> Any:
         plot = make_plot(left=left, bottom="Iteration")
@@ -86,7 +91,7 @@ class WeightsView(LazyView):
         return column((plot, 1), row(None, legend(pens), None), spacing=0)
 
     def _draw(self) -> None:
-        found: Mapping[str, list[float]] = self._builder.curves.get("units", {})
+        found: Mapping[str, list[float]] = self._builder.curves.get(UnitMethod.step.name, {})
         self._no_curves.setVisible(not found)
         for name, curve in self.curves.items():
             shown, values = curve.getData()[1], found.get(name, [])

@@ -5,18 +5,16 @@ from dataclasses import dataclass, field
 
 from voicebuilder_core.arrays import Samples, Vector
 from voicebuilder_core.corpus.contents import Corpus
-from voicebuilder_core.corpus.levels import levelled_audio
-from voicebuilder_core.errors import CorpusError, TextError
+from voicebuilder_core.errors import TextError
 from voicebuilder_core.evaluation.listening.sentences import new_sentences
 from voicebuilder_core.evaluation.scores import over_recording, own_plan
+from voicebuilder_core.evaluation.views.recorded import RECORDING, recorded_span, utterance_of
 from voicebuilder_core.execution.progress import Task
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.project.folder import Project
 from voicebuilder_core.project.last_build import Build, Recording, source_of
 from voicebuilder_core.voice.speaking import synthesize
 from voicebuilder_core.voice.stream import SpeechStream
-
-RECORDING = "recording"
 
 _HELD_OUT, _NEW = 3, 3
 _BEST_SECONDS = 3.5
@@ -78,11 +76,7 @@ def new_examples(build: Build, task: Task) -> list[Example]:
 
 def _audio(build: Build, recording: Recording, corpus: Corpus | None) -> Samples | None:
     """None if the recording is gone, or is no longer the one that the build had."""
-    name, frames, hop = recording.alignment.id, recording.alignment.frames, build.frame_format.hop
-    found = next((one for one in corpus.utterances if one.id == name), None) if corpus else None
-    if found is None or source_of(found) != build.sources.get(name):
+    found = utterance_of(corpus, recording)
+    if found is None or source_of(found) != build.sources.get(found.id):
         return None
-    try:
-        return levelled_audio(found, rate=build.voice.rate)[frames.start * hop : frames.stop * hop]
-    except CorpusError:
-        return None
+    return recorded_span(corpus, recording, build.frame_format)

@@ -7,18 +7,20 @@ import numpy as np
 from voicebuilder_core.arrays import Vector
 from voicebuilder_core.evaluation.measure_titles import MEASURES
 from voicebuilder_core.evaluation.report import figures
-from voicebuilder_core.evaluation.report.examples import RECORDING, Example
+from voicebuilder_core.evaluation.report.examples import Example
 from voicebuilder_core.evaluation.report.figures import Axis, Line
 from voicebuilder_core.evaluation.report.markup import Content, Markup, table, tag
 from voicebuilder_core.evaluation.report.media import spectrogram_address, wav_address
 from voicebuilder_core.evaluation.scores import Evaluation, VarianceProfile
+from voicebuilder_core.evaluation.views.recorded import RECORDING
 from voicebuilder_core.methods.interface import LearningCurves
-from voicebuilder_core.methods.registry import METHODS, method_title
+from voicebuilder_core.methods.registry import METHODS, method_names, method_title
 from voicebuilder_core.project.last_build import Build
 from voicebuilder_core.project.steps import step_title
 from voicebuilder_core.text.contexts import column
 
 _SIDES = (("Recordings it learns from", "training"), ("Held back", "validation"))
+_SERIES = 5  # the style sheet has as many
 _RARE = 10
 _UNFOLDED_PROBLEMS = 12
 
@@ -73,9 +75,9 @@ def measures(
     if evaluation.split == "validation":
         basis += " These guided the build's choices, so the figures flatter it a little."
     rows = []
-    for field, title, form, better in MEASURES:
-        values = (getattr(scores, field) for scores in evaluation.methods.values())
-        rows.append([title, *("–" if v is None else form.format(v) for v in values), better])
+    for measure in MEASURES:
+        values = (getattr(scores, measure.field) for scores in evaluation.methods.values())
+        rows.append([measure.title, *map(measure.shown, values), measure.better])
     return [
         _note(f"{basis} Errors favour smooth, average speech, so let your ears decide."),
         table(["Measure", *map(_title, evaluation.methods), "Better is"], rows, kind="numbers"),
@@ -157,7 +159,7 @@ def _pitch(build: Build, example: Example) -> Markup | None:
         return None
     times = np.arange(len(example.f0_hz[RECORDING])) * build.frame_format.frame_shift_ms / 1000
     lines = [
-        Line(_title(source), source, times, np.where(f0_hz > 0, f0_hz, np.nan))
+        Line(_title(source), _style(source), times, np.where(f0_hz > 0, f0_hz, np.nan))
         for source, f0_hz in example.f0_hz.items()
     ]
     caption, across = "Melody, on the recording's timing", Axis("Seconds", 0, times[-1])
@@ -169,7 +171,7 @@ def _variances(profiles: Mapping[str, VarianceProfile], *, gv: bool) -> Markup:
     lines = []
     for method, profile in profiles.items():
         ratios = ((profile.with_gv if gv else profile.without_gv) / profile.natural)[1:]
-        lines.append(Line(_title(method), method, np.arange(1, len(ratios) + 1), ratios))
+        lines.append(Line(_title(method), _style(method), np.arange(1, len(ratios) + 1), ratios))
     orders = lines[0].x
     lines.insert(0, Line("The speaker", RECORDING, orders, np.ones(len(orders))))
     caption = f"Variation in timbre, {'with' if gv else 'without'} global variance (GV)"
@@ -218,3 +220,8 @@ def _side_by_side(charts: Sequence[Markup]) -> Markup:
 
 def _title(source: str) -> str:
     return "The recording" if source == RECORDING else method_title(source)
+
+
+def _style(source: str) -> str:
+    """A method's line goes by its place among all methods, as in the app."""
+    return source if source == RECORDING else f"series-{method_names().index(source) % _SERIES}"

@@ -10,8 +10,8 @@ from voicebuilder.app.audio.clip_player import ClipPlayer
 from voicebuilder.app.theme import icon, plain_label
 from voicebuilder.app.widgets import Bar, Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.evaluation.listening.blind_test import BlindTest
+from voicebuilder_core.facade.basics import Samples
+from voicebuilder_core.facade.judging import BlindTest
 
 _PLACES = ("first", "second")
 _GAP_MS = 400

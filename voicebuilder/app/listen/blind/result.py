@@ -13,8 +13,7 @@ from voicebuilder.app.theme import COLOURS, make_plot, plain_label
 from voicebuilder.app.widgets import Status, button, column, row
 from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.evaluation.listening.blind_test import BlindTest
-from voicebuilder_core.evaluation.listening.preference import CONFIDENCE
+from voicebuilder_core.facade.judging import CONFIDENCE, BlindTest
 
 _LETTERS = "AB"
 _SCOPE = "This holds for you, on sentences like these; other listeners may differ."

@@ -12,18 +12,16 @@ from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder.phrases import count
-from voicebuilder_core.errors import TextError
-from voicebuilder_core.evaluation.listening.blind_test import BlindTest, Contender
-from voicebuilder_core.evaluation.listening.sentences import (
+from voicebuilder_core import Progress, Synthesis, TextError, Voice, load_voice
+from voicebuilder_core.facade.basics import Task
+from voicebuilder_core.facade.judging import (
+    BlindTest,
+    Contender,
     learnt_from,
     new_sentences,
     speakable_lines,
 )
-from voicebuilder_core.execution.progress import Progress, Task
-from voicebuilder_core.methods.registry import method_title
-from voicebuilder_core.methods.synthesis import Synthesis
-from voicebuilder_core.voice.loading import load_voice
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core.facade.speaking import capabilities, method_title
 
 _PURPOSE = (
     "Find out which of two methods or voices you really prefer. You hear the same sentence from "
@@ -45,9 +43,7 @@ class BlindSide:
         self.gv_box.setAccessibleName(f"{title}: crispness (global variance)")
         self.gv_box.setChecked(True)
         self.voice_box.currentIndexChanged.connect(self._list_methods)
-        self.method_box.currentIndexChanged.connect(
-            lambda: self.gv_box.setEnabled(self.method_box.currentData() != "units")
-        )
+        self.method_box.currentIndexChanged.connect(self._offer_gv)
 
     @property
     def widgets(self) -> tuple[QWidget, ...]:
@@ -64,6 +60,10 @@ class BlindSide:
             self._voices[self.voice_box.currentIndex()],
             Synthesis(method, gv_spectrum=gv, gv_f0=gv),
         )
+
+    def _offer_gv(self) -> None:
+        method = self.method_box.currentData()
+        self.gv_box.setEnabled(method is None or not capabilities(method).plays_recordings)
 
     def _list_methods(self, index: int) -> None:
         self.method_box.clear()

@@ -6,7 +6,7 @@ from voicebuilder.app.listen.blind.judging import JudgingView
 from voicebuilder.app.listen.blind.result import ResultView
 from voicebuilder.app.listen.blind.setup import BlindSetupView
 from voicebuilder.app.session import Session
-from voicebuilder_core.evaluation.listening.blind_test import BlindTest
+from voicebuilder_core.facade.judging import BlindTest
 
 
 class BlindTab(QStackedWidget):

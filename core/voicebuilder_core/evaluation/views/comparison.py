@@ -5,14 +5,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicebuilder.app.listen.reading import NOTHING_TO_SAY
-from voicebuilder.app.listen.trace import HISTORY_SECONDS, Trace, joined
-from voicebuilder.app.listen.tracer import Spectrogram, Tracer
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.corpus.contents import Utterance
-from voicebuilder_core.corpus.levels import levelled_audio
+from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.errors import CorpusError, TextError
-from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
+from voicebuilder_core.evaluation.scores import (
+    mel_cepstral_distortion,
+    pitch_errors_cents,
+    root_mean_square,
+)
+from voicebuilder_core.evaluation.views.reading import NOTHING_TO_SAY
+from voicebuilder_core.evaluation.views.recorded import aligned_audio, utterance_of
+from voicebuilder_core.evaluation.views.trace import HISTORY_SECONDS, Trace, joined
+from voicebuilder_core.evaluation.views.tracer import Spectrogram, Tracer
 from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.project.folder import Project
@@ -27,11 +31,11 @@ _PIECE_SECONDS = 0.02  # also the length of the cross-fade
 
 @dataclass(frozen=True)
 class HeldOut:
-    """utterance: None if the corpus is not open, or no longer has the recording."""
+    """corpus: None if it is not open."""
 
     project: Project
     recording: Recording
-    utterance: Utterance | None
+    corpus: Corpus | None
 
 
 @dataclass(frozen=True)
@@ -69,9 +73,8 @@ def differences(one: Trace, other: Trace) -> tuple[float, float | None]:
     spoken = [phone.word is not None for phone in one.phones]
     speech = np.repeat(spoken, np.diff([*starts, len(one.f0_hz)]))
     distortion = mel_cepstral_distortion(one.cepstrum[speech, 1:], other.cepstrum[speech, 1:])
-    voiced = speech & (one.f0_hz > 0) & (other.f0_hz > 0)
-    cents = 1200 * np.log2(one.f0_hz[voiced] / other.f0_hz[voiced])
-    return float(distortion.mean()), float(np.sqrt(np.mean(cents**2))) if len(cents) else None
+    cents = pitch_errors_cents(one.f0_hz[speech], other.f0_hz[speech])
+    return float(distortion.mean()), root_mean_square(cents) if len(cents) else None
 
 
 class Switch:
@@ -111,14 +114,14 @@ def _plans(voice: Voice, text: str, method: str | None) -> list[SentencePlan]:
 def _recorded(held_out: HeldOut, spoken: Trace) -> Trace:
     """The recording, with the phone marks of `spoken`, which has its timing."""
     recording, frame_format = held_out.recording, spoken.frame_format
-    if held_out.utterance is None:
+    utterance = utterance_of(held_out.corpus, recording)
+    if utterance is None:
         raise CorpusError(
             f'The recording "{recording.alignment.id}" is not at hand. '
             "Open its folder on the Corpus page, or compare two methods."
         )
     features = held_out.project.aligned(recording).features
-    audio = levelled_audio(held_out.utterance, rate=frame_format.rate)
-    cut = audio[recording.alignment.first_frame * frame_format.hop :][: len(spoken.samples)]
+    cut = aligned_audio(utterance, recording, frame_format)[: len(spoken.samples)]
     samples = np.pad(cut, (0, len(spoken.samples) - len(cut))).clip(-1, 1).astype(np.float32)
     return replace(
         spoken,

@@ -1,16 +1,23 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from voicebuilder.app.listen.expert_lanes import block_times
-from voicebuilder.app.listen.reading import Reading, ReadingOrder
-from voicebuilder.app.listen.trace import History, joined
-from voicebuilder.app.listen.tracer import Spectrogram, dimensions
+from voicebuilder_core.evaluation.views.reading import Reading, ReadingOrder
+from voicebuilder_core.evaluation.views.trace import History, joined
+from voicebuilder_core.evaluation.views.tracer import Spectrogram, dimensions
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.speaking import stream
 
 TEXT = "Please hold the line. Somebody will answer soon."
+
+
+@pytest.fixture(scope="module")
+def voice(voice):
+    """Only a method that solves blocks has their load and distortion."""
+    return replace(voice, default_method="trajectory")
 
 
 def traces(voice, text=TEXT, controls=None, **settings):
@@ -58,11 +65,9 @@ def test_distortion_is_that_between_the_two_ways_to_generate(voice):
     assert not whole.distortion_db.any()
 
 
-def test_blocks_and_load_follow_the_schedule_and_the_rate(voice):
+def test_the_load_follows_the_schedule_and_the_rate(voice):
     blocks, width = Blocks(20, 6, "none"), dimensions(voice.frame_format)
     trace = joined(traces(voice, "Please hold the line.", Controls(rate=2), blocks=blocks))
-    expected = np.array([[0, 0, 0.05, 0.065], [1, 0.05, 0.1, 0.115]])
-    assert block_times(trace, blocks, 3)[:2] == pytest.approx(expected)
     assert trace.load[:12].tolist() == [26 * width, *[0] * 9, 26 * width, 0]
 
 

@@ -1,11 +1,11 @@
-"""What the Unit selection page shows and plays. All of it runs in workers."""
+"""Which units a sentence is made of, what they cost, and where each was recorded."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicebuilder.app.prosody.measures import plans
 from voicebuilder_core.arrays import Indices, Samples, Vector
+from voicebuilder_core.evaluation.views.spoken import typed_plans
 from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.methods.units.audio import AudioReader
@@ -21,12 +21,16 @@ _CONTEXT_SECONDS = 0.6
 
 @dataclass(frozen=True)
 class Chosen:
-    """One sentence. Each array has a value for each unit; `seconds` has their edges."""
+    """One sentence. Each array has a value for each unit; `seconds` has their edges.
+
+    halves: 0 for the start of a phone, 1 for its end.
+    """
 
     samples: Samples
     units: Indices
     seconds: Vector
     phones: tuple[str, ...]
+    halves: tuple[int, ...]
     words: tuple[str, ...]
     recordings: tuple[str, ...]
     target_costs: Vector
@@ -51,17 +55,17 @@ def unit_model(voice: Voice | None) -> UnitMethod | None:
 
 
 def _speak(voice: Voice, sentences: list[SentencePlan]) -> Samples:
-    return SpeechStream(voice, sentences, synthesis=Synthesis("units")).collect()
+    return SpeechStream(voice, sentences, synthesis=Synthesis(UnitMethod.name)).collect()
 
 
 def tuned_and_untuned(voice: Voice, model: UnitMethod, text: str) -> list[Samples]:
-    untuned = replace(voice, models={**voice.models, "units": model.untuned()})
-    return [_speak(one, plans(one, text, "units")) for one in (voice, untuned)]
+    untuned = replace(voice, models={**voice.models, model.name: model.untuned()})
+    return [_speak(one, typed_plans(one, text, model.name)) for one in (voice, untuned)]
 
 
 def chosen_units(voice: Voice, model: UnitMethod, text: str) -> Chosen:
     """Of the first sentence of `text`."""
-    plan = plans(voice, text, "units")[0]
+    plan = typed_plans(voice, text, model.name)[0]
     splice, words = model.tracks(plan, Synthesis()).splice, [""] * len(plan.contexts)
     for word in plan.words:
         words[slice(*word.phones)] = [word.text] * (word.phones[1] - word.phones[0])
@@ -72,6 +76,7 @@ def chosen_units(voice: Voice, model: UnitMethod, text: str) -> Chosen:
         splice.units,
         splice.edges * voice.frame_format.frame_shift_ms / 1000,
         tuple(phones[place // HALVES] for place in places),
+        tuple(place % HALVES for place in places),
         tuple(words[place // HALVES] for place in places),
         tuple(map(model.inventory.recording_of, splice.units)),
         np.sum([misfits[name] for name in TARGETS], axis=0),

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from voicebuilder.app.listen.trace import Phone, Trace
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Frames, Samples, Vector
 from voicebuilder_core.evaluation.scores import mel_cepstral_distortion
+from voicebuilder_core.evaluation.views.trace import Phone, Trace
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.generation.whole import generate
 from voicebuilder_core.methods.plan import PlannedWord
@@ -14,8 +14,6 @@ from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import column
 from voicebuilder_core.voice.stream import Block
 from voicebuilder_core.voice.voice import Voice
-
-SOLVING_METHODS = ("hmm", "trajectory")
 
 _PHONE = column("phone")
 _WINDOW_FRAMES = 3
@@ -25,8 +23,8 @@ _TILT_DB = 14.0  # from 0 Hz to half the rate, so that the upper formants show
 
 def blocks_in_use(voice: Voice, synthesis: Synthesis) -> Blocks | None:
     """None where each sentence is solved whole, or the method has nothing to solve."""
-    solves = (synthesis.method or voice.default_method) in SOLVING_METHODS
-    return synthesis.blocks if solves and synthesis.gv_method == "streaming" else None
+    solves = voice.model(synthesis.method).capabilities.solves_blocks
+    return synthesis.streamed_blocks if solves else None
 
 
 def dimensions(frame_format: FrameFormat) -> int:

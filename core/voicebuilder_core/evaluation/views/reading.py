@@ -4,11 +4,11 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from voicebuilder.app.listen.trace import Trace
-from voicebuilder.app.listen.tracer import Tracer
 from voicebuilder_core.acoustics.vocoder import VOCODERS
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import TextError
+from voicebuilder_core.evaluation.views.trace import Trace
+from voicebuilder_core.evaluation.views.tracer import Tracer
 from voicebuilder_core.execution.progress import Progress
 from voicebuilder_core.methods.synthesis import GV_METHODS, Synthesis
 from voicebuilder_core.text.hts_labels import ContextLabels

@@ -1,0 +1,65 @@
+"""Opening a corpus, correcting it, and finding out whether it will make a good voice."""
+
+from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, PitchRange
+from voicebuilder_core.corpus.audio import RATES
+from voicebuilder_core.corpus.checks.advice import Concern
+from voicebuilder_core.corpus.checks.coverage import FEWEST_EXAMPLES, Coverage
+from voicebuilder_core.corpus.checks.sound_quality import (
+    QUIETEST_DB,
+    above_noise_db,
+    describe_clipping,
+    describe_noise,
+    noise_levels,
+)
+from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
+from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.corpus.loading import RateNeeded, load_with
+from voicebuilder_core.corpus.readers.pairing import SpeakerNeeded
+from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_corpus, sample_is_local
+from voicebuilder_core.pipeline.analysis import pitch_sample
+from voicebuilder_core.pipeline.review import (
+    PitchSurvey,
+    Review,
+    review,
+    sentences_to_record,
+    survey_pitch,
+    worst_by_recording,
+)
+from voicebuilder_core.pipeline.screening import screen, screen_for_build
+from voicebuilder_core.pipeline.vocabulary import CountedWord, Vocabulary, vocabulary
+
+__all__ = [
+    "FEWEST_EXAMPLES",
+    "QUIETEST_DB",
+    "RATES",
+    "SAMPLE_CREDIT",
+    "WIDEST_RANGE",
+    "Concern",
+    "Corpus",
+    "CountedWord",
+    "Coverage",
+    "Edits",
+    "PitchRange",
+    "PitchSurvey",
+    "Problem",
+    "RateNeeded",
+    "Review",
+    "SpeakerNeeded",
+    "Utterance",
+    "Vocabulary",
+    "above_noise_db",
+    "describe_clipping",
+    "describe_noise",
+    "load_with",
+    "noise_levels",
+    "pitch_sample",
+    "review",
+    "sample_corpus",
+    "sample_is_local",
+    "screen",
+    "screen_for_build",
+    "sentences_to_record",
+    "survey_pitch",
+    "vocabulary",
+    "worst_by_recording",
+]
