@@ -1,11 +1,13 @@
 import numpy as np
+import pytest
 from PySide6.QtCore import Qt
 
 from tests.app.driving import PATIENCE, click, drop
+from tests.core.export.toy_format import toy_format  # noqa: F401
 from tests.hts_engine import TINY_LABELS, tiny_htsvoice
 from voicebuilder.app import file_dialogs
 from voicebuilder_core import load_voice
-from voicebuilder_core.export.device import format_size
+from voicebuilder_core.export.sizes import format_size
 
 
 def settled(qtbot, window):
@@ -23,13 +25,17 @@ def test_a_device_voice_is_budgeted_heard_and_exported(
 ):
     page = settled(qtbot, built_window)
     assert "Cortex-M4F" in cells(page, 0)[2] and "text2wave" in cells(page, 2)[2]
-    page.options.ram.setValue(1)
+    page.options.controls["ram_bytes"].setValue(1)
     settled(qtbot, built_window)
     assert "Nothing fits in 1 KB of RAM" in page.details.toPlainText()
     assert not page.export_button.isEnabled() and not page.preview.play_button.isEnabled()
-    assert page.options.preset.currentIndex() == -1
+    assert page.options.controls["preset"].currentIndex() == -1
 
-    page.options.ram.setValue(20)
+    preset = page.options.controls["preset"]
+    preset.setCurrentIndex(preset.findData("tiny"))
+    preset.activated.emit(preset.currentIndex())
+    assert page.options.controls["flash_bytes"].value() == 256 and preset.currentData() == "tiny"
+    page.options.controls["ram_bytes"].setValue(20)
     settled(qtbot, built_window)
     draft = page.drafter.outcome("device")
     assert draft.summary.ram_bytes <= 20 * 1024
@@ -47,6 +53,26 @@ def test_a_device_voice_is_budgeted_heard_and_exported(
     assert b"small\0<b>Allison</b>\0" in (tmp_path / "small-device/voice.bin").read_bytes()
     assert "it spoke" in page.status.text() and "./speak voice.bin" in page.command.text()
     assert built_window.session.project.last_build().voice.credit == "<b>Allison</b>"
+
+
+@pytest.mark.usefixtures("toy_format")
+def test_a_new_format_is_listed_set_and_exported(qtbot, built_window, tmp_path, monkeypatch):
+    page = settled(qtbot, built_window)
+    shout, method = page.options.controls["shout"], page.options.method
+    assert page.formats.item(3, 0).text() == "Toy voice (.toy)" and cells(page, 3)[2] == "A toy"
+    assert not shout.isVisible() and method.findData("units") == -1
+
+    page.formats.selectRow(3)
+    assert shout.isVisible() and not page.options.controls["gv"].isVisible()
+    shout.click()
+    method.setCurrentIndex(method.findData("units"))
+    method.activated.emit(method.currentIndex())
+    monkeypatch.setattr(file_dialogs, "ask_new_file", lambda *asked: tmp_path / asked[-1])
+    click(qtbot, page.export_button)
+    settled(qtbot, built_window)
+    written = load_voice(tmp_path / "small.toy")
+    assert (written.name, written.methods) == ("SMALL", ("units",))
+    assert "it spoke" in page.status.text() and "Cannot be made" not in cells(page, 0)
 
 
 def test_a_third_party_voice_is_heard_from_labels_and_exported(qtbot, window, device, tmp_path):

@@ -1,9 +1,12 @@
 import json
+import subprocess
+import sys
 
 import pytest
 import soundfile
 
 from tests.cli.test_commands import run, voice_file  # noqa: F401
+from tests.core.export.toy_format import toy_format  # noqa: F401
 from tests.hts_engine import TINY_LABELS, tiny_htsvoice
 from voicebuilder_core import load_voice
 
@@ -46,6 +49,35 @@ def test_a_third_party_voice_speaks_labels_and_goes_to_a_device(run, tmp_path):
     assert code == 0 and b"--phonemes" in output and "no licence" in messages
 
 
+def test_festival_is_a_flag_of_the_htsvoice_format(run, voice_file, tmp_path):
+    code, output, _ = run("export", voice_file, "--festival", "--no-gv", "-o", "ann", "--json")
+    assert code == 0 and json.loads(output)["format"] == "htsvoice"
+    assert b"USE_GV[MCP]:0" in (tmp_path / "ann/hts/ann.htsvoice").read_bytes()
+
+
+def test_a_new_format_brings_its_own_option(run, voice_file, toy_format, tmp_path):
+    listed = run("export", "--help")[1].decode()
+    assert "htsvoice|device|toy" in listed and "--shout" in listed
+    options = ("--format", "toy", "--shout", "--method", "units", "--json")
+    code, output, _ = run("export", voice_file, "-o", "loud", *options)
+    assert code == 0 and json.loads(output)["format"] == "toy"
+    loud = load_voice(tmp_path / "loud")
+    assert (loud.name, loud.methods) == ("SMALL", ("units",))
+    assert run("export", voice_file, "-o", "plain.toy")[0] == 0
+    assert load_voice(tmp_path / "plain.toy").name == "small"
+    code, _, messages = run("export", voice_file, "-o", "a.htsvoice", "--shout")
+    assert code == 2 and "is for the format toy" in messages
+
+
+def test_the_list_of_commands_loads_no_format():
+    script = (
+        "import atexit, sys; from voicebuilder.cli import main;"
+        "atexit.register(lambda: print(*sys.modules)); main(['--help'])"
+    )
+    words = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "voicebuilder.cli.export" in words and "voicebuilder_core.export" not in words
+
+
 @pytest.mark.parametrize(
     ("options", "code", "message"),
     [
@@ -55,6 +87,8 @@ def test_a_third_party_voice_speaks_labels_and_goes_to_a_device(run, tmp_path):
         ("-o out --format device --festival", 2, "is for the format htsvoice"),
         ("-o out --format device --ram lots", 2, "is not a size"),
         ("-o out --format device --mips nan", 2, "above 0"),
+        ("-o out --format device --ram 0", 2, "above 0"),
+        ("-o out --format device --preset huge", 2, "tiny, small, standard, large"),
         ("-o out --format device --ram 1KB", 2, "Nothing fits"),
         ("-o out --format htsvoice --method units", 2, "can be exported"),
         ("-o small.voice --format htsvoice", 1, "would replace the voice"),

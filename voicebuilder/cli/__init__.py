@@ -60,7 +60,7 @@ _COMMANDS = (
     demo.demo,
 )
 for _command in _COMMANDS:
-    commands.command()(_command)
+    commands.command(cls=export.ExportCommand if _command is export.export else None)(_command)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,1 +1,1 @@
-"""Voices for other players: hts_engine, Festival and microcontrollers."""
+"""Voices for other players. `interface` says what a format is, and `registry` lists them."""

@@ -1,5 +1,6 @@
-"""Whose voice it is, in words that every format can hold."""
+"""What every format says about a voice: whose it is, and what it is made of."""
 
+from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.voice.voice import Voice
 
 _LONGEST_FIELD_BYTES = 280  # so that a long credit cannot push the licence off a header's line
@@ -17,6 +18,16 @@ def about(voice: Voice) -> dict[str, str]:
 
 def about_line(voice: Voice) -> str:
     return "; ".join(f"{title}: {_shortened(text)}" for title, text in about(voice).items())
+
+
+def sound_line(voice: Voice) -> str:
+    return f"{voice.rate:,} Hz, order {voice.frame_format.order}, method {voice.default_method}"
+
+
+def leaf_counts(voice: Voice) -> str:
+    streams = voice.model().acoustic.streams
+    counted = ("spectrum", "f0", DURATION)
+    return ", ".join(f"{len(streams[name].gaussians):,} {name}" for name in counted)
 
 
 def _shortened(text: str) -> str:

@@ -1,22 +1,18 @@
-"""What to export."""
+"""What to export, as the Python API takes it."""
 
-from dataclasses import dataclass, fields, replace
-from typing import Literal, get_args
+from dataclasses import dataclass, fields
 
-from voicebuilder_core.errors import SettingsError
-from voicebuilder_core.export.device import DEFAULT_PRESET, PRESETS, Budget
+from voicebuilder_core.export.device import DEFAULT_PRESET
+from voicebuilder_core.export.registry import DEFAULT_FORMAT
+from voicebuilder_core.export.request import ExportRequest, chosen_format
 
-Format = Literal["htsvoice", "device"]
-FORMATS: tuple[Format, ...] = get_args(Format)
-
-_BUDGET = ("flash_bytes", "ram_bytes", "instructions_per_second")
-_ONLY_FOR = {"htsvoice": ("festival", "gv"), "device": ("preset", *_BUDGET, "text", "c_array")}
+_FOR_ALL_FORMATS = ("name", "credit", "licence", "method")
 
 
 @dataclass(frozen=True)
 class ExportSettings:
     """name, credit, licence: None keeps the voice's own.
-    method: "trajectory" or "hmm"; None takes the better that the voice has.
+    method: None takes the best of the voice's methods that the format can hold.
 
     For "htsvoice":
     festival: a folder that Festival loads, in place of the bare file.
@@ -26,9 +22,11 @@ class ExportSettings:
     preset: a budget, of which the next three replace a part.
     text: without, an English voice takes phoneme strings only, and needs no dictionary.
     c_array: also the voice as C source.
+
+    A field goes to the format's option of the same name, and so does one that a subclass adds.
     """
 
-    format: Format = "htsvoice"
+    format: str = DEFAULT_FORMAT
     name: str | None = None
     credit: str | None = None
     licence: str | None = None
@@ -43,21 +41,10 @@ class ExportSettings:
     c_array: bool = False
 
     def __post_init__(self) -> None:
-        if self.format not in FORMATS:
-            raise SettingsError(f'No format "{self.format}". Use {" or ".join(FORMATS)}.')
-        if self.preset not in PRESETS:
-            raise SettingsError(f'No preset "{self.preset}". Use {", ".join(PRESETS)}.')
-        if self.name is not None and not self.name.strip():
-            raise SettingsError("The voice's name is empty. Give it one.")
-        changed = {own.name for own in fields(self) if getattr(self, own.name) != own.default}
-        for other, names in _ONLY_FOR.items():
-            if other != self.format and (misplaced := changed.intersection(names)):
-                raise SettingsError(
-                    f'The setting "{min(misplaced)}" is for the format {other}, not for '
-                    f"{self.format}. Leave it out."
-                )
+        self.request()  # so that bad settings are refused where they are made
 
-    @property
-    def budget(self) -> Budget:
-        given = {name: value for name in _BUDGET if (value := getattr(self, name)) is not None}
-        return replace(PRESETS[self.preset], text=self.text, **given)
+    def request(self) -> ExportRequest:
+        settings = {field.name: getattr(self, field.name) for field in fields(self)}
+        common = {name: settings.pop(name) for name in _FOR_ALL_FORMATS}
+        export_format, values = chosen_format(settings.pop("format"), settings)
+        return ExportRequest(export_format, values, **common)

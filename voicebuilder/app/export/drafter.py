@@ -1,22 +1,22 @@
 """Keeps a draft of each format up with the settings, in the background."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.export.drafts import Draft
-from voicebuilder_core.export.exporting import draft
-from voicebuilder_core.export.settings import ExportSettings
+from voicebuilder_core.export.exporting import draft_export
+from voicebuilder_core.export.interface import Draft
+from voicebuilder_core.export.request import ExportRequest
 from voicebuilder_core.voice.voice import Voice
 
 _SETTLING_MS = 250  # a spin box passes many values on its way
 
-_Order = tuple[Voice, ExportSettings]
+_Order = tuple[Voice, ExportRequest]
 
 
 class Drafter(QObject):
-    """One draft is made at a time, since none can be stopped half way."""
+    """By the format's name. One is made at a time, since none can be stopped half way."""
 
     changed = Signal()
 
@@ -30,31 +30,31 @@ class Drafter(QObject):
 
     @property
     def busy(self) -> bool:
-        return any(self.outcome(kind) is None for kind in self._wanted)
+        return any(self.outcome(name) is None for name in self._wanted)
 
-    def want(self, voice: Voice | None, settings: Mapping[str, ExportSettings]) -> None:
+    def want(self, voice: Voice | None, requests: Sequence[ExportRequest]) -> None:
         """They are made in the order given."""
-        self._wanted = {kind: (voice, own) for kind, own in settings.items()} if voice else {}
-        self._made = {kind: made for kind, made in self._made.items() if made[0][0] is voice}
+        self._wanted = {own.format.name: (voice, own) for own in requests} if voice else {}
+        self._made = {name: made for name, made in self._made.items() if made[0][0] is voice}
         self._timer.start()
         self.changed.emit()
 
-    def outcome(self, kind: str) -> Draft | str | None:
+    def outcome(self, name: str) -> Draft | str | None:
         """The draft for the present settings, or why there is none, or None while it is made."""
-        order, outcome = self._made.get(kind, (None, None))
-        return outcome if order == self._wanted.get(kind) else None
+        order, outcome = self._made.get(name, (None, None))
+        return outcome if order == self._wanted.get(name) else None
 
     def _make_next(self) -> None:
-        kind = next((kind for kind in self._wanted if self.outcome(kind) is None), None)
-        if self._job or kind is None:
+        name = next((name for name in self._wanted if self.outcome(name) is None), None)
+        if self._job or name is None:
             return
-        order = self._wanted[kind]
+        order = self._wanted[name]
 
         def keep(outcome: Draft | str) -> None:
-            self._job, self._made[kind] = None, (order, outcome)
+            self._job, self._made[name] = None, (order, outcome)
             self.changed.emit()
             self._make_next()
 
         self._job = run_in_background(
-            lambda _: draft(*order), on_result=keep, on_error=keep, parent=self
+            lambda _: draft_export(*order), on_result=keep, on_error=keep, parent=self
         )

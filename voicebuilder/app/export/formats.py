@@ -3,22 +3,22 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
-from voicebuilder.app.export.options import DEVICE, FESTIVAL, HTSVOICE
 from voicebuilder.app.theme import plain_tooltip
 from voicebuilder.app.widgets import plain_table
-from voicebuilder_core.export.device import format_size
-from voicebuilder_core.export.drafts import Summary
-
-TITLES = {DEVICE: "Device package", HTSVOICE: "HTS voice (.htsvoice)", FESTIVAL: "Festival voice"}
-KINDS = tuple(TITLES)
+from voicebuilder_core.export.interface import ExportFormat, Summary
+from voicebuilder_core.export.registry import FORMATS
+from voicebuilder_core.export.sizes import format_size
 
 _HEADINGS = ("Format", "Flash or disk", "RAM", "Plays in")
+_IMPOSSIBLE = "Cannot be made"
+_ANY_RAM = "A computer's"
 _CELL_MARGIN = 24
 
 
 class FormatTable(QTableWidget):
     def __init__(self) -> None:
-        super().__init__(len(KINDS), len(_HEADINGS))
+        super().__init__(len(FORMATS), len(_HEADINGS))
+        self.listed = list(FORMATS.values())
         plain_table(self, "Format")
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalHeaderLabels(_HEADINGS)
@@ -27,27 +27,35 @@ class FormatTable(QTableWidget):
         self.horizontalHeader().setDefaultAlignment(left)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setStretchLastSection(True)
-        for place, widest in enumerate((TITLES[HTSVOICE], "Cannot be made", "A computer's")):
-            self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(widest) + _CELL_MARGIN)
-        for kind in KINDS:
-            self.show_outcome(kind, None)
+        width = self.fontMetrics().horizontalAdvance
+        widest_title = max(map(_title, self.listed), key=width)
+        for place, widest in enumerate((widest_title, _IMPOSSIBLE, _ANY_RAM)):
+            self.setColumnWidth(place, width(widest) + _CELL_MARGIN)
+        for export_format in self.listed:
+            self.show_outcome(export_format, None)
         rows = self.verticalHeader().length() + self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(rows + 2 * self.frameWidth() + 2)
         self.selectRow(0)
 
     @property
-    def kind(self) -> str:
-        return KINDS[max(self.currentRow(), 0)]
+    def chosen(self) -> ExportFormat:
+        return self.listed[max(self.currentRow(), 0)]
 
-    def show_outcome(self, kind: str, outcome: Summary | str | None) -> None:
+    def show_outcome(self, export_format: ExportFormat, outcome: Summary | str | None) -> None:
         """A string says why there is no such export. None: that is not known yet."""
         if isinstance(outcome, Summary):
-            ram = format_size(outcome.ram_bytes) if outcome.ram_bytes else "A computer's"
+            ram = format_size(outcome.ram_bytes) if outcome.ram_bytes else _ANY_RAM
             cells = (format_size(outcome.size_bytes), ram, "; ".join(outcome.players))
         else:
-            cells = ("Cannot be made", "", outcome) if outcome else ("…", "…", "")
-        for place, text in enumerate((TITLES[kind], *cells)):
-            if (item := self.item(KINDS.index(kind), place)) is None:
-                self.setItem(KINDS.index(kind), place, item := QTableWidgetItem())
+            cells = (_IMPOSSIBLE, "", outcome) if outcome else ("…", "…", "")
+        row = self.listed.index(export_format)
+        for place, text in enumerate((_title(export_format), *cells)):
+            if (item := self.item(row, place)) is None:
+                self.setItem(row, place, item := QTableWidgetItem())
             item.setText(text)
             item.setToolTip(plain_tooltip(text) if text else "")
+
+
+def _title(export_format: ExportFormat) -> str:
+    title, suffix = export_format.title, export_format.suffix
+    return f"{title} ({suffix})" if suffix else title

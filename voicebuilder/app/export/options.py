@@ -1,105 +1,148 @@
-"""The settings of each format."""
+"""The method, and a control for each setting that some format declares."""
+
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
-from voicebuilder_core.export.device import DEFAULT_PRESET, PRESETS, format_size
-from voicebuilder_core.export.exporting import exportable_methods
-from voicebuilder_core.export.settings import ExportSettings
+from voicebuilder.app.theme import plain_tooltip
+from voicebuilder_core.export.interface import ExportFormat
+from voicebuilder_core.export.options import Amount, Choice, Option, Switch, checked_values
+from voicebuilder_core.export.registry import FORMATS
+from voicebuilder_core.export.request import ExportRequest
 from voicebuilder_core.methods.registry import method_title
 from voicebuilder_core.voice.voice import Voice
 
-DEVICE, HTSVOICE, FESTIVAL = "device", "htsvoice", "festival"
+_MOST_STEPS = 1_000_000
 
-_KB, _MILLION = 1024, 1_000_000
-_LARGEST = 1_000_000
+
+class _SwitchBox(QCheckBox):
+    changed = Signal()
+
+    def __init__(self, option: Switch) -> None:
+        super().__init__(option.title)
+        self.setChecked(option.default)
+        self.toggled.connect(self.changed)
+
+    def setting(self) -> bool:
+        return self.isChecked()
+
+
+class _AmountBox(QSpinBox):
+    changed = Signal()
+
+    def __init__(self, option: Amount) -> None:
+        super().__init__(suffix=f" {option.unit.symbol}", minimum=1, maximum=_MOST_STEPS)
+        self._step = option.unit.size
+        self.show_setting(option.default or self._step)
+        self.setToolTip(plain_tooltip(option.help[:1].upper() + option.help[1:]))
+        self.valueChanged.connect(self.changed)
+
+    def setting(self) -> int:
+        return self.value() * self._step
+
+    def show_setting(self, amount: int) -> None:
+        self.setValue(amount // self._step)
+
+
+class _ChoiceBox(QComboBox):
+    """A preset fills in its amounts, and stays chosen for as long as they agree with it."""
+
+    changed = Signal()
+
+    def __init__(self, option: Choice, amounts: dict[str, _AmountBox]) -> None:
+        super().__init__(placeholderText="Your own")
+        self._option = option
+        self._amounts = amounts
+        for name, title in option.titles.items():
+            self.addItem(title, name)
+        self.setCurrentIndex(self.findData(option.default))
+        self._take_preset()
+        self.activated.connect(self._take_preset)
+        for name in {name for preset in option.presets.values() for name in preset}:
+            amounts[name].changed.connect(self._find_preset)
+
+    def setting(self) -> str:
+        return self.currentData() or self._option.default
+
+    def _take_preset(self) -> None:
+        for name, amount in self._option.presets.get(self.currentData(), {}).items():
+            self._amounts[name].show_setting(amount)
+        self.changed.emit()
+
+    def _find_preset(self) -> None:
+        agreeing = (
+            choice
+            for choice, preset in self._option.presets.items()
+            if all(self._amounts[name].setting() == amount for name, amount in preset.items())
+        )
+        self.setCurrentIndex(self.findData(next(agreeing, "")))
 
 
 class Options(QWidget):
+    """controls: by the option's name. Formats that share an option share its control."""
+
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.method, self.preset = QComboBox(), QComboBox()
-        self.flash, self.ram, self.speed = map(self._amount, (" KB", " KB", " MIPS"))
-        self.flash.setToolTip("For the voice and the code that speaks it")
-        self.ram.setToolTip("For the work buffer and the stack")
-        self.speed.setToolTip("Million instructions for each second of speech, on a Cortex-M4F")
-        self.text = QCheckBox("Read English text (needs a dictionary)")
-        self.c_array = QCheckBox("Also write the voice as a C array")
-        self.gv = QCheckBox("Keep it lively (global variance)")
-        self.text.setChecked(True)
-        self.gv.setChecked(True)
-        for name, budget in PRESETS.items():
-            sizes = f"{format_size(budget.flash_bytes)}, {format_size(budget.ram_bytes)}"
-            self.preset.addItem(f"{name.capitalize()} ({sizes})", name)
-        self.preset.setPlaceholderText("Your own budget")
+        self._voice: Voice | None = None
+        self._picked_method: str | None = None
+        self._options = {option.name: option for one in FORMATS.values() for option in one.options}
+        self.method = QComboBox()
+        self.method.setAccessibleName("Method")
+        self.method.activated.connect(self._pick_method)
+        self.controls = _controls(list(self._options.values()))
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
-        titled = {
-            "Method": self.method,
-            "Device": self.preset,
-            "Flash to spare": self.flash,
-            "RAM to spare": self.ram,
-            "Speed to spare": self.speed,
-        }
-        for title, widget in titled.items():
-            widget.setAccessibleName(title)
-            self._form.addRow(title, widget)
-        for box in (self.text, self.c_array, self.gv):
-            self._form.addRow(box)
-            box.toggled.connect(self.changed)
-        self.method.activated.connect(self.changed)
-        self.preset.activated.connect(self._take_preset)
-        self.preset.setCurrentIndex(self.preset.findData(DEFAULT_PRESET))
-        self._take_preset()
+        self._form.addRow("Method", self.method)
+        for name, option in self._options.items():
+            control = self.controls[name]
+            control.setAccessibleName(option.title)
+            control.changed.connect(self.changed)
+            if isinstance(option, Switch):
+                self._form.addRow(control)
+            else:
+                self._form.addRow(option.title, control)
 
     def show_voice(self, voice: Voice | None) -> None:
-        methods = exportable_methods(voice) if voice else []
-        if methods != [self.method.itemData(n) for n in range(self.method.count())]:
+        if not (voice and self._voice and voice.methods == self._voice.methods):
+            self._picked_method = None
+        self._voice = voice
+        for name, option in self._options.items():
+            self.controls[name].setEnabled(voice is None or option.matters_for(voice))
+
+    def show_format(self, export_format: ExportFormat) -> None:
+        for name, option in self._options.items():
+            self._form.setRowVisible(self.controls[name], option in export_format.options)
+        methods = self._methods(export_format)
+        if methods != [self.method.itemData(row) for row in range(self.method.count())]:
             self.method.clear()
             for method in methods:
                 self.method.addItem(method_title(method), method)
-        self.text.setEnabled(bool(voice and voice.reads_english and not voice.labels_only))
+        self.method.setCurrentIndex(self.method.findData(self._method_for(export_format)))
 
-    def show_kind(self, kind: str) -> None:
-        for widget in (self.preset, self.flash, self.ram, self.speed, self.text, self.c_array):
-            self._form.setRowVisible(widget, kind == DEVICE)
-        self._form.setRowVisible(self.gv, kind != DEVICE)
+    def request(self, export_format: ExportFormat) -> ExportRequest:
+        options = export_format.options
+        shown: dict[str, Any] = {own.name: self.controls[own.name].setting() for own in options}
+        values = checked_values(options, shown)
+        return ExportRequest(export_format, values, method=self._method_for(export_format))
 
-    def settings(self, kind: str) -> ExportSettings:
-        method = self.method.currentData()
-        if kind != DEVICE:
-            return ExportSettings(method=method, festival=kind == FESTIVAL, gv=self.gv.isChecked())
-        flash, ram, speed = self._budget()
-        return ExportSettings(
-            "device",
-            method=method,
-            flash_bytes=flash,
-            ram_bytes=ram,
-            instructions_per_second=speed,
-            text=self.text.isChecked(),
-            c_array=self.c_array.isChecked(),
-        )
+    def _methods(self, export_format: ExportFormat) -> list[str]:
+        return list(export_format.models(self._voice)) if self._voice else []
 
-    def _amount(self, unit: str) -> QSpinBox:
-        box = QSpinBox(suffix=unit, minimum=1, maximum=_LARGEST)
-        box.valueChanged.connect(self._budget_changed)
-        return box
+    def _method_for(self, export_format: ExportFormat) -> str | None:
+        """The one that the user picked if the format can hold it, or else the format's best."""
+        methods = self._methods(export_format)
+        return self._picked_method if self._picked_method in methods else next(iter(methods), None)
 
-    def _budget(self) -> tuple[int, int, int]:
-        return self.flash.value() * _KB, self.ram.value() * _KB, self.speed.value() * _MILLION
-
-    def _take_preset(self) -> None:
-        if budget := PRESETS.get(self.preset.currentData()):
-            self.flash.setValue(budget.flash_bytes // _KB)
-            self.ram.setValue(budget.ram_bytes // _KB)
-            self.speed.setValue(budget.instructions_per_second // _MILLION)
-
-    def _budget_changed(self) -> None:
-        names = {
-            (own.flash_bytes, own.ram_bytes, own.instructions_per_second): name
-            for name, own in PRESETS.items()
-        }
-        self.preset.setCurrentIndex(self.preset.findData(names.get(self._budget(), "")))
+    def _pick_method(self) -> None:
+        self._picked_method = self.method.currentData()
         self.changed.emit()
+
+
+def _controls(options: list[Option]) -> dict[str, _SwitchBox | _AmountBox | _ChoiceBox]:
+    amounts = {own.name: _AmountBox(own) for own in options if isinstance(own, Amount)}
+    choices = {own.name: _ChoiceBox(own, amounts) for own in options if isinstance(own, Choice)}
+    switches = {own.name: _SwitchBox(own) for own in options if isinstance(own, Switch)}
+    return {**amounts, **choices, **switches}

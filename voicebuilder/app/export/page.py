@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.export.about import AboutFields
 from voicebuilder.app.export.drafter import Drafter
-from voicebuilder.app.export.formats import KINDS, FormatTable
-from voicebuilder.app.export.options import DEVICE, HTSVOICE, Options
+from voicebuilder.app.export.formats import FormatTable
+from voicebuilder.app.export.options import Options
 from voicebuilder.app.export.preview import ExportPreview
 from voicebuilder.app.session import Session
 from voicebuilder.app.tuning import retune
@@ -18,10 +18,9 @@ from voicebuilder.app.widgets import Bar, Status, button, column, page_layout, r
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
 from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.export.drafts import Draft
-from voicebuilder_core.export.hts.festival import identifier
+from voicebuilder_core.export.exporting import write_export
+from voicebuilder_core.export.interface import Draft
 
-_PURPOSE = "Take the voice to a microcontroller, to hts_engine or to Festival."
 _NO_LICENCE = "No licence is given, so others will not know what they may do with the voice."
 
 
@@ -45,7 +44,9 @@ class ExportPage(QWidget):
         middle = row((column(self.options, None), 2), (self.details, 3), spacing=16)
         bottom = row((self.status, 1), self.bar, self.export_button)
         parts = (self.about, self.formats, (middle, 1), self.preview, bottom, self.command)
-        self.setLayout(page_layout("Export", _PURPOSE, *parts))
+        *targets, last = (f"to {one.target}" for one in self.formats.listed)
+        purpose = f"Take the voice {', '.join(targets)} or {last}."
+        self.setLayout(page_layout("Export", purpose, *parts))
 
         self.about.finished.connect(self._keep_description)
         self.formats.currentCellChanged.connect(self._order)
@@ -66,7 +67,7 @@ class ExportPage(QWidget):
     def export_to(self, path: Path) -> None:
         """In the chosen format, as soon as its draft has caught up with the settings."""
         if self._keep_description():
-            self._waiting = (self.formats.kind, path)
+            self._waiting = (self.formats.chosen.name, path)
             self.command.hide()
             self.status.say("Writing it, reading it back and speaking with it…")
             self._show_drafts()
@@ -104,20 +105,21 @@ class ExportPage(QWidget):
 
     def _order(self) -> None:
         """Nothing is drafted while nobody looks."""
-        chosen = self.formats.kind
-        self.options.show_kind(chosen)
-        settings = {kind: self.options.settings(kind) for kind in (chosen, *KINDS)}
-        self.drafter.want(self._session.voice, settings if self.isVisible() else {})
+        chosen = self.formats.chosen
+        self.options.show_format(chosen)
+        others = [one for one in self.formats.listed if one is not chosen]
+        requests = [self.options.request(one) for one in (chosen, *others)]
+        self.drafter.want(self._session.voice, requests if self.isVisible() else [])
 
     def _show_drafts(self) -> None:
-        for kind in KINDS:
-            outcome = self.drafter.outcome(kind)
+        for export_format in self.formats.listed:
+            outcome = self.drafter.outcome(export_format.name)
             self.formats.show_outcome(
-                kind, outcome.summary if isinstance(outcome, Draft) else outcome
+                export_format, outcome.summary if isinstance(outcome, Draft) else outcome
             )
         if self._waiting and (ready := self.drafter.outcome(self._waiting[0])):
             self._write(ready, self._waiting[1])
-        outcome = self.drafter.outcome(self.formats.kind)
+        outcome = self.drafter.outcome(self.formats.chosen.name)
         if (text := self._describe(outcome)) != self.details.toPlainText():
             self.details.setPlainText(text)
         self.preview.set_draft(outcome if isinstance(outcome, Draft) else None)
@@ -138,12 +140,12 @@ class ExportPage(QWidget):
     def _ask_where(self) -> None:
         if not self._keep_description() or (voice := self._session.voice) is None:
             return
-        name, kind = safe_file_name(voice.name), self.formats.kind
-        if kind == HTSVOICE:
-            kinds = "HTS voices (*.htsvoice)"
-            path = file_dialogs.ask_new_file(self, "Export the voice", kinds, f"{name}.htsvoice")
+        chosen = self.formats.chosen
+        name = chosen.suggested_name(safe_file_name(voice.name))
+        if chosen.suffix:
+            kinds = f"{chosen.title} (*{chosen.suffix})"
+            path = file_dialogs.ask_new_file(self, "Export the voice", kinds, name)
         else:
-            name = f"{name}-device" if kind == DEVICE else identifier(Path(f"{name}_hts"))
             place = file_dialogs.ask_folder(self, f"Choose where to put the folder {name}")
             path = place and (place if place.name == name else place / name)
         if path:
@@ -167,7 +169,7 @@ class ExportPage(QWidget):
             self.status.complain(message)
 
         def write(_: object) -> str:
-            outcome.write(path)
+            write_export(outcome, path)
             return outcome.usage(path)
 
         self._writing = run_in_background(write, on_result=succeed, on_error=fail, parent=self)

@@ -7,7 +7,7 @@ from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.widgets import caption, row
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core.arrays import Samples
-from voicebuilder_core.export.drafts import Draft
+from voicebuilder_core.export.interface import Draft
 from voicebuilder_core.voice.voice import Voice
 
 _LONGEST_TEXT = 500

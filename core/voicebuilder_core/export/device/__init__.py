@@ -1,12 +1,6 @@
 """The device package: a quantised voice, and the C runtime that speaks with it."""
 
-from voicebuilder_core.export.device.budgets import (
-    DEFAULT_PRESET,
-    PRESETS,
-    Budget,
-    format_size,
-    parse_size,
-)
+from voicebuilder_core.export.device.budgets import DEFAULT_PRESET, PRESETS, Budget
 from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.export.device.fitting import fit_device
 from voicebuilder_core.export.device.package import write_package
@@ -17,7 +11,5 @@ __all__ = [
     "Budget",
     "DeviceVoice",
     "fit_device",
-    "format_size",
-    "parse_size",
     "write_package",
 ]

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import LEAF
 from voicebuilder_core.hmm.observations import STREAMS
 from voicebuilder_core.hmm.variances import GV_STREAMS
-from voicebuilder_core.methods.hmm.method import HmmMethod
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.text.contexts import ABSENT
 from voicebuilder_core.text.questions import Question
@@ -82,8 +82,10 @@ def tree_sections(model: Method, bits: Mapping[str, Bits]) -> dict[Section, byte
     return sections | {Section.QUESTIONS: join_list(records)}
 
 
-def read_model(sections: Mapping[Section, bytes]) -> tuple[Method, FrameFormat, Blocks]:
-    """The model as the runtime sees it. Of its GV, only the streaming kind is left."""
+def read_model(
+    sections: Mapping[Section, bytes], source: Method
+) -> tuple[Method, FrameFormat, Blocks]:
+    """`source` as the runtime sees it. Of its GV, only the streaming kind is left."""
     settings = sections[Section.SETTINGS]
     rate, hop, order, _, _, length, discarded, alpha = _SETTINGS.unpack_from(settings)
     edges = np.frombuffer(settings, "<f4", offset=_SETTINGS.size).tolist()
@@ -98,7 +100,7 @@ def read_model(sections: Mapping[Section, bytes]) -> tuple[Method, FrameFormat, 
         for name, section in SECTIONS.items()
     }
     acoustic = AcousticModel(_questions(split_list(sections[Section.QUESTIONS])), streams)
-    return HmmMethod(acoustic, gv), frame_format, Blocks(length, discarded)
+    return replace(source, acoustic=acoustic, gv=gv), frame_format, Blocks(length, discarded)
 
 
 def _columns(frame_format: FrameFormat) -> dict[str, slice]:

@@ -5,13 +5,13 @@ from functools import cached_property
 
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.arrays import Samples
+from voicebuilder_core.export.about import leaf_counts, sound_line
 from voicebuilder_core.export.device import costs
 from voicebuilder_core.export.device.acoustic import read_model
-from voicebuilder_core.export.device.budgets import format_size
 from voicebuilder_core.export.device.english import English
 from voicebuilder_core.export.device.sections import Section, split_sections
+from voicebuilder_core.export.sizes import format_size
 from voicebuilder_core.generation.blockwise import Blocks
-from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import contexts
@@ -28,16 +28,20 @@ _SAMPLE_WORDS = 3
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DeviceVoice:
-    """data: `voice.bin`. source, method: what it was made from. english: None if it reads no text.
+    """data: `voice.bin`. source: it was made from this voice's default method.
 
+    english: None if it reads no text.
     notes: what was given up to fit the budget, in sentences for the user.
     """
 
     data: bytes
     source: Voice
-    method: str
     english: English | None
     notes: tuple[str, ...] = ()
+
+    @property
+    def method(self) -> str:
+        return self.source.default_method
 
     @cached_property
     def _sections(self) -> dict[Section, bytes]:
@@ -45,16 +49,13 @@ class DeviceVoice:
 
     @cached_property
     def _read(self) -> tuple[Method, FrameFormat, Blocks]:
-        return read_model(self._sections)
+        return read_model(self._sections, self.source.model())
 
     @cached_property
     def preview(self) -> Voice:
         """The model in `data` with the desktop's front end. Speak it with `synthesis`."""
         model, frame_format, _ = self._read
-        models = {self.method: model}
-        return replace(
-            self.source, frame_format=frame_format, models=models, default_method=self.method
-        )
+        return replace(self.source, frame_format=frame_format, models={self.method: model})
 
     @property
     def synthesis(self) -> Synthesis:
@@ -92,8 +93,7 @@ class DeviceVoice:
         return costs.instructions_per_second(*self._read[1:])
 
     def summary(self) -> list[tuple[str, str]]:
-        model, frame_format, blocks = self._read
-        leaves = {name: len(stream.gaussians) for name, stream in model.acoustic.streams.items()}
+        blocks = self._read[2]
         flash, acoustic = format_size(self.flash_bytes), format_size(self.model_bytes)
         text = f"English text ({self.english.words:,} words listed), or " if self.english else ""
         return [
@@ -103,8 +103,8 @@ class DeviceVoice:
                 "Processor",
                 f"{self.instructions_per_second / 1e6:.1f} million instructions a second",
             ),
-            ("Sound", f"{self.rate:,} Hz, order {frame_format.order}, method {self.method}"),
-            ("Leaves", ", ".join(f"{leaves[n]:,} {n}" for n in ("spectrum", "f0", DURATION))),
+            ("Sound", sound_line(self.preview)),
+            ("Leaves", leaf_counts(self.preview)),
             ("Blocks", f"L = {blocks.length}, D = {blocks.discarded}"),
             ("Input", f"{text}phoneme strings"),
         ]

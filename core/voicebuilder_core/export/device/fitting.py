@@ -9,17 +9,17 @@ from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.export.device import costs
 from voicebuilder_core.export.device.acoustic import frame_sections, tree_sections
-from voicebuilder_core.export.device.budgets import DEFAULT_PRESET, PRESETS, Budget, format_size
+from voicebuilder_core.export.device.budgets import DEFAULT_PRESET, PRESETS, Budget
 from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.export.device.english import BEST_FIRST, English
 from voicebuilder_core.export.device.narrowing import narrowed, narrowed_format
 from voicebuilder_core.export.device.sections import HEADER_BYTES, Section, join_sections
 from voicebuilder_core.export.device.shrinking import Shrinker
 from voicebuilder_core.export.device.tables import pack_tables, unreadable_entries
+from voicebuilder_core.export.method_choice import exportable_hmms, with_method
+from voicebuilder_core.export.sizes import format_size
 from voicebuilder_core.generation.blockwise import Blocks
 from voicebuilder_core.voice.voice import Voice
-
-METHODS = ("trajectory", "hmm")
 
 _RATES = (48000, 32000, 24000, 22050, 16000, 12000, 8000)
 # Below these orders, a lower rate sounds better than a coarser spectrum.
@@ -36,15 +36,16 @@ def fit_device(
     voice: Voice, budget: Budget | None = None, *, method: str | None = None
 ) -> DeviceVoice:
     """The best device voice within the budget. A SettingsError says why nothing fits."""
-    budget, method = budget or PRESETS[DEFAULT_PRESET], _method(voice, method)
-    text = budget.text and voice.reads_english and not voice.labels_only
+    budget = budget or PRESETS[DEFAULT_PRESET]
+    voice = with_method(voice, exportable_hmms(voice), method)
+    text = budget.text and can_take_text(voice)
     about = (voice.name, voice.credit, voice.licence, voice.language)
     sections = {
         Section.ABOUT: b"".join(_c_string(field) for field in about),
         Section.TABLES: pack_tables(voice, text=text),
     }
     frame_format, blocks = _frames(voice.frame_format, budget)
-    model = narrowed(voice.model(method), voice.frame_format, frame_format)
+    model = narrowed(voice.model(), voice.frame_format, frame_format)
     sections |= frame_sections(model.gv, frame_format, blocks)
     shrinker = Shrinker(model)
     room = budget.flash_bytes - costs.CODE_BYTES - HEADER_BYTES - _size(sections)
@@ -55,17 +56,12 @@ def fit_device(
         raise SettingsError(_lack_of_flash(budget, shrinker.least_bytes - room, dictionary))
     sections |= dictionary | tree_sections(*shrinker.within(room))
     notes = _notes(voice, frame_format, english, is_pruned=room < shrinker.whole_bytes)
-    return DeviceVoice(join_sections(sections), voice, method, english, tuple(notes))
+    return DeviceVoice(join_sections(sections), voice, english, tuple(notes))
 
 
-def _method(voice: Voice, wanted: str | None) -> str:
-    """A voice built with neither method still holds the HMM that its others start from."""
-    if wanted is None:
-        usable = [name for name in (voice.default_method, *METHODS) if name in METHODS]
-        return next((name for name in usable if name in voice.methods), voice.default_method)
-    if wanted not in METHODS:
-        raise SettingsError(f'A device cannot run "{wanted}". Choose {" or ".join(METHODS)}.')
-    return wanted
+def can_take_text(voice: Voice) -> bool:
+    """The runtime has a front end for English alone."""
+    return voice.reads_english and not voice.labels_only
 
 
 def _c_string(text: str) -> bytes:

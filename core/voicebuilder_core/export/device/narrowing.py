@@ -10,7 +10,6 @@ from voicebuilder_core.arrays import Array
 from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.gaussians import Gaussians
-from voicebuilder_core.methods.hmm.method import HmmMethod
 from voicebuilder_core.methods.interface import Method
 
 _BINS = 512
@@ -55,7 +54,7 @@ def narrowed(model: Method, own: FrameFormat, wanted: FrameFormat) -> Method:
         np.sqrt((natural @ mapping**2) / (generated @ mapping**2)),
     )
     acoustic = model.acoustic.with_gaussians(gaussians)
-    return HmmMethod(acoustic, {**model.gv, "spectrum": spread})
+    return replace(model, acoustic=acoustic, gv={**model.gv, "spectrum": spread})
 
 
 def _cepstrum_mapping(own: FrameFormat, wanted: FrameFormat) -> Array:

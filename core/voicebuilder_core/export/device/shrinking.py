@@ -11,7 +11,6 @@ from voicebuilder_core.export.device.pruning import Merges
 from voicebuilder_core.export.device.sections import join_list
 from voicebuilder_core.export.device.streams import MOST_NODES, Bits, leaf_bytes, stream_bytes
 from voicebuilder_core.hmm.acoustic_model import DURATION
-from voicebuilder_core.methods.hmm.method import HmmMethod
 from voicebuilder_core.methods.interface import Method
 
 # The spectrum holds nine tenths of the values, so only its bits are worth saving. Finest first.
@@ -60,7 +59,7 @@ class Shrinker:
             for name, merges in self._merges.items()
         }
         acoustic = replace(self._model.acoustic, streams=streams)
-        return HmmMethod(acoustic, self._model.gv), _bits(bits)
+        return replace(self._model, acoustic=acoustic), _bits(bits)
 
     def _leaves(self, name: str, threshold: float) -> int:
         merges = self._merges[name]

@@ -1,1 +1,1 @@
-"""Voices for hts_engine and Festival."""
+"""The `.htsvoice` file, which hts_engine plays."""

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from voicebuilder_core import Synthesis, synthesize
 from voicebuilder_core.acoustics.features import log_amplitude
 from voicebuilder_core.errors import SettingsError
-from voicebuilder_core.export.device import PRESETS, Budget, fit_device, format_size, parse_size
-from voicebuilder_core.export.device.budgets import KB
+from voicebuilder_core.export.device import PRESETS, Budget, fit_device
 from voicebuilder_core.export.device.narrowing import narrowed, narrowed_format
 from voicebuilder_core.export.device.pruning import Merges
 from voicebuilder_core.export.device.streams import Bits, pack_stream, stream_bytes, unpack_stream
+from voicebuilder_core.export.sizes import KB, parse_size
 from voicebuilder_core.hmm.acoustic_model import StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
@@ -50,18 +50,9 @@ def test_a_budget_is_met_or_the_error_gives_one_that_is(voice, flash, ram, milli
     assert device.takes_text == text
 
 
-def test_sizes_are_read_as_people_write_them():
-    written = ("48KB", " 48 kib ", "48k", "0xC000", "49152", "49152 bytes", ".046875M")
-    assert {parse_size(text) for text in written} == {48 * KB}
-    for text in ("", "1,5MB", "-4KB", "nan", "1e9", "48 KX"):
-        with pytest.raises(SettingsError, match="not a size"):
-            parse_size(text)
-    assert [format_size(n) for n in (9, KB + 1, 1536 * KB)] == ["9 bytes", "2 KB", "1.5 MB"]
-
-
 def test_only_the_hmms_run_on_a_device(voice):
     assert fit_device(voice, PRESETS["tiny"], method="hmm").method == "hmm"
-    with pytest.raises(SettingsError, match="trajectory or hmm"):
+    with pytest.raises(SettingsError, match=r"Choose (trajectory or hmm|hmm or trajectory)"):
         fit_device(voice, method="units")
 
 

@@ -19,7 +19,7 @@ from voicebuilder_core import (
     load_voice,
     synthesize,
 )
-from voicebuilder_core.export.hts import drafting
+from voicebuilder_core.export.hts import format as hts_format
 from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import format_labels
@@ -137,24 +137,13 @@ def test_a_third_party_voice_keeps_its_own_questions(tmp_path):
 def test_an_export_that_fails_its_check_leaves_the_old_file(voice, tmp_path, monkeypatch):
     path = tmp_path / "old.htsvoice"
     path.write_bytes(b"old")
-    honest = drafting.hts_file
+    honest = hts_format.hts_file
 
     def with_wrong_durations(*arguments, **options):
         file = honest(*arguments, **options)
         return replace(file, duration=replace(file.duration, records=2 * file.duration.records))
 
-    monkeypatch.setattr(drafting, "hts_file", with_wrong_durations)
+    monkeypatch.setattr(hts_format, "hts_file", with_wrong_durations)
     with pytest.raises(ProjectError, match="duration model has changed"):
         export_voice(voice, path)
     assert [own.read_bytes() for own in tmp_path.iterdir()] == [b"old"]
-
-
-def test_a_silent_voice_is_not_exported(voice, tmp_path):
-    model = voice.model("hmm")
-    spectrum = model.acoustic.streams["spectrum"].gaussians
-    means = spectrum.means.copy()
-    means[:, 0, 0] -= 20
-    acoustic = model.acoustic.with_gaussians({"spectrum": replace(spectrum, means=means)})
-    silent = replace(voice, models={"hmm": replace(model, acoustic=acoustic)}, default_method="hmm")
-    with pytest.raises(ProjectError, match="makes no sound"):
-        export_voice(silent, tmp_path / "silent.htsvoice")

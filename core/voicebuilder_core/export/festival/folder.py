@@ -8,25 +8,25 @@ from pathlib import Path
 from shlex import quote
 from string import Template
 
-from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.export.about import about, about_line
-from voicebuilder_core.storage.atomic import PARTIAL_SUFFIX, atomic_write
+from voicebuilder_core.export.folders import check_folder
+from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.voice.voice import Voice
 
-_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
-_MARK = b";;; Written by Voicebuilder."
+_MARK = ";;; Written by Voicebuilder."
+_LONGEST_NAME = 60
 _PLAIN_WORD = re.compile("[a-z]+(?:'[a-z]+)?")  # Festival takes any other token apart first
-
-
-def suits(voice: Voice) -> bool:
-    return voice.reads_english and not voice.labels_only
 
 
 def identifier(folder: Path) -> str:
     """Festival finds a voice only if its folder has the name of its definition."""
     plain = unicodedata.normalize("NFKD", folder.resolve().name).encode("ascii", "ignore").decode()
-    name = re.sub("[^A-Za-z0-9_]+", "_", plain).strip("_")[:60]
+    name = re.sub("[^A-Za-z0-9_]+", "_", plain).strip("_")[:_LONGEST_NAME]
     return name if name[:1].isalpha() else f"voice_{name}".rstrip("_")
+
+
+def model_path(folder: Path) -> Path:
+    return folder / "hts" / f"{identifier(folder)}.htsvoice"
 
 
 def usage(folder: Path) -> str:
@@ -36,37 +36,15 @@ def usage(folder: Path) -> str:
 def write_folder(folder: Path, *, voice: Voice, write_htsvoice: Callable[[Path], None]) -> None:
     """An earlier export's files are replaced, and others beside them stay."""
     name = identifier(folder)
-    definition, model = folder / "festvox" / f"{name}.scm", folder / "hts" / f"{name}.htsvoice"
-    _check_folder(folder, definition, model)
+    definition = folder / "festvox" / f"{name}.scm"
+    model = model_path(folder)
+    leftovers = (definition.parent, model.parent, model)
+    check_folder(folder, kind="Festival export", marked=definition, mark=_MARK, leftovers=leftovers)
     texts = {definition: _definition(voice, name), folder / "README.txt": _readme(voice, name)}
     write_htsvoice(model)
     for path, text in texts.items():
         with atomic_write(path) as file:
             file.write(text.encode(errors="replace"))
-
-
-def _check_folder(folder: Path, definition: Path, model: Path) -> None:
-    try:
-        if not folder.exists() or (
-            definition.exists() and definition.read_bytes().startswith(_MARK)
-        ):
-            return
-        # An export that was stopped may have left these.
-        leftovers = (definition.parent, model.parent, model)
-        others = any(
-            path not in leftovers and path.name not in _LITTER and path.suffix != PARTIAL_SUFFIX
-            for top in folder.iterdir()
-            for path in ([top, *top.iterdir()] if top in leftovers else [top])
-        )
-    except OSError as error:
-        raise ProjectError(
-            f"{folder}: cannot be used as a folder ({error.strerror or error}). Name a new one."
-        ) from error
-    if others:
-        raise ProjectError(
-            f"{folder}: holds other files, which the voice's could replace. "
-            "Name a new or empty folder, or that of an earlier Festival export."
-        )
 
 
 def _command(name: str) -> str:

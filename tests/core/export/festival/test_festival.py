@@ -10,7 +10,7 @@ import soundfile
 from tests.hts_engine import assert_same_tracks, needs_engine, run_engine
 from tests.needs import need, need_program
 from voicebuilder_core import ExportSettings, ProjectError, export_voice, load_voice, synthesize
-from voicebuilder_core.export.hts.festival import usage
+from voicebuilder_core.export.festival.folder import usage
 
 needs_festival = pytest.mark.usefixtures("festival")
 CREDIT = 'Ann \\") (print "${name}") ;'

@@ -1,0 +1,1 @@
+"""The folder that Festival loads a voice from."""
