@@ -9,7 +9,8 @@ import os
 import sys
 from pathlib import Path
 
-from tests.fuzz.readers import READERS, workbook
+from tests.core.corpus.workbooks import sheet, workbook
+from tests.fuzz.readers import READERS
 from voicebuilder_core.errors import VoicebuilderError
 from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text.languages import front_end
@@ -18,7 +19,7 @@ from voicebuilder_core.text.ssml import passages
 _SPARE_BYTES, _CPU_SECONDS = 500_000_000, 20
 _RUN = 100_000  # in time that grows with its square, one would take minutes
 _GRID = '"ooTextFile" "TextGrid" 0 1 '
-_CELL = "<worksheet><sheetData><row>{}</row></sheetData></worksheet>"
+_CELL = sheet("<row>{}</row>")
 
 PAST_LIMITS = {
     "rows": ("transcript", lambda: "a|b\n" * 1_000_001),
@@ -28,7 +29,7 @@ PAST_LIMITS = {
     "intervals": ("textgrid", lambda: _GRID + '1 "IntervalTier" "a" 0 1 1e18'),
     "sheet nesting": ("workbook", lambda: "<a>" * 65),
     "sheet elements": ("workbook", lambda: "<a>" + "<b/>" * 2_000_000),
-    "cell": ("workbook", lambda: _CELL.format(f"<c><v>{'a' * 32_768}</v></c>")),
+    "cell": ("workbook", lambda: _CELL.format(f"<c t='str'><v>{'a' * 32_768}</v></c>")),
     "ssml nesting": ("ssml", lambda: "<speak>" + "<s>" * _RUN),
     "ssml entities": ("ssml", lambda: '<!DOCTYPE speak [<!ENTITY a "&b;&b;">]><speak>&a;</speak>'),
 }

@@ -4,9 +4,7 @@ A reader takes any bytes. It raises VoicebuilderError, or else what it read must
 """
 
 import functools
-import io
 import math
-import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from tests.core.corpus.recordings import textgrid
+from tests.core.corpus.workbooks import sheet, workbook
 from voicebuilder_core.corpus.chapters.cutting import as_written, grouped
 from voicebuilder_core.corpus.chapters.letter_chain import spell
 from voicebuilder_core.corpus.readers.annotations import check_length, labels_between
@@ -31,7 +30,6 @@ from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.ssml import passages
 
 _SECONDS = 0.6
-_SHEET = "xl/worksheets/sheet1.xml"
 
 
 @dataclass(frozen=True)
@@ -77,14 +75,6 @@ def _transcript(data, scratch, name="metadata.csv"):
     assert {"a", "b", "c d"} <= used_or_named or any(p.id == "" for p in problems)
     for pair in pairs:
         spell(pair.text)
-
-
-def workbook(sheet):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as book:
-        book.writestr("xl/sharedStrings.xml", "<sst><si><t>Go on.</t></si></sst>")
-        book.writestr(_SHEET, sheet)
-    return packed.getvalue()
 
 
 def _workbook(data, scratch):
@@ -150,7 +140,7 @@ _TIERS = {
     "tones": [(0.2, "H*")],
     "ann - phones": [(0, 0.1, "sil"), (0.1, 0.3, "g"), (0.3, 0.5, "ow")],
 }
-_ROW = '<row r="1"><c r="A1"><is><t>a</t></is></c><c r="B1" t="s"><v>0</v></c></row>'
+_ROW = '<row r="1"><c r="A1" t="inlineStr"><is><t>a</t></is></c><c r="B1" t="s"><v>0</v></c></row>'
 
 READERS = {
     "transcript": Reader(
@@ -165,7 +155,7 @@ READERS = {
     ),
     "workbook": Reader(
         _workbook,
-        (f"<worksheet><sheetData>{_ROW}</sheetData></worksheet>",),
+        (sheet(_ROW),),
         (*_COMMON, _ROW, "<c>", "</c>", "<c/>", "<row>", "<v>1</v>", ' t="e"', "Z", "_x000A_"),
     ),
     "prompts": Reader(_prompts, ("id|text\na|Go on.\nb|No.\n", 'a,"Go, on."\n'), _LIST_SIGNS),

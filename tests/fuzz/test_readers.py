@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.fuzz.readers import READERS, workbook
+from tests.core.corpus.workbooks import workbook
+from tests.fuzz.readers import READERS
 
 
 @pytest.fixture(scope="module")

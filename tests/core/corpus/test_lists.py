@@ -1,11 +1,8 @@
-import zipfile
-from xml.sax.saxutils import escape
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.core.corpus.recordings import load_list, messages, texts, write
+from tests.core.corpus.recordings import load_list, messages, texts
 from voicebuilder_core.corpus.loading import load_corpus
 from voicebuilder_core.corpus.readers.columns import table_entries
 from voicebuilder_core.corpus.readers.delimited import parse_table
@@ -85,39 +82,6 @@ def test_several_speakers_must_be_chosen_from(tmp_path):
 def test_speakers_are_not_taken_for_missing_text(tmp_path):
     corpus = load_list(tmp_path, "id|speaker\na|ann\nb|ann\nc|ann\n")
     assert not corpus.utterances and "has no text" in messages(corpus)["a"]
-
-
-def write_workbook(path, *, prolog=""):
-    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
-    strings = f"<si><r><t>{A[:7]}</t></r><r><t>{A[7:]}</t></r></si><si><t>{escape(B)}</t></si>"
-    cells = [
-        't="s"><v>0</v>',
-        't="s"><v>1</v>',
-        f't="inlineStr"><is><t>{C}</t></is>',
-    ]
-    rows = "".join(
-        f'<row r="{n}"><c r="B{n}"><v>{n}</v></c><c r="D{n}" {cell}</c></row>'
-        for n, cell in enumerate(cells, 1)
-    )
-    with zipfile.ZipFile(path, "w") as book:
-        book.writestr("xl/sharedStrings.xml", f"{prolog}<sst {space}>{strings}</sst>")
-        sheet = f"<worksheet {space}><sheetData>{rows}</sheetData></worksheet>"
-        book.writestr("xl/worksheets/sheet1.xml", sheet)
-
-
-def test_a_workbook_whose_ids_lost_their_zeros(tmp_path):
-    for id in ("001", "002", "003"):
-        write(tmp_path / f"{id}.wav")
-    write_workbook(tmp_path / "Book1.xlsx")
-    assert texts(load_corpus(tmp_path)) == {"001": A, "002": B, "003": C}
-
-
-def test_a_workbook_with_entities_or_damage_is_refused(tmp_path):
-    write_workbook(tmp_path / "a.xlsx", prolog='<!DOCTYPE sst [<!ENTITY a "b">]>')
-    (tmp_path / "b.xlsx").write_text("not a zip")
-    for name in ("a.xlsx", "b.xlsx"):
-        with pytest.raises(CorpusError, match="cannot be read as a workbook"):
-            load_corpus(tmp_path / name)
 
 
 @pytest.mark.parametrize(

@@ -1,117 +1,89 @@
-"""The cells of an .xlsx workbook (ECMA-376), as text."""
+"""The cells of an .xlsx workbook, as text. openpyxl reads what `workbook_parts` lets through."""
 
 import re
-import zipfile
-import zlib
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
-from xml.etree import ElementTree
-from xml.parsers import expat
+from typing import IO, Any
 
 from voicebuilder_core.corpus.readers.delimited import MOST_COLUMNS, DelimitedTable, Record
+from voicebuilder_core.corpus.readers.workbook_parts import checked_copy
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.storage.text_files import composed
 
-LARGEST_UNPACKED_BYTES = 100_000_000
-MOST_ELEMENTS, DEEPEST_NESTING = 2_000_000, 64
 LONGEST_CELL = 32_767  # Excel's own limit
+MOST_CHARACTERS = 100_000_000
+MOST_SHEET_ROWS = 10_000_000  # in all sheets, with the empty ones, which cost no bytes but do time
 
-
-class _Parts:
-    """A workbook's XML files. All are measured before any is held in memory."""
-
-    def __init__(self, book: zipfile.ZipFile, names: list[str]) -> None:
-        self._book, self._depth, self._elements = book, 0, 0
-        if sum(book.getinfo(name).file_size for name in names) > LARGEST_UNPACKED_BYTES:
-            raise ValueError(f"it unpacks to more than {LARGEST_UNPACKED_BYTES // 10**6} MB")
-        for name in names:
-            parser = expat.ParserCreate()
-            parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-            parser.StartDoctypeDeclHandler = self._refuse_doctype
-            parser.Parse(self._bytes(name), True)
-
-    def tree(self, name: str) -> ElementTree.Element:
-        return ElementTree.fromstring(self._bytes(name))
-
-    def _bytes(self, name: str) -> bytes:
-        member = self._book.getinfo(name)
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ValueError("it is packed in an unknown way")
-        with self._book.open(member) as file:
-            return file.read(member.file_size)  # no more than was declared
-
-    def _start(self, *_: object) -> None:
-        self._depth, self._elements = self._depth + 1, self._elements + 1
-        if self._depth > DEEPEST_NESTING:
-            raise ValueError(f"its XML nests more than {DEEPEST_NESTING} deep")
-        if self._elements > MOST_ELEMENTS:
-            raise ValueError(f"it has more than {MOST_ELEMENTS:,} XML elements")
-
-    def _end(self, _: str) -> None:
-        self._depth -= 1
-
-    def _refuse_doctype(self, *_: object) -> None:
-        """Workbooks have none, and without one there are no entities to expand."""
-        raise ValueError("it declares a document type")
+_ESCAPED_CHARACTER = re.compile(r"_x(00[0-9A-F]{2})_")
+_LONGEST_CAUSE = 200  # characters; openpyxl's messages may quote a whole cell
 
 
 def read_workbook(path: Path) -> list[DelimitedTable]:
-    """One table per sheet. A formula gives its stored result."""
+    """One table per sheet. A formula gives its stored result, and an error an empty cell."""
     try:
-        with zipfile.ZipFile(path) as book:
-            names = book.namelist()
-            strings = [name for name in names if name == "xl/sharedStrings.xml"]
-            sheets = [name for name in names if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
-            if not sheets:
-                raise ValueError("it has no sheet")
-            parts = _Parts(book, [*strings, *sheets])
-            shared = [_text(item) for name in strings for item in parts.tree(name)]
-            tables = [_table(parts.tree(name), shared) for name in sorted(sheets)]
-        # A shared string is stored once, however many cells show it.
-        rows = (row for table in tables for row in table.records)
-        if sum(len(cell) for row in rows for cell in row.cells) > LARGEST_UNPACKED_BYTES:
-            raise ValueError(f"its cells hold more than {LARGEST_UNPACKED_BYTES:,} characters")
-        return tables
-    except (
-        *(OSError, EOFError, ValueError, LookupError, RuntimeError),
-        *(zipfile.BadZipFile, zlib.error, ElementTree.ParseError, expat.ExpatError),
-    ) as error:
+        with warnings.catch_warnings():
+            # It warns of whatever it could not save again, such as drop-down lists.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            return _tables(checked_copy(path))
+    except Exception as error:  # openpyxl has no type of its own for a damaged file
+        cause = str(error.__cause__ or error)[:_LONGEST_CAUSE]
         raise CorpusError(
-            f"{path}: cannot be read as a workbook ({error}). "
+            f"{path}: cannot be read as a workbook ({cause}). "
             "Save it again without a password, as .xlsx or as CSV in UTF-8."
         ) from error
 
 
-def _text(item: ElementTree.Element) -> str:
-    runs = [*item.findall("{*}t"), *item.findall("{*}r/{*}t")]
-    text = "".join(run.text or "" for run in runs)
-    return _checked(re.sub(r"_x(00[0-9A-F]{2})_", lambda match: chr(int(match[1], 16)), text))
+def _tables(file: IO[bytes]) -> list[DelimitedTable]:
+    import openpyxl  # slow to import, and few corpora need it
+
+    book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+    if not book.worksheets:
+        raise ValueError("it has no sheet")
+    tables = []
+    rows = characters = 0
+    for sheet in book.worksheets:
+        records = []
+        for line, cells in enumerate(_rows(sheet), 1):
+            rows += 1
+            if rows > MOST_SHEET_ROWS:
+                raise ValueError(f"its sheets have more than {MOST_SHEET_ROWS:,} rows")
+            if not cells:
+                continue
+            # A shared string is stored once, however many cells show it.
+            characters += sum(map(len, cells))
+            if characters > MOST_CHARACTERS:
+                raise ValueError(f"its cells hold more than {MOST_CHARACTERS:,} characters")
+            if any(map(str.strip, cells)):
+                records.append(Record(line, cells))
+        tables.append(DelimitedTable(tuple(records), ""))
+    return tables
 
 
-def _checked(text: str) -> str:
+def _rows(sheet: Any) -> Iterator[tuple[str, ...]]:
+    """Every row from the first, each up to its last stored cell."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    sheet.reset_dimensions()  # some programs declare a sheet smaller than it is
+    blank = None  # one tuple stands for all the missing rows, and need not be searched again
+    for row in sheet.iter_rows(max_col=MOST_COLUMNS):
+        width = 0 if row is blank else len(row)
+        while width and row[width - 1] is EMPTY_CELL:
+            width -= 1
+        if not width:
+            blank = row
+        yield tuple(map(_text, row[:width]))
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None or cell.data_type == "e":
+        return ""
+    if isinstance(value, bool):
+        return str(int(value))
+    if not isinstance(value, str):
+        return str(value).removesuffix(".0")  # some programs store the id 7 as 7.0
+    text = _ESCAPED_CHARACTER.sub(lambda match: chr(int(match[1], 16)), value)
     if len(text) > LONGEST_CELL:
         raise ValueError(f"a cell has more than {LONGEST_CELL:,} characters")
     return composed(text)
-
-
-def _table(sheet: ElementTree.Element, shared: list[str]) -> DelimitedTable:
-    records = []
-    for number, row in enumerate(sheet.iterfind("{*}sheetData/{*}row"), 1):
-        cells: list[str] = []
-        for cell in row.iterfind("{*}c"):
-            column = 0
-            for letter in cell.get("r", "").rstrip("0123456789")[:3]:
-                column = 26 * column + ord(letter) - ord("A") + 1
-            cells += [""] * (min(column, MOST_COLUMNS) - 1 - len(cells))
-            cells.append(_value(cell, shared))
-        if any(map(str.strip, cells)):
-            records.append(Record(int(row.get("r", number)), tuple(cells)))
-    return DelimitedTable(tuple(records), "")
-
-
-def _value(cell: ElementTree.Element, shared: list[str]) -> str:
-    if (inline := cell.find("{*}is")) is not None:
-        return _text(inline)
-    value = cell.findtext("{*}v") or ""
-    if cell.get("t") == "s" and value:
-        return shared[int(value)]
-    return "" if cell.get("t") == "e" else _checked(value.removesuffix(".0"))
