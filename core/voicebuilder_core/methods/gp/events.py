@@ -25,6 +25,7 @@ UNITS = ("phone", "syllable", "word", "phrase", "sentence")
 NEIGHBOURS = (-1, 0, 1)
 
 _PHONE_CLASSES = 18
+_LIKENESS_PER_DIFFERENCE = 0.25  # each class that tells two phones apart scales their likeness
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ class Events:
     def __post_init__(self) -> None:
         require(len(self.by_unit) == len(UNITS) and all(self.by_unit), "a unit has no events")
         known = all(0 <= q.column < len(COLUMNS) for events in self.by_unit for q in events)
-        require(known, "an event is unknown")
+        require(known, "an event asks about an unknown column of the contexts")
 
     @classmethod
     def of(cls, phone_set: PhoneSet) -> "Events":
@@ -149,7 +150,7 @@ def _telling_classes(phone_set: PhoneSet) -> list[str]:
             (members[name][:, None] != members[name] for name in chosen),
             np.zeros((len(phone_set.names),) * 2),
         )
-        likeness = 0.25**differences
+        likeness = _LIKENESS_PER_DIFFERENCE**differences
         gains = {
             name: likeness[own[:, None] != own].sum()
             for name, own in members.items()
@@ -176,16 +177,22 @@ class Points:
 
     def __post_init__(self) -> None:
         count = len(self.phone)
-        require(self.distances.shape == (count, len(TERMS), len(NEIGHBOURS)), "points are amiss")
-        require(self.recording.shape == self.seconds.shape == (count,), "points differ in number")
+        terms, neighbours = len(TERMS), len(NEIGHBOURS)
         require(
-            self.events.ndim == 3 and self.events.shape[1] == len(NEIGHBOURS), "events are amiss"
+            self.distances.shape == (count, terms, neighbours),
+            f"the points do not each have {terms} by {neighbours} distances",
         )
-        inside = (
-            self.phone.dtype.kind == "i"
-            and ((self.phone >= 0) & (self.phone < len(self.events))).all()
+        require(
+            self.recording.shape == self.seconds.shape == (count,),
+            "the points do not each have one recording and one time",
         )
-        require(inside, "a point has no phone")
+        require(
+            self.events.ndim == 3 and self.events.shape[1] == neighbours,
+            "the phones do not each have events for their own unit and its two neighbours",
+        )
+        require(self.phone.dtype.kind == "i", "the points' phones are not integers")
+        inside = (self.phone >= 0) & (self.phone < len(self.events))
+        require(inside.all(), "a point lies in a phone that does not exist")
 
     def __len__(self) -> int:
         return len(self.phone)
@@ -231,14 +238,17 @@ def locate(events: Events, contexts: Indices, state_seconds: Array, seconds: Vec
         return np.interp(times, edges[scale], np.arange(len(edges[scale])))
 
     phone = np.clip(np.searchsorted(phone_edges, seconds, side="right") - 1, 0, len(contexts) - 1)
-    around, facts = {}, []
+    around = {}  # for each kind of unit: (phones, NEIGHBOURS), the units around each phone
+    facts = []
     for unit, answers in zip(UNITS, events.answers, strict=True):
         own = np.searchsorted(firsts[unit], np.arange(len(contexts)), side="right") - 1
         wanted = own[:, None] + NEIGHBOURS
         around[unit] = np.clip(wanted, 0, len(firsts[unit]) - 1)
+        exists = wanted == around[unit]  # the first unit has none before it, the last none after
         values = contexts[firsts[unit]][:, answers.columns]
-        signs = 2 * answers.table[np.arange(len(answers.columns)), values + 1] - 1
-        facts.append(signs[around[unit]] * (wanted == around[unit])[:, :, None])
+        holds = answers.table[np.arange(len(answers.columns)), values + 1]
+        signs = 2 * holds - 1
+        facts.append(signs[around[unit]] * exists[:, :, None])
 
     places = {scale: on_scale(scale, seconds) for scale in {term.scale for term in TERMS}}
     distances = np.empty((len(seconds), len(TERMS), len(NEIGHBOURS)), np.float16)

@@ -15,6 +15,10 @@ from voicebuilder_core.execution.jit import vector_kernel
 from voicebuilder_core.methods.gp.events import TERMS, Points
 from voicebuilder_core.storage.records import require
 
+_LOWEST_ORDER, _HIGHEST_ORDER = 2, 64
+# Far from an event the Hermite functions are cut to zero, before they can become slow subnormals.
+_LARGEST_SQUARE = 80
+
 
 @dataclass(frozen=True)
 class Kernel:
@@ -45,19 +49,30 @@ class Kernel:
     kept: Indices | None = None
 
     def __post_init__(self) -> None:
+        terms = len(TERMS)
         require(
-            self.spans.shape == (len(TERMS), 2) and self.spans.dtype.kind == "i", "terms are amiss"
+            self.spans.shape == (terms, 2) and self.spans.dtype.kind == "i",
+            f"a kernel's spans are not {terms} pairs of integers",
         )
-        require(self.sharpness.shape == self.decay.shape == (len(TERMS),), "terms differ in number")
-        require((self.spans >= 0).all() and 2 <= self.order <= 64, "a kernel is out of range")
-        require(self.relevance.shape == (self.spans[:, 1].sum(),), "relevances and events differ")
-        require(((self.decay > 0) & (self.decay < 1)).all(), "a kernel's decay is out of range")
+        require((self.spans >= 0).all(), "a kernel has a negative span of events")
+        require(
+            self.sharpness.shape == self.decay.shape == (terms,),
+            f"a kernel does not have a sharpness and a decay for each of {terms} terms",
+        )
+        require(
+            _LOWEST_ORDER <= self.order <= _HIGHEST_ORDER,
+            f"a kernel's order is not {_LOWEST_ORDER} to {_HIGHEST_ORDER}",
+        )
+        require(
+            self.relevance.shape == (self.spans[:, 1].sum(),),
+            "a kernel does not have one relevance for each event of each term",
+        )
+        require(((self.decay > 0) & (self.decay < 1)).all(), "a decay is not between 0 and 1")
         if self.kept is not None:
+            is_list = self.kept.ndim == 1 and self.kept.dtype.kind == "i"
+            require(is_list, "a kernel's kept elements are no list of integers")
             known = np.isin(self.kept, np.arange(self.order * len(self.relevance))).all()
-            require(
-                known and self.kept.dtype.kind == "i" and self.kept.ndim == 1,
-                "an element is unknown",
-            )
+            require(known, "a kernel keeps an element that it does not have")
 
     @property
     def weight_variance(self) -> Vector:
@@ -71,32 +86,50 @@ class Kernel:
 
     @cached_property
     def layout(self) -> tuple[Indices, Indices, Indices]:
-        """For each element of a frame's vector: its term, Hermite function and relevance."""
+        """For each element of a frame's vector: its term, Hermite function and relevance.
+
+        The vector goes term by term, within a term by Hermite function, and within that by event.
+        """
         counts = self.spans[:, 1]
-        firsts = np.cumsum(counts) - counts
         term = np.repeat(np.arange(len(counts)), self.order * counts)
-        place = np.arange(len(term)) - self.order * firsts[term]
+        first_relevance = self._first_relevances[term]
+        place_in_term = np.arange(len(term)) - self.order * first_relevance
+        degree, event_in_term = np.divmod(place_in_term, counts[term])
         kept = slice(None) if self.kept is None else self.kept
-        return (
-            term[kept],
-            (place // counts[term])[kept],
-            (firsts[term] + place % counts[term])[kept],
-        )
+        return term[kept], degree[kept], (first_relevance + event_in_term)[kept]
 
     @cached_property
-    def _runs(self) -> tuple[Indices, Indices]:
-        term, degree, event = self.layout
-        starts = np.flatnonzero(np.diff(term * self.order + degree, prepend=-1))
-        runs = np.stack(
-            [term[starts], degree[starts], starts, np.append(starts[1:], len(term))], axis=1
-        )
+    def _first_relevances(self) -> Indices:
+        """(terms,): where each term starts in `relevance`."""
         counts = self.spans[:, 1]
-        return runs, (event + (self.spans[:, 0] - np.cumsum(counts) + counts)[term]).astype(
-            np.uint64
-        )
+        return np.cumsum(counts) - counts
+
+    @cached_property
+    def _element_events(self) -> Indices:
+        """For each element of a frame's vector, its event's place in `Points.events`.
+
+        They are unsigned, which spares compiled code a test for negative indices.
+        """
+        term, _, relevance = self.layout
+        event_in_term = relevance - self._first_relevances[term]
+        first_event = self.spans[term, 0]
+        return (first_event + event_in_term).astype(np.uint64)
+
+    @cached_property
+    def _runs(self) -> Indices:
+        """The stretches of a frame's vector that share a term and a Hermite function.
+
+        (runs, 4): the term, the function, the first element, and the one after the last.
+        """
+        term, degree, _ = self.layout
+        pair = term * self.order + degree
+        starts = np.flatnonzero(np.diff(pair, prepend=-1))
+        stops = np.append(starts[1:], len(pair))
+        return np.stack([term[starts], degree[starts], starts, stops], axis=1)
 
     @cached_property
     def _scales(self) -> Vector:
+        """Each element's constant factor: its relevance, and the root of Mehler's coefficient."""
         term, degree, event = self.layout
         decay = self.decay[term]
         return self.relevance[event] * decay ** (degree / 2) * (1 - decay**2) ** 0.25
@@ -115,7 +148,8 @@ class Kernel:
             functions,
             points.events,
             points.phone[rows],
-            *self._runs,
+            self._runs,
+            self._element_events,
             self._scales.astype(dtype),
         )
         return vectors
@@ -130,7 +164,7 @@ class Kernel:
     def event_variances(self, points: Points, rows: Indices) -> Vector:
         """For each of all events, its part in how the vectors of `rows` differ."""
         variances = self.embed(points, rows).var(axis=0)
-        return np.bincount(self._runs[1].astype(np.int64), variances, points.events.shape[2])
+        return np.bincount(self._element_events.astype(np.int64), variances, points.events.shape[2])
 
     def matrix(self, one: Frames, other: Frames, *, other_norms: Vector | None = None) -> Array:
         """k between two sets of vectors from `embed`."""
@@ -143,6 +177,7 @@ class Kernel:
         return self.additive * norms(vectors) + self.product
 
     def noise(self, points: Points, rows: Indices) -> Array:
+        """(rows, rows): the covariance of the three kinds of noise."""
         together, lags = recording_lags(points, rows)
         noise = together * (self.drift * np.exp(-lags / self.drift_seconds) + self.offset)
         return noise + self.white * np.eye(len(rows), dtype=noise.dtype)
@@ -169,9 +204,8 @@ def norms(vectors: Frames) -> Vector:
 def _hermite_functions(x: Array, order: int, slope: bool) -> Array:
     """(order, *x.shape): π^¼ hⱼ(x), or x times its derivative."""
     functions = np.empty((order + slope, *x.shape), x.dtype)
-    # Far from an event the functions are cut to zero, before they can become slow subnormals.
-    square = np.minimum(x * x, 80)
-    functions[0] = np.exp(-0.5 * square) * (square < 80)
+    square = np.minimum(x * x, _LARGEST_SQUARE)
+    functions[0] = np.exp(-0.5 * square) * (square < _LARGEST_SQUARE)
     functions[1] = 2**0.5 * x * functions[0]
     for j in range(2, order + slope):
         functions[j] = (2 / j) ** 0.5 * x * functions[j - 1] - (1 - 1 / j) ** 0.5 * functions[j - 2]
@@ -193,10 +227,12 @@ def _combine(
 ) -> None:
     """Eq. 11's sum over the three neighbouring units.
 
-    facts: (phones, 3, events). runs: rows of term, Hermite function, first element and end.
-    columns: each element's event.
+    functions: (order, rows, terms, 3). facts: (phones, 3, events). phones: (rows,).
+    runs, columns, scales: the kernel's `_runs`, `_element_events` and `_scales`.
     """
-    weighted, loaded = np.empty((3, len(scales)), vectors.dtype), -1
+    # The facts change only with the phone, so they are gathered and scaled once for its frames.
+    weighted = np.empty((3, len(scales)), vectors.dtype)
+    loaded = -1
     for row in range(len(vectors)):
         if phones[row] != loaded:
             loaded = phones[row]
@@ -205,11 +241,9 @@ def _combine(
                     weighted[u, k] = scales[k] * facts[loaded, u, columns[k]]
         for run in range(len(runs)):
             term, j = runs[run, 0], runs[run, 1]
-            before, own, after = (
-                functions[j, row, term, 0],
-                functions[j, row, term, 1],
-                functions[j, row, term, 2],
-            )
+            before = functions[j, row, term, 0]
+            own = functions[j, row, term, 1]
+            after = functions[j, row, term, 2]
             for k in range(np.uint64(runs[run, 2]), np.uint64(runs[run, 3])):
                 vectors[row, k] = (
                     before * weighted[0, k] + own * weighted[1, k] + after * weighted[2, k]
@@ -220,6 +254,7 @@ def _combine(
 def _add_product_term(
     dots: Array, one: Vector, other: Vector, additive: float, product: float
 ) -> None:
+    """From e to k, in place. one, other: the squared norms of the rows' and columns' vectors."""
     for m in range(len(one)):
         for n in range(len(other)):
             distance = max(one[m] + other[n] - dots[m, n] - dots[m, n], 0.0)

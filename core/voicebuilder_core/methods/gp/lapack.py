@@ -16,7 +16,7 @@ _PREFIXES = {np.dtype(np.float32): "s", np.dtype(np.float64): "d"}
 
 
 def inverse_from_cholesky(factor: Array) -> Array:
-    """(L Lᵀ)⁻¹."""
+    """(L Lᵀ)⁻¹, from the lower triangular factor L."""
     half = np.array(factor, order="F")
     _call("potri", b"L", len(half), half, len(half))
     return np.tril(half) + np.tril(half, -1).T
@@ -25,9 +25,10 @@ def inverse_from_cholesky(factor: Array) -> Array:
 def solve_lower(factor: Array, sides: Array, *, transposed: bool = False) -> Array:
     """L⁻¹ B or L⁻ᵀ B, in L's precision. sides: (rows, columns)."""
     if factor.shape != (len(sides),) * 2:
-        raise ValueError("the factor does not fit the right-hand sides")
+        raise ValueError(f"a factor of shape {factor.shape} cannot solve for {len(sides)} rows")
     # LAPACK counts by columns, and so sees Lᵀ.
-    upper, solved = np.ascontiguousarray(factor), np.array(sides, factor.dtype, order="F")
+    upper = np.ascontiguousarray(factor)
+    solved = np.array(sides, factor.dtype, order="F")
     rows, columns = solved.shape
     way = b"N" if transposed else b"T"
     _call("trtrs", b"U", way, b"N", rows, columns, upper, rows, solved, rows)

@@ -27,6 +27,9 @@ _KEPT_BLOCKS = 512  # about half a megabyte each
 _NEWTON_STEPS = 12
 _SETTLED = 0.002  # root mean square change of the probabilities
 _LEAST_CURVATURE = 1e-4
+# For the progress bar.
+_GATHERING_SHARE = 0.6
+_LEFT_AFTER_A_STEP = 0.75  # of what was left before it, as the number of steps is not known
 
 
 @dataclass(frozen=True)
@@ -47,34 +50,51 @@ class Process:
 
     def __post_init__(self) -> None:
         indices = (self.pseudo_rows, self.rows, self.edges)
-        require(all(x.ndim == 1 and x.dtype.kind == "i" for x in indices), "a process is malformed")
-        require(self.weights.ndim == 2 and len(self.weights) == len(self.rows), "weights are amiss")
-        shape = (len(self.edges) - 1, len(self.pseudo_rows), self.weights.shape[1])
-        require(self.pseudo_weights.shape == shape, "the pseudo-points' weights are amiss")
-        require(self.spread is None or self.spread.shape == (shape[1],) * 2, "a spread is amiss")
+        require(
+            all(x.ndim == 1 and x.dtype.kind == "i" for x in indices),
+            "a process's rows or block edges are no list of integers",
+        )
+        require(
+            self.weights.ndim == 2 and len(self.weights) == len(self.rows),
+            "a process does not have one row of weights for each training point",
+        )
+        blocks, pseudo_points = len(self.edges) - 1, len(self.pseudo_rows)
+        require(
+            self.pseudo_weights.shape == (blocks, pseudo_points, self.weights.shape[1]),
+            "a process does not have weights for each pseudo-point in each block",
+        )
+        require(
+            self.spread is None or self.spread.shape == (pseudo_points, pseudo_points),
+            "a process's spread does not have a row and a column for each pseudo-point",
+        )
         rising = self.edges[0] == 0 and (np.diff(self.edges) >= 0).all()
-        require(rising and self.edges[-1] == len(self.rows), "the blocks do not fit")
+        require(
+            rising and self.edges[-1] == len(self.rows),
+            "a process's blocks do not run in order from its first point to its last",
+        )
 
     def span(self, block: int) -> slice:
         return slice(self.edges[block], self.edges[block + 1])
 
 
-class _Pseudo:
+class _PseudoPoints:
+    """A few of the training points, through which the blocks learn from each other."""
+
     def __init__(self, kernel: Kernel, points: Points, rows: Indices) -> None:
-        self.kernel, self.points, self.vectors = kernel, points, kernel.embed(points, rows)
+        self.kernel = kernel
+        self.points = points
+        self.vectors = kernel.embed(points, rows)
 
     @cached_property
     def whitener(self) -> Array:
         """L⁻¹."""
-        matrix, unit = (
-            self.kernel.matrix(self.vectors, self.vectors).astype(float),
-            np.eye(len(self.vectors)),
-        )
+        matrix = self.kernel.matrix(self.vectors, self.vectors).astype(float)
+        unit = np.eye(len(self.vectors))
         factor = np.linalg.cholesky(matrix + JITTER * np.diag(matrix).mean() * unit)
         return solve_triangular(factor, unit, lower=True).astype(np.float32)
 
     def project(self, vectors: Frames) -> Array:
-        """V."""
+        """V: (pseudo-points, vectors). VᵀV is the part of the kernel that passes through them."""
         return self.whitener @ self.kernel.matrix(self.vectors, vectors)
 
     def block(
@@ -108,26 +128,32 @@ def fit_regression(
 
     stored_as: the weights' type. The pseudo-points' weights make up for most of its rounding.
     """
-    pseudo, targets = _Pseudo(kernel, points, pseudo_rows), targets.astype(np.float32)
-    whitener, edges = pseudo.whitener, np.cumsum([0, *map(len, blocks)])
+    pseudo = _PseudoPoints(kernel, points, pseudo_rows)
+    whitener = pseudo.whitener
+    targets = targets.astype(np.float32)
+    edges = np.cumsum([0, *map(len, blocks)])
     noise = np.zeros(len(targets)) if extra_noise is None else extra_noise
     spans = [slice(edges[b], edges[b + 1]) for b in range(len(blocks))]
 
     def gather(b: int) -> tuple[Array, Array]:
+        """What a block tells the pseudo-points: its terms of V Λ⁻¹ Vᵀ and of V Λ⁻¹ targets."""
         _, projected, factor = pseudo.block(blocks[b], noise[spans[b]])
         both = solve_lower(factor, np.hstack([projected.T, targets[spans[b]]]))
         left = np.ascontiguousarray(both[:, : len(pseudo_rows)])
         return left.T @ left, left.T @ both[:, len(pseudo_rows) :]
 
-    precision, side = np.eye(len(pseudo_rows)), np.zeros((len(pseudo_rows), targets.shape[1]))
+    precision = np.eye(len(pseudo_rows))
+    side = np.zeros((len(pseudo_rows), targets.shape[1]))
     filled = [b for b, rows in enumerate(blocks) if len(rows)]
-    for part, part_side in ordered_map(gather, filled, jobs=jobs, task=task.part(0, 0.6)):
+    gathered = ordered_map(gather, filled, jobs=jobs, task=task.part(0, _GATHERING_SHARE))
+    for part, part_side in gathered:
         precision += part
         side += part_side
     spread = np.linalg.cholesky(precision)
     shared = cho_solve((spread, True), side).astype(np.float32)
 
     def settle(b: int) -> tuple[Array, Array]:
+        """A block's weights, for what `shared` leaves unexplained, and its pseudo-weights."""
         _, projected, factor = pseudo.block(blocks[b], noise[spans[b]])
         half = solve_lower(factor, targets[spans[b]] - projected.T @ shared)
         own: Array = solve_lower(factor, half, transposed=True).astype(stored_as)
@@ -135,9 +161,8 @@ def fit_regression(
 
     weights: Frames = np.empty(targets.shape, stored_as)
     pseudo_weights = np.tile(whitener.T @ shared, (len(blocks), 1, 1))
-    for result, b in zip(
-        ordered_map(settle, filled, jobs=jobs, task=task.part(0.6, 1)), filled, strict=True
-    ):
+    settled = ordered_map(settle, filled, jobs=jobs, task=task.part(_GATHERING_SHARE, 1))
+    for result, b in zip(settled, filled, strict=True):
         weights[spans[b]], pseudo_weights[b] = result
     rows = np.concatenate(blocks).astype(np.int32)
     return Process(
@@ -165,7 +190,7 @@ def fit_classification(
         chance = expit(latent)
         noise = 1 / np.maximum(chance * (1 - chance), _LEAST_CURVATURE)
         targets = latent + noise * (labels - chance)
-        part = task.part(1 - 0.75**number, 1 - 0.75 ** (number + 1))
+        part = task.part(1 - _LEFT_AFTER_A_STEP**number, 1 - _LEFT_AFTER_A_STEP ** (number + 1))
         process = fit_regression(
             kernel,
             points,
@@ -187,15 +212,17 @@ class Predictor:
 
     def __init__(self, process: Process, points: Points) -> None:
         self._process = process
-        self._pseudo = _Pseudo(process.kernel, points, process.pseudo_rows)
+        self._pseudo = _PseudoPoints(process.kernel, points, process.pseudo_rows)
         self._embedded = lru_cache(_KEPT_BLOCKS)(partial(_embed_block, process, points))
 
     def mean(self, vectors: Frames, blocks: Indices) -> Frames:
         """(points, outputs)."""
-        process, means = self._process, np.empty((len(vectors), self._process.weights.shape[1]))
+        process = self._process
+        means = np.empty((len(vectors), process.weights.shape[1]))
         shared = process.kernel.matrix(vectors, self._pseudo.vectors)
         for block in np.unique(blocks).tolist():
-            own, (known, known_norms, weights) = blocks == block, self._embedded(block)
+            own = blocks == block
+            known, known_norms, weights = self._embedded(block)
             local = process.kernel.matrix(vectors[own], known, other_norms=known_norms)
             means[own] = local @ weights
             means[own] += shared[own] @ process.pseudo_weights[block]
@@ -210,7 +237,8 @@ class Predictor:
         variance = kernel.diagonal(vectors) - (through**2).sum(axis=0)
         for block in np.unique(blocks).tolist():
             if len(rows := process.rows[process.span(block)]):
-                own, (known, projected, factor) = blocks == block, self._pseudo.block(rows)
+                own = blocks == block
+                known, projected, factor = self._pseudo.block(rows)
                 direct = kernel.matrix(known, vectors[own]) - projected.T @ through[:, own]
                 solved = cho_solve((factor, True), direct)
                 variance[own] -= (direct * solved).sum(axis=0)

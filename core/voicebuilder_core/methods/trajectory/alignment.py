@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array
+from voicebuilder_core.arrays import Array, Vector
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.hmm.gaussians import log_presence
 from voicebuilder_core.hmm.lattice import Windows
@@ -17,6 +17,7 @@ _MARGIN_FRAMES = 6  # how far one search may move a state's edges
 
 
 def stretch(model: AcousticModel, utterance: Aligned, stream: str) -> StreamFrames:
+    """One stream's frames of the utterance, each with the leaf of the state that it lies in."""
     alignment = utterance.alignment
     leaves = np.repeat(model.leaves(stream, alignment.contexts), alignment.state_durations.ravel())
     return StreamFrames.of(*tracks(utterance.features)[stream], leaves)
@@ -24,7 +25,8 @@ def stretch(model: AcousticModel, utterance: Aligned, stream: str) -> StreamFram
 
 def joint_log_likelihood(model: AcousticModel, utterance: Aligned) -> float:
     """log P(c, q): of all streams, the voicing and the state durations, for the given alignment."""
-    contexts, lengths = utterance.alignment.contexts, utterance.alignment.state_durations.ravel()
+    contexts = utterance.alignment.contexts
+    lengths = utterance.alignment.state_durations.ravel()
     states = np.repeat(np.arange(len(lengths)), lengths)
     total = _voicing(model, utterance)[states, utterance.features.voiced.astype(int)].sum()
     total += model.durations(contexts).log_probability(lengths).sum()
@@ -32,9 +34,8 @@ def joint_log_likelihood(model: AcousticModel, utterance: Aligned) -> float:
         gaussians = model.gaussians(name, contexts).astype(float)
         own = StreamFrames.of(*tracks(utterance.features)[name], states)
         factor = own.factor(1 / gaussians.variances)
-        total += own.log_likelihood(
-            factor, own.mean(factor, gaussians.means / gaussians.variances)
-        ).sum()
+        generated = own.mean(factor, gaussians.means / gaussians.variances)
+        total += own.log_likelihood(factor, generated).sum()
     return float(total)
 
 
@@ -42,20 +43,9 @@ def search(
     model: AcousticModel, utterance: Aligned, *, delay: int = DELAY
 ) -> tuple[Aligned, float]:
     """The delayed-decision search's alignment, near the given one, and its log P(c, q)."""
-    alignment, frames = utterance.alignment, len(utterance.features)
-    edges = np.concatenate([[0], np.cumsum(alignment.state_durations)])
-    states = np.arange(len(edges) - 1)
-    last_possible = frames - states[::-1]
-    windows = Windows(
-        np.maximum(edges[:-1] - _MARGIN_FRAMES, 0),
-        np.minimum(edges[1:] + _MARGIN_FRAMES, last_possible),
-        frames,
-    )
-    cell_states = np.repeat(states, windows.stop - windows.first)
-    cell_frames = np.arange(len(cell_states)) + (windows.first - windows.offsets[:-1])[cell_states]
-    voicing = _voicing(model, utterance)[
-        cell_states, utterance.features.voiced[cell_frames].astype(int)
-    ]
+    alignment = utterance.alignment
+    windows = _windows_near(utterance)
+    voicing = _voicing_of_cells(model, utterance, windows)
     streams = []
     for name, (static, active) in tracks(utterance.features).items():
         gaussians = model.gaussians(name, alignment.contexts).astype(float)
@@ -70,6 +60,24 @@ def realign(model: AcousticModel, utterance: Aligned) -> tuple[Aligned, float]:
     """The search is not exact, so the alignment that it started from stays if that is better."""
     unmoved = (utterance, joint_log_likelihood(model, utterance))
     return max(unmoved, search(model, utterance), key=lambda candidate: candidate[1])
+
+
+def _windows_near(utterance: Aligned) -> Windows:
+    """The frames that each state may take: its own, and a margin to either side."""
+    frames = len(utterance.features)
+    edges = np.concatenate([[0], np.cumsum(utterance.alignment.state_durations)])
+    states_after = np.arange(len(edges) - 1)[::-1]  # each of which needs a frame
+    first = np.maximum(edges[:-1] - _MARGIN_FRAMES, 0)
+    stop = np.minimum(edges[1:] + _MARGIN_FRAMES, frames - states_after)
+    return Windows(first, stop, frames)
+
+
+def _voicing_of_cells(model: AcousticModel, utterance: Aligned, windows: Windows) -> Vector:
+    """For each state and each frame of its window, the log probability of the frame's voicing."""
+    states = np.repeat(np.arange(len(windows.first)), windows.stop - windows.first)
+    place_in_window = np.arange(len(states)) - windows.offsets[states]
+    voiced = utterance.features.voiced[windows.first[states] + place_in_window]
+    return _voicing(model, utterance)[states, voiced.astype(int)]
 
 
 def _voicing(model: AcousticModel, utterance: Aligned) -> Array:

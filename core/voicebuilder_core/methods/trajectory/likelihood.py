@@ -1,5 +1,9 @@
 """The trajectory likelihood of one stream, and the products and gradients that training needs.
 
+The symbols are the paper's. c is a track of static values, W adds its deltas to make o, and S picks
+each frame's leaf. The Gaussians give the banded precision matrix R = WᵀΣ⁻¹W and r = WᵀΣ⁻¹μ, and c
+is then Gaussian with covariance P = R⁻¹ about c̄ = P r, the track that synthesis generates.
+
 Every dimension is a problem of its own, and all of them are carried side by side. Time and memory
 are linear in the frames: of the covariance P only the band is ever formed.
 """
@@ -19,12 +23,15 @@ from voicebuilder_core.generation.banded import (
 )
 from voicebuilder_core.generation.states import has_dynamics
 
+_FRAMES_PER_LOGARITHM = 16  # a product of so many factors does not overflow
+
 
 @dataclass(frozen=True)
 class StreamFrames:
     """The frames of an utterance in which a stream has values, with the leaf of each.
 
     Voiced stretches lie end to end; no dynamic window crosses from one to the next.
+    dynamic: true for a frame that has deltas, which takes a neighbour on either side.
     """
 
     static: Frames
@@ -44,16 +51,17 @@ class StreamFrames:
         return cls(*map(np.concatenate, zip(*fields, strict=True)))
 
     def add_windowed(self, totals: Array, track: Frames) -> None:
-        """totals += SᵀW track."""
+        """Add each frame's value and deltas to its leaf's totals: totals += SᵀW track."""
         _add_windowed(totals, track.astype(float, copy=False), self.leaves, self.dynamic)
 
     def factor(self, precisions: Array) -> Array:
+        """R, factorised, for the leaves' `precisions`."""
         bands = precision_bands(precisions, self.leaves, self.dynamic)
         factorise(bands)
         return bands
 
     def mean(self, factor: Array, weighted_means: Array) -> Frames:
-        """c̄ = P r (eq. 16)."""
+        """The generated track c̄ (eq. 16). weighted_means: the means times their precisions."""
         track = right_hand_side(weighted_means, self.leaves, self.dynamic)
         substitute(factor, track)
         return track
@@ -65,7 +73,7 @@ class StreamFrames:
     def add_precision_gradient(
         self, totals: Array, factor: Array, mean: Frames, means: Array
     ) -> None:
-        """totals += eq. 32. Overwrites `factor` with the band of P."""
+        """Add the gradient in each leaf's precisions (eq. 32). P's band overwrites `factor`."""
         _invert_band(factor)
         _add_precision_gradient(
             totals, factor, self.static.astype(float), mean, means, self.leaves, self.dynamic
@@ -89,7 +97,8 @@ def _add_windowed(totals: Array, track: Frames, leaves: Indices, dynamic: Mask) 
 def _log_density(factor: Array, error: Frames) -> Vector:
     """With R = L D Lᵀ, log |R| is the sum of log D, and eᵀR e that of D (Lᵀe)²."""
     frames, dimensions = error.shape
-    total, product = np.full(dimensions, frames * np.log(2 * np.pi)), np.ones(dimensions)
+    total = np.full(dimensions, frames * np.log(2 * np.pi))
+    product = np.ones(dimensions)
     for t in range(frames):
         one, two = min(t + 1, frames - 1), min(t + 2, frames - 1)
         for d in range(dimensions):
@@ -98,7 +107,7 @@ def _log_density(factor: Array, error: Frames) -> Vector:
             )
             total[d] += whitened * whitened / factor[t, 0, d]
             product[d] *= factor[t, 0, d]
-        if t % 16 == 15 or t == frames - 1:  # one logarithm serves many frames
+        if (t + 1) % _FRAMES_PER_LOGARITHM == 0 or t == frames - 1:
             for d in range(dimensions):
                 total[d] += np.log(product[d])
                 product[d] = 1.0

@@ -17,8 +17,8 @@ from voicebuilder_core.hmm.observations import Observed
 from voicebuilder_core.hmm.utterances import STATES, Aligned
 from voicebuilder_core.methods.trajectory.alignment import stretch
 
-_LAYOUT = Layout(3, 1, multi_space=True)
-_KEY_PRIOR_FRAMES = 50.0
+_LAYOUT = Layout(windows=3, dimensions=1, multi_space=True)
+_OFFSET_PRIOR_FRAMES = 50.0  # draws the offset of a recording with little voicing towards 0
 _PRIOR_VISITS = 48.0
 
 
@@ -29,12 +29,14 @@ def pitch_offsets(hmm: AcousticModel, utterances: Sequence[Aligned]) -> Vector:
     learned as noise.
     """
     gaussians = hmm.streams["f0"].gaussians.astype(float)
-    precisions, weighted = 1 / gaussians.variances, gaussians.means / gaussians.variances
+    precisions = 1 / gaussians.variances
+    weighted = gaussians.means / gaussians.variances
     stretches = [stretch(hmm, one, "f0") for one in utterances]
     excess = [(one.static - one.mean(one.factor(precisions), weighted)).sum() for one in stretches]
     frames = np.array([len(one.static) for one in stretches])
-    offsets = np.array(excess) / (frames + _KEY_PRIOR_FRAMES)
-    return offsets - offsets @ frames / max(frames.sum(), 1)
+    offsets = np.array(excess) / (frames + _OFFSET_PRIOR_FRAMES)
+    mean_offset = offsets @ frames / max(frames.sum(), 1)
+    return offsets - mean_offset
 
 
 def with_finer_f0_trees(
@@ -64,8 +66,9 @@ def with_finer_f0_trees(
 
 
 def _statistics(utterance: Aligned, offset: float) -> Array:
-    """(phones, STATES, width)."""
-    features, windows = utterance.features, utterance.alignment.windows(0)
+    """(phones, STATES, width): each state's statistics of log F0, less `offset`."""
+    features = utterance.features
+    windows = utterance.alignment.windows(0)
     observed = Observed.of(features.log_f0[:, None] - offset, features.voiced, multi_space=True)
     posterior = path_posterior(utterance.alignment.state_durations.ravel(), windows)
     rows = observed.statistics(posterior, windows)

@@ -21,6 +21,7 @@ class TreePrior:
     stiffness: Array
 
     def on_nodes(self, leaf_values: Array) -> Array:
+        """The same values over all nodes, with 0 at the inner ones."""
         values = np.zeros((len(self.forest.no), *self.stiffness.shape))
         values[self.forest.leaf_nodes] = leaf_values
         return values
@@ -37,7 +38,10 @@ class TreePrior:
 
     def solve(self, leaf_diagonal: Array, side: Array) -> Array:
         """Solve (the prior's precision matrix + a diagonal on the leaves) x = `side`, exactly."""
-        spring, diagonal, side = self.stiffness, self.on_nodes(leaf_diagonal), side.copy()
+        spring = self.stiffness
+        diagonal = self.on_nodes(leaf_diagonal)
+        side = side.copy()
+        # Eliminate children into their parents up to the roots, then substitute back down.
         for children, parents in reversed(self.forest.levels):
             passed = spring / (spring + diagonal[children])
             diagonal[parents] += passed * diagonal[children]

@@ -17,6 +17,12 @@ from voicebuilder_core.hmm.lattice import Durations, Windows, log_duration
 
 DELAY = 3
 _MOST_PATHS = 12  # a delay of 7 and 64 paths gain a twentieth more, for four times the work
+_SMALLEST_PRODUCT, _LARGEST_PRODUCT = 1e-200, 1e200  # well inside a double's range
+
+# A path's recursion is (_RECURSION_ROWS, dimensions). For the two frames still open it holds their
+# 2 by 2 block of R, and their two values of r.
+_FIRST, _LINK, _SECOND, _FIRST_SIDE, _SECOND_SIDE = range(5)
+_RECURSION_ROWS = 5
 
 
 @dataclass(frozen=True)
@@ -44,29 +50,29 @@ def delayed_decision_viterbi(
     Each window must end later than the one before, and start no later than that one ends.
     """
     states, frames = len(windows.first), windows.frames
-    open_ended = (np.diff(windows.stop) > 0).all() and (
-        windows.first[1:] <= windows.stop[:-1]
-    ).all()
-    if not open_ended or windows.first[0] != 0 or windows.stop[-1] != frames:
+    advancing = (np.diff(windows.stop) > 0).all()
+    touching = (windows.first[1:] <= windows.stop[:-1]).all()
+    spanning = windows.first[0] == 0 and windows.stop[-1] == frames
+    if not (advancing and touching and spanning):
         raise ValueError("a path could be trapped in these windows")
     if any(len(track.static) != frames or len(track.means) != states for track in tracks):
-        raise ValueError("a track does not match the windows")
+        raise ValueError(f"a track does not have the windows' {frames} frames and {states} states")
     widths = [track.static.shape[1] for track in tracks]
     active = np.repeat(np.transpose([track.active for track in tracks]), widths, axis=1)
     dynamic = np.repeat(
         np.transpose([has_dynamics(track.active) for track in tracks]), widths, axis=1
     )
     path, score = _search(
-        with_dynamics(np.hstack([track.static for track in tracks], dtype=float)),
-        np.ascontiguousarray(np.stack([active, dynamic], axis=1), dtype=float),
-        np.concatenate([track.means for track in tracks], axis=2, dtype=float),
-        np.concatenate([track.precisions for track in tracks], axis=2, dtype=float),
-        (durations.table, durations.limit, durations.log_stay),
-        durations.table.argmax(axis=1) + 1,
-        (windows.first, windows.stop, windows.offsets),
-        frame_scores,
-        2 ** (delay - 1),
-        most_paths,
+        observed=with_dynamics(np.hstack([track.static for track in tracks], dtype=float)),
+        present=np.ascontiguousarray(np.stack([active, dynamic], axis=1), dtype=float),
+        means=np.concatenate([track.means for track in tracks], axis=2, dtype=float),
+        precisions=np.concatenate([track.precisions for track in tracks], axis=2, dtype=float),
+        durations=(durations.table, durations.limit, durations.log_stay),
+        likeliest=durations.table.argmax(axis=1) + 1,
+        cells=(windows.first, windows.stop, windows.offsets),
+        frame_scores=frame_scores,
+        histories=2 ** (delay - 1),
+        most_paths=most_paths,
     )
     return np.bincount(path, minlength=states), score - 0.5 * np.log(2 * np.pi) * active.sum()
 
@@ -83,7 +89,9 @@ def _extend(
 ) -> tuple[float, float]:
     """One more frame of the Cholesky recursion, for the error of the trajectory from the data.
 
-    A path holds, for the two frames still open, their block of R (three values) and of r (two).
+    before, after: a path's recursion. work: (2, dimensions), scratch. present: (2, dimensions),
+    whether the frame has a value, and whether it has deltas. The rest are (windows, dimensions).
+
     Returns the log likelihood of the frame now closed, which is final, and that of the two open
     ones if the utterance were to end here.
     """
@@ -91,22 +99,29 @@ def _extend(
     for d in range(len(mean[0])):
         active, dynamic = present[0, d], present[1, d]
         level = active * precision[0, d]
-        slope, curve = 0.25 * dynamic * precision[1, d], dynamic * precision[2, d]
+        slope = 0.25 * dynamic * precision[1, d]
+        curve = dynamic * precision[2, d]
         slope_pull = 2 * slope * (mean[1, d] - observed[1, d])
         curve_pull = curve * (mean[2, d] - observed[2, d])
-        pivot, side = before[0, d] + slope + curve, before[3, d] + curve_pull - slope_pull
-        near, far = before[1, d] - 2 * curve, curve - slope
+        # This frame's windows are the last to reach the older open frame, which is now eliminated.
+        pivot = before[_FIRST, d] + slope + curve
+        side = before[_FIRST_SIDE, d] + curve_pull - slope_pull
+        near = before[_LINK, d] - 2 * curve  # its links to the next frame, and to the one after
+        far = curve - slope
         inverse = 1 / pivot
         # A frame without a value stands alone with precision 1, and so adds nothing.
-        first = before[2, d] + level + (1 - active) + 4 * curve - near * near * inverse
+        first = before[_SECOND, d] + level + (1 - active) + 4 * curve - near * near * inverse
         link = -2 * curve - near * far * inverse
         second = slope + curve - far * far * inverse
-        first_side = before[4, d] + level * (mean[0, d] - observed[0, d]) - 2 * curve_pull
+        first_side = (
+            before[_SECOND_SIDE, d] + level * (mean[0, d] - observed[0, d]) - 2 * curve_pull
+        )
         first_side -= near * side * inverse
         second_side = curve_pull + slope_pull - far * side * inverse
-        after[0, d], after[1, d], after[2, d] = first, link, second
-        after[3, d], after[4, d] = first_side, second_side
+        after[_FIRST, d], after[_LINK, d], after[_SECOND, d] = first, link, second
+        after[_FIRST_SIDE, d], after[_SECOND_SIDE, d] = first_side, second_side
 
+        # Were the utterance to end here, both open frames would be eliminated in turn.
         last = second - link * link / first + (1 - dynamic)
         last_side = second_side - link * first_side / first
         work[0, d], work[1, d] = pivot, first * last
@@ -117,10 +132,11 @@ def _extend(
 
 @kernel
 def _log_product(factors: Vector) -> float:
+    """The sum of the logarithms, with as few of them as the product's range allows."""
     total, product = 0.0, 1.0
     for d in range(len(factors)):
         product *= factors[d]
-        if not 1e-200 < product < 1e200:
+        if not _SMALLEST_PRODUCT < product < _LARGEST_PRODUCT:
             total, product = total + np.log(product), 1.0
     return total + np.log(product)
 
@@ -138,18 +154,27 @@ def _search(
     histories: int,
     most_paths: int,
 ) -> tuple[Indices, float]:
+    """Each frame's state on the best path, and that path's score.
+
+    likeliest: each state's likeliest length. histories: how many recent pasts are told apart.
+    """
     first, stop, offsets = cells
     frames, _, dimensions = observed.shape
-    room = 2 * most_paths
-    # Paths of even and of odd frames take turns in the two halves of these arrays.
-    recursion, work = np.zeros((2, room, 5, dimensions)), np.empty((2, dimensions))
-    history, stay = np.zeros((2, room), np.int64), np.zeros((2, room), np.int64)
-    settled, rank = np.zeros((2, room)), np.zeros(room)
-    state, parent = np.zeros((frames + 1, room), np.int32), np.zeros((frames + 1, room), np.int16)
-    recursion[0, 0, 0] = 1.0
+    room = 2 * most_paths  # each path may stay in its state or step to the next
+    # Paths of even and of odd frames take turns in the two halves of these four arrays.
+    recursion = np.zeros((2, room, _RECURSION_ROWS, dimensions))
+    history = np.zeros((2, room), np.int64)  # a bit for each recent frame: 1 for a step
+    stay = np.zeros((2, room), np.int64)  # frames spent in the present state
+    settled = np.zeros((2, room))  # the part of the score that no later frame can change
+    rank = np.zeros(room)  # that, and a guess at the rest
+    state = np.zeros((frames + 1, room), np.int32)
+    parent = np.zeros((frames + 1, room), np.int16)
+    work = np.empty((2, dimensions))
+    recursion[0, 0, _FIRST] = 1.0
     alive = np.zeros(1, np.int64)
     for t in range(frames):
-        old, new, count = t % 2, 1 - t % 2, 0
+        old, new = t % 2, 1 - t % 2
+        count = 0
         for path in alive:
             for step in range(2 if t else 1):
                 s = state[t, path] + step
@@ -167,21 +192,29 @@ def _search(
                 score = settled[old, path] + closed + frame_scores[offsets[s] + t - first[s]]
                 if step:
                     score += log_duration(durations, s - 1, stay[old, path])
-                state[t + 1, count], parent[t + 1, count], settled[new, count] = s, path, score
+                state[t + 1, count] = s
+                parent[t + 1, count] = path
+                settled[new, count] = score
                 stay[new, count] = 1 if step else stay[old, path] + 1
                 history[new, count] = (2 * history[old, path] + step) % histories
                 # A state that may go on is credited with the best length that it can still reach.
-                length = (
-                    stay[new, count] if t == frames - 1 else max(stay[new, count], likeliest[s])
-                )
+                length = stay[new, count]
+                if t < frames - 1:
+                    length = max(length, likeliest[s])
                 rank[count] = score + still_open + log_duration(durations, s, length)
                 count += 1
         alive = _survivors(rank[:count], state[t + 1], history[new], most_paths)
-    best, route = alive[0], np.empty(frames, np.int64)
-    score = rank[best]
-    for t in range(frames, 0, -1):
-        route[t - 1], best = state[t, best], parent[t, best]
-    return route, score
+    return _trace_back(state, parent, alive[0]), rank[alive[0]]
+
+
+@kernel
+def _trace_back(state: Indices, parent: Indices, path: int) -> Indices:
+    """The state of each frame, for a `path` of the last frame. Row t + 1 is frame t's."""
+    route = np.empty(len(state) - 1, np.int64)
+    for t in range(len(route), 0, -1):
+        route[t - 1] = state[t, path]
+        path = parent[t, path]
+    return route
 
 
 @kernel
@@ -190,7 +223,9 @@ def _survivors(rank: Vector, state: Indices, history: Indices, most_paths: int) 
 
     Each state's best is taken before any second, lest near-copies of one path fill every place.
     """
-    kept, count, order = np.empty(most_paths, np.int64), 0, np.argsort(-rank)
+    order = np.argsort(-rank)
+    kept = np.empty(most_paths, np.int64)
+    count = 0
     for by_history in (False, True):
         for path in order:
             beaten = count == most_paths

@@ -1,4 +1,7 @@
-"""Maximising the trajectory likelihood of one stream for given state sequences (section 4.1)."""
+"""Maximising the trajectory likelihood of one stream for given state sequences (section 4.1).
+
+The symbols are explained in `likelihood`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,13 +12,14 @@ from scipy.optimize import minimize
 from voicebuilder_core.arrays import Array, Vector
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.generation.states import WINDOWS
 from voicebuilder_core.methods.trajectory.likelihood import StreamFrames
 from voicebuilder_core.methods.trajectory.prior import TreePrior
 
 _STRETCHES_PER_JOB = 32
 _JOINED_DIMENSIONS = 64
 _SOLVED = 1e-12  # squared residual, relative to the first
-_LARGEST_LOG_CHANGE = 10.0
+_LARGEST_LOG_CHANGE = 10.0  # of a precision, from the HMM's
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,8 @@ class StreamData:
         kept = [StreamFrames.join(kept[n : n + joined]) for n in range(0, len(kept), joined)]
         size = max(1, _STRETCHES_PER_JOB // joined)
         self._groups = [kept[n : n + size] for n in range(0, len(kept), size)]
-        self._jobs, self._task = jobs, task
+        self._jobs = jobs
+        self._task = task
         self.frames = sum(len(stretch.static) for stretch in kept)
 
     def _sum(self, shape: tuple[int, ...], add: Callable[[Array, StreamFrames], None]) -> Array:
@@ -66,7 +71,7 @@ class StreamData:
             totals[:, 0, 0] += np.bincount(stretch.leaves, minlength=leaves)
             totals[:, 1:] += np.bincount(stretch.leaves, stretch.dynamic, leaves)[:, None, None]
 
-        return self._sum((leaves, 3, 1), add)
+        return self._sum((leaves, WINDOWS, 1), add)
 
     def fit(self, parameters: StreamParameters) -> Fit:
         weighted = parameters.means * parameters.precisions
@@ -80,13 +85,13 @@ class StreamData:
         return Fit(*self._sum((2, weighted.shape[2]), add))
 
     def observed(self, shape: tuple[int, ...]) -> Array:
-        """SᵀW c, the right side of eq. 28."""
+        """Each leaf's sums of the recorded values and deltas: SᵀW c, the right side of eq. 28."""
         return self._sum(
             shape, lambda totals, stretch: stretch.add_windowed(totals, stretch.static)
         )
 
     def generated(self, precisions: Array, weighted_means: Array) -> Array:
-        """SᵀW P WᵀS times `weighted_means`, the left side of eq. 28."""
+        """The same sums for the generated tracks: SᵀW P WᵀS `weighted_means`, eq. 28's left."""
 
         def add(totals: Array, stretch: StreamFrames) -> None:
             stretch.add_windowed(totals, stretch.mean(stretch.factor(precisions), weighted_means))
@@ -94,7 +99,7 @@ class StreamData:
         return self._sum(precisions.shape, add)
 
     def precision_gradient(self, parameters: StreamParameters) -> tuple[float, Array]:
-        """The log likelihood, and eq. 32."""
+        """The log likelihood, and its gradient in the precisions (eq. 32)."""
         weighted = parameters.means * parameters.precisions
 
         def add(totals: Array, stretch: StreamFrames) -> None:
@@ -111,11 +116,13 @@ class StreamData:
 def solve_means(
     data: StreamData, start: StreamParameters, prior: TreePrior, *, iterations: int
 ) -> StreamParameters:
-    """Solve eq. 28 for the change from the means of `start`, by conjugate gradients.
+    """The means whose generated tracks sum, leaf by leaf, as the recorded ones do (eq. 28).
 
+    It is solved for the change from the means of `start`, by conjugate gradients.
     The equation alone is singular, since many means give one trajectory; `prior` decides.
     """
-    precisions, leaves = start.precisions, prior.forest.leaf_nodes
+    precisions = start.precisions
+    leaves = prior.forest.leaf_nodes
 
     def response(means: Array) -> Array:
         return prior.on_nodes(precisions * data.generated(precisions, precisions * means))
@@ -126,7 +133,8 @@ def solve_means(
     # W P Wᵀ is at most Σ, so this bounds the data's part of the system, and preconditions it.
     bound = data.counts(len(precisions)) * precisions
     residual = prior.on_nodes(precisions * data.observed(precisions.shape)) - response(start.means)
-    changes, direction = np.zeros_like(residual), prior.solve(bound, residual)
+    changes = np.zeros_like(residual)
+    direction = prior.solve(bound, residual)
     size = first_size = dot(residual, direction)
     for _ in range(iterations):
         unsolved = size > _SOLVED * first_size
@@ -151,13 +159,14 @@ def update_precisions(
     prior_frames: float,
     iterations: int,
 ) -> StreamParameters:
-    """Climb eq. 32 in the log precisions, by L-BFGS.
+    """Raise the likelihood by moving the log precisions, with L-BFGS and eq. 32's gradient.
 
     An HMM counts each frame three times, so all its precisions are far off. A change that all
     leaves share is therefore free, and only each leaf's departure from it is held back.
     """
     counts = data.counts(len(current.means))
     start = np.log(current.precisions / prior.precisions)
+    # A log precision's curvature is about half its frames, so this makes every leaf's about 1.
     scale = np.sqrt(2 / (counts + prior_frames))
 
     def change(point: Vector) -> Array:
@@ -171,7 +180,8 @@ def update_precisions(
         departure = moved - moved.mean(axis=0)
         value -= 0.25 * prior_frames * np.square(departure).sum()
         gradient = gradient * precisions - 0.5 * prior_frames * departure
-        return -value, -(scale * gradient * (np.abs(moved) < _LARGEST_LOG_CHANGE)).ravel()
+        unclipped = np.abs(moved) < _LARGEST_LOG_CHANGE
+        return -value, -(scale * gradient * unclipped).ravel()
 
     options = {"maxiter": iterations, "ftol": 0.0}
     best = minimize(loss, np.zeros(start.size), jac=True, method="L-BFGS-B", options=options).x

@@ -29,13 +29,16 @@ class StoredAudio:
 
     def __post_init__(self) -> None:
         edges = self.edges
-        require(edges.ndim == 1 and edges.dtype.kind == "i" and len(edges), "the audio is amiss")
-        fits = edges[0] == 0 and edges[-1] == len(self.data) and (np.diff(edges) > 0).all()
-        require(fits, "the audio is incomplete")
+        is_list = edges.ndim == 1 and edges.dtype.kind == "i" and len(edges)
+        require(is_list, "the edges of the audio's chunks are no list of integers")
+        covers = edges[0] == 0 and edges[-1] == len(self.data) and (np.diff(edges) > 0).all()
+        require(covers, "the audio's chunks do not run in order from its first byte to its last")
 
     @classmethod
     def of(cls, pieces: Iterable[Samples], rate: int) -> "StoredAudio":
-        data, edges, held = io.BytesIO(), [0], np.zeros(0, np.int16)
+        data = io.BytesIO()
+        edges = [0]
+        held = np.zeros(0, np.int16)  # samples that do not yet fill a chunk
 
         def store(chunk: Samples) -> None:
             file = io.BytesIO()
@@ -43,9 +46,8 @@ class StoredAudio:
             edges.append(edges[-1] + data.write(file.getvalue()))
 
         for piece in pieces:
-            levels = _STEP * np.rint(
-                np.clip(piece * _FULL_SCALE, -_FULL_SCALE, _FULL_SCALE - _STEP) / _STEP
-            )
+            scaled = np.clip(piece * _FULL_SCALE, -_FULL_SCALE, _FULL_SCALE - _STEP)
+            levels = _STEP * np.rint(scaled / _STEP)
             held = np.concatenate([held, levels.astype(np.int16)])
             while len(held) >= CHUNK:
                 store(held[:CHUNK])

@@ -20,7 +20,11 @@ class CostParameters:
 
     def __post_init__(self) -> None:
         require(set(self.gaussians) == set(MODELS), "a model of units is missing")
-        require(len(self.weights) == len(MODELS) and min(self.weights) >= 0, "a weight is amiss")
+        require(len(self.weights) == len(MODELS), f"the units do not have {len(MODELS)} weights")
+        require(min(self.weights) >= 0, "a weight of the units is negative")
+
+    def weight(self, name: str) -> float:
+        return self.weights[MODELS.index(name)]
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,9 @@ class Quadratic:
 
     @classmethod
     def of(cls, parameters: CostParameters, target: Target, name: str) -> "Quadratic":
-        leaves, counts = target.leaves[name], target.counts[name]
+        """The negative log likelihood under the model `name`, for each part of each place."""
+        leaves = target.leaves[name]
+        counts = target.counts[name]
         own = parameters.gaussians[name][leaves.ravel()].astype(float)
         means, variances = (x.reshape(*leaves.shape, -1) for x in (own.means, own.variances))
         if name in target.means:
@@ -78,7 +84,7 @@ def gradients(
 ) -> tuple[Array, Array]:
     """Of the weighted cost, in the mean and the log variance of each part (eq. 20 and 22)."""
     quadratic = Quadratic.of(parameters, target, name)
-    weight = parameters.weights[MODELS.index(name)] * seen.presence[:, :, None]
+    weight = parameters.weight(name) * seen.presence[:, :, None]
     errors = seen.errors(quadratic.means)
     by_variance = 0.5 * target.counts[name][:, :, None] - quadratic.factors * errors**2
     return -2 * weight * quadratic.factors * errors, weight * by_variance

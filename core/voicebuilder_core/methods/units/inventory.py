@@ -27,7 +27,8 @@ PART_STATES = np.array([[0, 1, 2], [2, 3, 4]])
 PARTS = PART_STATES.shape[1]
 
 _LARGEST_CODE = 127
-_ROOM_PERCENTILE = 30
+_LEAST_STEP = 1e-9  # for a coefficient that never varies
+_ROOM_PERCENTILE = 30  # of the level in pauses; the louder frames hold breaths and words' tails
 
 
 @dataclass(frozen=True)
@@ -54,24 +55,66 @@ class Inventory:
     audio: StoredAudio
 
     def __post_init__(self) -> None:
-        phones, width = len(self.contexts), self.frame_format.order + 1
-        whole = (self.first_phones, self.first_frames, self.contexts, self.state_durations)
-        require(all(x.dtype.kind == "i" for x in (*whole, self.gaps)), "units are not counted")
-        require(self.contexts.shape == (phones, len(COLUMNS)) and phones, "the units are amiss")
-        require(ABSENT <= self.contexts.min() <= self.contexts.max() <= LARGEST, "a unit is amiss")
-        require(self.state_durations.shape == (phones, STATES), "the units' durations do not fit")
-        require((self.state_durations > 0).all(), "a unit has no frames")
-        firsts, frames = self.first_phones, int(self.state_durations.sum())
-        require(self.first_frames.shape == (len(self.recordings),), "a recording has no start")
-        require(firsts.shape == (len(self.recordings) + 1,), "a recording has no units")
-        require(firsts[0] == 0 and firsts[-1] == phones and np.diff(firsts).min() > 0, "units lost")
-        require(self.codes.shape == (frames, width), "the units' spectra do not fit")
-        require(self.log_f0.shape == (frames,), "the units' F0 does not fit")
-        require(self.centre.shape == self.step.shape == (width,), "the spectra's scale is amiss")
-        require(self.gaps.shape == (self.gaps.size,), "the pitch marks are amiss")
-        require(self.gaps.sum() == frames * self.frame_format.hop, "the pitch marks do not fit")
+        self._check_phones()
+        self._check_recordings()
+        self._check_frames()
+
+    def _check_phones(self) -> None:
+        contexts, durations = self.contexts, self.state_durations
+        integers = contexts.dtype.kind == durations.dtype.kind == "i"
+        require(integers, "the units' contexts or durations are not integers")
+        require(len(contexts), "the inventory has no units")
+        require(
+            contexts.shape[1:] == (len(COLUMNS),),
+            f"the units' contexts do not have {len(COLUMNS)} columns",
+        )
+        require(
+            ABSENT <= contexts.min() <= contexts.max() <= LARGEST,
+            f"a unit's context has a value outside {ABSENT} to {LARGEST}",
+        )
+        require(
+            durations.shape == (len(contexts), STATES),
+            f"the units do not have {STATES} state durations for each phone",
+        )
+        require((durations > 0).all(), "a unit has no frames")
+
+    def _check_recordings(self) -> None:
+        firsts, count = self.first_phones, len(self.recordings)
+        integers = firsts.dtype.kind == self.first_frames.dtype.kind == "i"
+        require(integers, "the recordings' first phones or frames are not integers")
+        require(self.first_frames.shape == (count,), "there is not one first frame a recording")
+        require(firsts.shape == (count + 1,), "there is not one first phone a recording")
+        require(
+            firsts[0] == 0 and firsts[-1] == len(self.contexts),
+            "the recordings do not span all the units",
+        )
+        require(np.diff(firsts).min() > 0, "a recording has no units")
+
+    def _check_frames(self) -> None:
+        frames = int(self.state_durations.sum())
+        width = self.frame_format.order + 1
+        require(
+            self.codes.shape == (frames, width),
+            f"the units' spectra are not {frames} frames of {width} coefficients",
+        )
+        require(self.log_f0.shape == (frames,), f"the units' F0 does not have {frames} frames")
+        require(
+            self.centre.shape == self.step.shape == (width,),
+            f"the spectra's centre or step does not have {width} coefficients",
+        )
+        gaps = self.gaps
+        require(
+            gaps.ndim == 1 and gaps.dtype.kind == "i", "the pitch marks are no list of integers"
+        )
+        require(
+            gaps.sum() == frames * self.frame_format.hop,
+            "the pitch marks do not end where the frames do",
+        )
         longest = longest_gap(self.frame_format.rate)
-        require(0 < self.gaps.min() <= self.gaps.max() <= longest, "a pitch mark is out of place")
+        require(
+            0 < gaps.min() <= gaps.max() <= longest,
+            f"two pitch marks are not 1 to {longest} samples apart",
+        )
 
     def __len__(self) -> int:
         return HALVES * len(self.contexts)
@@ -127,9 +170,8 @@ class Inventory:
     def span_in_file(self, unit: int) -> tuple[int, int]:
         """The unit's first frame and the one after its last, counted in its recording's file."""
         name = self.recording_of(unit)
-        start = (
-            self.edges[self.units_of(name).start] - self.first_frames[self.recordings.index(name)]
-        )
+        first_unit = self.units_of(name).start
+        start = self.edges[first_unit] - self.first_frames[self.recordings.index(name)]
         return int(self.edges[unit] - start), int(self.edges[unit + 1] - start)
 
     def place_of(self, unit: int) -> tuple[str, int]:
@@ -154,7 +196,8 @@ def collect_inventory(
     task: Task = SILENT,
 ) -> Inventory:
     """audio_of: a recording's samples, as they were analysed, from its id."""
-    rate, hop, gaps = frame_format.rate, frame_format.hop, []
+    rate, hop = frame_format.rate, frame_format.hop
+    gaps = []
 
     def cut(one: Aligned) -> tuple[Samples, Indices]:
         samples = audio_of(one.alignment.id)[one.alignment.first_frame * hop :]
@@ -170,7 +213,8 @@ def collect_inventory(
     spectra = [one.features.mel_cepstrum for one in utterances]
     lowest = np.min([frames.min(axis=0) for frames in spectra], axis=0)
     highest = np.max([frames.max(axis=0) for frames in spectra], axis=0)
-    centre, step = (lowest + highest) / 2, (highest - lowest) / (2 * _LARGEST_CODE) + 1e-9
+    centre = (lowest + highest) / 2
+    step = (highest - lowest) / (2 * _LARGEST_CODE) + _LEAST_STEP
     alignments = [one.alignment for one in utterances]
     return Inventory(
         frame_format,

@@ -1,4 +1,9 @@
-"""Minimum unit selection error training, by generalised probabilistic descent (section 3)."""
+"""Minimum unit selection error training, by generalised probabilistic descent (section 3).
+
+A recording in the inventory is looked for again from its text. The right answer is its own units,
+the natural sequence, and the best other sequence is its rival. Each step moves the weights and the
+Gaussians so that the natural sequence costs less beside its rival.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -23,9 +28,13 @@ ERROR_CURVES = ("training error", "held-out error")
 _ITERATIONS = 6
 _MOST_UNITS = 16_000  # to train on; the trees' leaves are many, but five weights need little
 _BATCH = 4  # sentences searched at once. It is fixed, so that the number of cores changes nothing
-_WEIGHT_RATE, _MEAN_RATE, _VARIANCE_RATE = 0.1, 0.3, 0.3
+_WEIGHT_RATE = 0.1
+_MEAN_RATE = 0.3
+_VARIANCE_RATE = 0.3
 _LARGEST_STEP = 0.05  # in standard deviations, or in a logarithm
 _LOG_WEIGHT_LIMIT = 3.0
+_LEAST_EXCESS = 1e-6
+_PRESELECTION_SHARE = 0.15  # of the time
 
 
 @dataclass(frozen=True)
@@ -73,7 +82,7 @@ class Contest:
         return cls(trial, int(np.sum(wrong & trial.scored)), rival, (natural - other).sum(axis=1))
 
     def loss(self, parameters: CostParameters, gamma: float) -> float:
-        """Eq. 6 and 7."""
+        """A smooth count of errors: near 1 if the rival costs less, else near 0 (eq. 6 and 7)."""
         return float(expit(gamma * self.excess @ parameters.weights))
 
 
@@ -86,7 +95,8 @@ def loss_gradients(
         name: np.zeros((2, *own.means[:, 0].shape)) for name, own in parameters.gaussians.items()
     }
     for contest in contests:
-        loss, target = contest.loss(parameters, gamma), contest.trial.target
+        target = contest.trial.target
+        loss = contest.loss(parameters, gamma)
         slope = gamma * loss * (1 - loss)
         by_weight += slope * contest.excess
         natural, rival = units.along(contest.trial.natural), units.along(contest.rival)
@@ -108,14 +118,16 @@ def train_muse(
     task: Task = SILENT,
 ) -> CostParameters:
     """Both lists name recordings in the inventory. The held-out ones choose the iteration."""
-    units, parameters = catalogue.observations, catalogue.untuned
-    random, order = np.random.default_rng(1), tuning_sentences(catalogue, training)
+    units = catalogue.observations
+    parameters = catalogue.untuned
+    random = np.random.default_rng(1)
+    order = tuning_sentences(catalogue, training)
     trials = list(
         ordered_map(
             lambda name: TuningSentence.of(catalogue, name),
             [*order, *held_out],
             jobs=jobs,
-            task=task.part(0, 0.15),
+            task=task.part(0, _PRESELECTION_SHARE),
         )
     )
     seen, unseen = trials[: len(order)], trials[len(order) :]
@@ -125,45 +137,48 @@ def train_muse(
         return list(ordered_map(lambda one: Contest.of(one, parameters, units), side, jobs=jobs))
 
     def report(met: Sequence[Contest]) -> float:
+        """Gives the error on the held-out sentences or, if there are none, on `met`."""
         rates = [error_rate(side) for side in (met, contests(unseen)) if side]
-        for curve, value in [
-            *zip(ERROR_CURVES, rates, strict=False),
-            *zip(WEIGHT_CURVES, parameters.weights, strict=True),
-        ]:
-            task.point(curve, value)
+        for curve, rate in zip(ERROR_CURVES, rates, strict=False):
+            task.point(curve, rate)
+        for curve, weight in zip(WEIGHT_CURVES, parameters.weights, strict=True):
+            task.point(curve, weight)
         return rates[-1]
 
     met = contests(seen)
-    best, least = parameters, report(met)
+    best, least_error = parameters, report(met)
     # The sigmoid saturates unless it suits the size of eq. 6's measure.
-    gamma = 1 / max(float(np.median([abs(one.excess.sum()) for one in met])), 1e-6)
-    for iteration, part in enumerate(task.part(0.15, 1).parts(_ITERATIONS)):
-        shuffled, met = [seen[n] for n in random.permutation(len(seen))], []
+    typical_excess = float(np.median([abs(one.excess.sum()) for one in met]))
+    gamma = 1 / max(typical_excess, _LEAST_EXCESS)
+    for iteration, part in enumerate(task.part(_PRESELECTION_SHARE, 1).parts(_ITERATIONS)):
+        shuffled = [seen[n] for n in random.permutation(len(seen))]
+        met = []
         for start in range(0, len(seen), _BATCH):
             part.report(start / len(seen))
             # With the longest first, the cores finish together.
             chosen = sorted(shuffled[start : start + _BATCH], key=lambda one: -len(one.natural))
-            met += (batch := contests(chosen))
-            rate = 1 - (iteration + start / len(seen)) / _ITERATIONS
-            parameters = _descend(
-                parameters, *loss_gradients(batch, parameters, units, gamma), rate
-            )
-        if (error := report(met)) < least:
-            best, least = parameters, error
+            batch = contests(chosen)
+            met += batch
+            by_weight, by_leaf = loss_gradients(batch, parameters, units, gamma)
+            rate = 1 - (iteration + start / len(seen)) / _ITERATIONS  # falls evenly to 0
+            parameters = _descend(parameters, by_weight, by_leaf, rate)
+        if (error := report(met)) < least_error:
+            best, least_error = parameters, error
     return best
 
 
 def tuning_sentences(catalogue: Catalogue, training: Sequence[str]) -> list[str]:
+    """Recordings drawn from `training` until they have enough units. The draw is fixed."""
     order = [training[n] for n in np.random.default_rng(0).permutation(len(training))]
     sizes = np.cumsum([len(catalogue.inventory.units_of(name)) for name in order])
     return order[: np.searchsorted(sizes, _MOST_UNITS) + 1]
 
 
 def error_rate(contests: Sequence[Contest]) -> float:
-    """In percent."""
-    return (
-        100 * sum(one.errors for one in contests) / sum(one.trial.scored.sum() for one in contests)
-    )
+    """The units of speech that were not found again, in percent."""
+    errors = sum(one.errors for one in contests)
+    scored = sum(one.trial.scored.sum() for one in contests)
+    return 100 * errors / scored
 
 
 def _descend(

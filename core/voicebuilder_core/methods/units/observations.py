@@ -42,50 +42,66 @@ class Observations:
     """
 
     def __init__(self, inventory: Inventory) -> None:
-        start = inventory.part_edges[:-1]
-        stop = np.maximum(inventory.part_edges[1:], start + 1)
-        frames, voiced = (stop - start)[:, None].astype(np.float32), inventory.voiced
-
-        def sums(values: Frames, dtype: type) -> Frames:
-            """An empty part gets the frame that it starts at."""
-            return np.add.reduceat(values, start, axis=0, dtype=dtype).astype(np.float32)
-
-        codes, count = inventory.codes[:, :COEFFICIENTS], min(COEFFICIENTS, len(inventory.step))
-        before, after = np.maximum(start - 1, 0), np.minimum(stop, len(codes) - 1)
-        # The deltas of a run of frames add up to the difference between its ends.
-        rise = codes[after].astype(np.float32) + codes[stop - 1] - codes[start] - codes[before]
-        step = inventory.step[:count] / frames
-        static = inventory.centre[:count] + step * sums(codes, np.int32)
-        spectrum = np.hstack([static, 0.5 * step * rise])
-
-        present = np.stack([voiced, has_dynamics(voiced)], axis=1)
-        f0 = np.stack([inventory.log_f0, np.gradient(inventory.log_f0)], axis=1)
-        counts = sums(present, np.int32)
-        lengths = np.log(np.diff(inventory.edges), dtype=np.float32)
-        units = len(inventory)
+        log_lengths = np.log(np.diff(inventory.edges), dtype=np.float32)
         self.targets = {
-            "spectrum": _always(spectrum.reshape(units, PARTS, -1)),
-            "f0": Seen(
-                (sums(f0 * present, float) / np.maximum(counts, 1)).reshape(units, PARTS, -1),
-                (counts[:, 0] / frames[:, 0]).reshape(units, PARTS),
-            ),
-            "duration": _always(lengths.reshape(units, 1, 1)),
+            "spectrum": _mean_spectra(inventory),
+            "f0": _mean_f0(inventory),
+            "duration": _always(log_lengths.reshape(len(inventory), 1, 1)),
         }
-        self.firsts, self.lasts = (
-            np.hstack([inventory.mel_cepstrum(ends, count), inventory.log_f0[ends, None]])
-            for ends in (inventory.edges[:-1], inventory.edges[1:] - 1)
-        )
+        self.firsts = _spectrum_and_f0(inventory, inventory.edges[:-1])
+        self.lasts = _spectrum_and_f0(inventory, inventory.edges[1:] - 1)
 
     def along(self, units: Indices) -> dict[str, Seen]:
         """For a sequence. A join goes with the unit after it, so the first one means nothing."""
-        first, last = self.firsts[units], self.lasts[np.roll(units, 1)]
-        steps, in_turn = (first - last)[:, None], units == np.roll(units, 1) + 1
+        previous = np.roll(units, 1)
+        first, last = self.firsts[units], self.lasts[previous]
+        steps = (first - last)[:, None]
+        in_turn = units == previous + 1
         voiced = (first[:, -1:] * last[:, -1:] != 0).astype(np.float32)
         return {
             **{name: seen[units] for name, seen in self.targets.items()},
             "spectrum_join": Seen(steps[:, :, :-1], np.ones_like(voiced), in_turn),
             "f0_join": Seen(steps[:, :, -1:] * voiced[:, :, None], voiced, in_turn),
         }
+
+
+def _parts(inventory: Inventory) -> tuple[Indices, Indices]:
+    """Each part's first frame and the one after its last. An empty part gets one frame."""
+    start = inventory.part_edges[:-1]
+    return start, np.maximum(inventory.part_edges[1:], start + 1)
+
+
+def _sums(values: Frames, start: Indices, dtype: type) -> Frames:
+    """Over the frames of each part."""
+    return np.add.reduceat(values, start, axis=0, dtype=dtype).astype(np.float32)
+
+
+def _mean_spectra(inventory: Inventory) -> Seen:
+    """Each part's mean mel-cepstrum, and then its mean delta."""
+    start, stop = _parts(inventory)
+    frames = (stop - start)[:, None].astype(np.float32)
+    codes = inventory.codes[:, :COEFFICIENTS]
+    step = inventory.step[:COEFFICIENTS] / frames
+    static = inventory.centre[:COEFFICIENTS] + step * _sums(codes, start, np.int32)
+    # The deltas of a run of frames add up to the difference between its ends.
+    before, after = np.maximum(start - 1, 0), np.minimum(stop, len(codes) - 1)
+    rise = codes[after].astype(np.float32) + codes[stop - 1] - codes[start] - codes[before]
+    return _always(np.hstack([static, 0.5 * step * rise]).reshape(len(inventory), PARTS, -1))
+
+
+def _mean_f0(inventory: Inventory) -> Seen:
+    """Each part's mean log F0 and its mean delta, over the frames that have them."""
+    start, stop = _parts(inventory)
+    f0 = np.stack([inventory.log_f0, np.gradient(inventory.log_f0)], axis=1)
+    present = np.stack([inventory.voiced, has_dynamics(inventory.voiced)], axis=1)
+    counts = _sums(present, start, np.int32)
+    means = _sums(f0 * present, start, float) / np.maximum(counts, 1)
+    voiced_share = counts[:, 0] / (stop - start).astype(np.float32)
+    return Seen(means.reshape(len(inventory), PARTS, -1), voiced_share.reshape(-1, PARTS))
+
+
+def _spectrum_and_f0(inventory: Inventory, frames: Indices) -> Frames:
+    return np.hstack([inventory.mel_cepstrum(frames, COEFFICIENTS), inventory.log_f0[frames, None]])
 
 
 def _always(values: Array) -> Seen:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Indices, Mask
+from voicebuilder_core.arrays import Array, Indices, Mask, Vector
 from voicebuilder_core.hmm.gaussians import Gaussians, log_presence
 from voicebuilder_core.methods.units.costs import Target
 from voicebuilder_core.methods.units.inventory import HALVES
@@ -21,10 +21,16 @@ _OTHER_NEIGHBOUR = 4.0
 
 
 def divergence_terms(gaussians: Gaussians) -> tuple[Array, Array]:
-    """Rows whose dot product is KL(p ‖ q) of multi-space Gaussians: p's first and q's second."""
-    means, variances = gaussians.means[:, 0].astype(float), gaussians.variances[:, 0].astype(float)
+    """Two rows for each Gaussian, which make the divergences of many pairs one matrix product.
+
+    The Kullback-Leibler divergence KL(p ‖ q) is p's first row times q's second. It counts the
+    chance that there is no value at all, as in unvoiced F0.
+    """
+    means = gaussians.means[:, 0].astype(float)
+    variances = gaussians.variances[:, 0].astype(float)
     present, absent = (x[:, None] for x in log_presence(gaussians))
-    share, spread = np.exp(present), 0.5 * np.log(variances).sum(axis=1, keepdims=True)
+    share = np.exp(present)
+    spread = 0.5 * np.log(variances).sum(axis=1, keepdims=True)
     own = share * (present - spread - means.shape[1] / 2) + (1 - share) * absent
     other = spread - present + 0.5 * (means**2 / variances).sum(axis=1, keepdims=True)
     return (
@@ -35,8 +41,12 @@ def divergence_terms(gaussians: Gaussians) -> tuple[Array, Array]:
 
 @dataclass(frozen=True)
 class _Pool:
-    """Units of one kind. For each compared model: q's terms for the leaves that they reach, and
-    (parts, units), which of those each part has. neighbours: the phone beside each."""
+    """The units of one kind, ready to be compared with a target.
+
+    terms: for each compared model, the second of `divergence_terms` for the leaves that these
+    units reach, and (parts, units), which of those leaves each part has.
+    neighbours: the phone that was spoken beside each.
+    """
 
     units: Indices
     terms: Mapping[str, tuple[Array, Indices]]
@@ -47,7 +57,9 @@ class Preselector:
     """contexts: (phones, columns), and `own`, their target: those of the whole inventory."""
 
     def __init__(self, contexts: Indices, own: Target, gaussians: Mapping[str, Gaussians]) -> None:
-        self._contexts, self._leaves, self._kinds = contexts, own.leaves, _kinds(contexts)
+        self._contexts = contexts
+        self._leaves = own.leaves
+        self._kinds = _kinds(contexts)
         self._terms = {name: divergence_terms(gaussians[name]) for name in _COMPARED}
         self._pools: dict[tuple[int, bool], _Pool] = {}
 
@@ -58,31 +70,38 @@ class Preselector:
 
         Where no unit of the phone is allowed, those of all phones compete.
         """
-        kinds, nearest = _kinds(contexts), []
-        for place, kind in enumerate(kinds.tolist()):
+        kinds = _kinds(contexts).tolist()
+        nearest = []
+        for place, kind in enumerate(kinds):
             pool = self._pool(kind, any_phone=False)
             if not allowed[pool.units].any():
                 pool = self._pool(kind, any_phone=True)
-            wanted = contexts[place // HALVES, _NEIGHBOURS[place % HALVES]]
-            scores = _OTHER_NEIGHBOUR * (pool.neighbours != wanted)
-            for name, (theirs, rows) in pool.terms.items():
-                ours = self._terms[name][0][target.leaves[name][place]]
-                table = (target.counts[name][place, :, None] * ours) @ theirs
-                for divergences, row in zip(table, rows, strict=True):
-                    scores += divergences[row]
-            usable = allowed[pool.units]
-            units, scores = (
-                (pool.units[usable], scores[usable]) if usable.any() else (pool.units, scores)
-            )
+            units, scores = pool.units, self._scores(pool, contexts, target, place)
+            if (usable := allowed[units]).any():
+                units, scores = units[usable], scores[usable]
             kept = min(count or CANDIDATES, len(units))
             nearest.append(units[np.argpartition(scores, kept - 1)[:kept]])
-        padded = [nearest[0][:0], *nearest, nearest[0][:0]]
+
+        none = nearest[0][:0]
         candidates = []
-        for place, kind in enumerate(kinds.tolist()):
-            beside = np.concatenate([padded[place] + 1, padded[place + 2] - 1]) % len(allowed)
+        for place, kind in enumerate(kinds):
+            before = nearest[place - 1] if place > 0 else none
+            after = nearest[place + 1] if place + 1 < len(kinds) else none
+            beside = np.concatenate([before + 1, after - 1]) % len(allowed)
             beside = beside[(self._kinds[beside] == kind) & allowed[beside]]
             candidates.append(np.union1d(nearest[place], beside))
         return candidates
+
+    def _scores(self, pool: _Pool, contexts: Indices, target: Target, place: int) -> Vector:
+        """How far each unit of `pool` diverges from what `place` asks for."""
+        neighbour = contexts[place // HALVES, _NEIGHBOURS[place % HALVES]]
+        scores = _OTHER_NEIGHBOUR * (pool.neighbours != neighbour)
+        for name, (theirs, leaves) in pool.terms.items():
+            ours = self._terms[name][0][target.leaves[name][place]]
+            by_part_and_leaf = (target.counts[name][place, :, None] * ours) @ theirs
+            for by_leaf, leaf_of_unit in zip(by_part_and_leaf, leaves, strict=True):
+                scores += by_leaf[leaf_of_unit]
+        return scores
 
     def _pool(self, kind: int, *, any_phone: bool) -> _Pool:
         key = (kind % HALVES if any_phone else kind, any_phone)
