@@ -29,11 +29,18 @@ class FrameFormat:
     band_edges_hz: tuple[float, ...]
 
     def __post_init__(self) -> None:
-        require(LOWEST_RATE <= self.rate <= HIGHEST_RATE, "the sample rate is out of range")
-        require(self.rate // 1000 <= self.hop <= self.rate // 50, "the frame shift is out of range")
-        require(1 <= self.order <= 127 and abs(self.alpha) < 1, "the mel-cepstrum is out of range")
+        require(
+            LOWEST_RATE <= self.rate <= HIGHEST_RATE,
+            f"the sample rate is not {LOWEST_RATE:,} to {HIGHEST_RATE:,} Hz",
+        )
+        require(
+            self.rate // 1000 <= self.hop <= self.rate // 50, "the frame shift is not 1 to 20 ms"
+        )
+        require(1 <= self.order <= 127, "the mel-cepstrum's order is not 1 to 127")
+        require(abs(self.alpha) < 1, "the mel-cepstrum's all-pass constant is not between -1 and 1")
         edges = self.band_edges_hz
-        require(len(edges) > 2 and all(a < b for a, b in pairwise(edges)), "bands are out of order")
+        require(len(edges) > 2, "there are fewer than two bands of aperiodicity")
+        require(all(a < b for a, b in pairwise(edges)), "the bands' edges do not rise")
 
     @classmethod
     def for_rate(cls, rate: int, *, order: int = 39) -> "FrameFormat":

@@ -22,6 +22,7 @@ SCHEDULES: tuple[Schedule, ...] = get_args(Schedule)
 MOST_FRAMES = 1024
 
 _BANDWIDTH = 2
+_FLOAT_BYTES = 4
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,8 @@ class Blocks:
         load = np.zeros(frames, dtype=np.int64)
         for first_length in self.first_lengths(dimensions):
             starts = self.starts(first_length, frames)
-            load[starts] += (
-                np.minimum(np.append(starts[1:], frames) + self.discarded, frames) - starts
-            )
+            stops = np.minimum(np.append(starts[1:], frames) + self.discarded, frames)
+            load[starts] += stops - starts
         return load
 
     def working_bytes(self, dimensions: int) -> int:
@@ -81,7 +81,10 @@ class Blocks:
         One system of three bands and a right-hand side, and each dimension's kept frames.
         """
         window = self.length + self.discarded + _BANDWIDTH
-        return 4 * (4 * window + dimensions * (self.length + _BANDWIDTH))
+        bands = _BANDWIDTH + 1
+        system = (bands + 1) * window
+        kept = dimensions * (self.length + _BANDWIDTH)
+        return _FLOAT_BYTES * (system + kept)
 
 
 @kernel
@@ -132,6 +135,11 @@ def _advance(
             solved[d] = kept_until
 
 
+def _by_dimension(values: Array) -> Array:
+    """From (states, windows, dimensions) to (dimensions, states, windows, 1): a stream of each."""
+    return np.ascontiguousarray(values.transpose(2, 0, 1))[..., None]
+
+
 class BlockGenerator:
     """Generates one utterance, solving each block only when one of its frames is asked for.
 
@@ -145,10 +153,8 @@ class BlockGenerator:
         precisions = np.concatenate([sequence.precisions for sequence in sequences], axis=2)
         means = np.concatenate([sequence.means for sequence in sequences], axis=2)
         self._blocks = blocks
-        self._precisions = np.ascontiguousarray(precisions.T.swapaxes(1, 2))[..., None]
-        self._weighted_means = np.ascontiguousarray((precisions * means).T.swapaxes(1, 2))[
-            ..., None
-        ]
+        self._precisions = _by_dimension(precisions)
+        self._weighted_means = _by_dimension(precisions * means)
         self._states = np.repeat([sequence.states for sequence in sequences], widths, axis=0)
         self._dynamic = np.repeat([has_dynamics(s.active) for s in sequences], widths, axis=0)
         self._tracks = np.empty((*self._states.shape, 1))

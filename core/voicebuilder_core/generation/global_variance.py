@@ -20,6 +20,9 @@ from voicebuilder_core.storage.records import require
 GradientMethod = Literal["newton", "steepest"]
 
 _ITERATIONS = 30
+_FIRST_STEP = 0.5
+_STEP_AFTER_SUCCESS, _STEP_AFTER_FAILURE = 1.2, 0.5  # factors
+_LEAST_SPREAD = 0.05  # of the GV's mean; it matters only when there are very few utterances
 _TINY_VARIANCE = 1e-12
 _LARGEST_SCALE = 4.0  # a dimension that the model barely moves would turn into noise
 _FADE = np.hanning(11)[1:-1] / np.hanning(11).sum()
@@ -45,7 +48,8 @@ class GlobalVariance:
     def __post_init__(self) -> None:
         shapes = {x.shape for x in (self.mean, self.variance, self.centre, self.scale)}
         require(len(shapes) == 1 and self.mean.ndim == 1, "the GV's arrays differ in size")
-        require((self.variance > 0).all() and (self.mean >= 0).all(), "a GV is negative")
+        require((self.mean >= 0).all(), "a GV's mean is negative")
+        require((self.variance > 0).all(), "a GV's variance is not positive")
 
 
 def global_variance(trajectory: Frames, *, speech: Mask) -> Vector:
@@ -61,8 +65,7 @@ def fit_global_variance(
 ) -> GlobalVariance:
     """From the GV of each natural utterance, and of the same utterances generated without GV."""
     mean = np.mean(natural, axis=0)
-    # The floor, a spread of 5%, matters only when there are very few utterances.
-    variance = np.maximum(np.var(natural, axis=0), (0.05 * mean) ** 2 + _TINY_VARIANCE**2)
+    variance = np.maximum(np.var(natural, axis=0), (_LEAST_SPREAD * mean) ** 2 + _TINY_VARIANCE**2)
     scale = np.sqrt(mean / np.maximum(np.mean(generated, axis=0), _TINY_VARIANCE))
     return GlobalVariance(mean, variance, centre, np.minimum(scale, _LARGEST_SCALE))
 
@@ -79,13 +82,19 @@ def widen(trajectory: Frames, model: GlobalVariance, *, weight: Vector) -> Frame
 
 
 class Criterion:
-    """L of eq. 19 for each dimension, up to a constant, and its derivatives."""
+    """L of eq. 19 for each dimension, up to a constant, and its derivatives.
+
+    It is a trajectory's log likelihood under the states, scaled to that of one value, plus the log
+    likelihood of its variance under the Gaussian of `mean` and `variance`.
+    """
 
     def __init__(self, sequence: StateSequence, mean: Vector, variance: Vector, speech: Mask):
         self._bands, self._side = normal_equations(sequence)
         self._omega = 1 / (WINDOWS * np.count_nonzero(sequence.active))
-        self._mean, self._precision = mean, 1 / variance
-        self._speech, self._count = speech, np.count_nonzero(speech)
+        self._mean = mean
+        self._precision = 1 / variance
+        self._speech = speech
+        self._count = np.count_nonzero(speech)
 
     def _spread(self, trajectory: Frames) -> tuple[Frames, Vector]:
         """Deviations from the mean, 0 outside speech, and v(C) - μ."""
@@ -140,7 +149,7 @@ def _climb(
     """Eq. 20, with a step size for each dimension that grows on success and shrinks on failure."""
     best = criterion.value(trajectory)
     history = [best.sum()]
-    step = np.full(trajectory.shape[1], 0.5)
+    step = np.full(trajectory.shape[1], _FIRST_STEP)
     if method == "steepest":
         step /= np.abs(criterion.curvature(trajectory)).max(axis=0)
     for _ in range(iterations):
@@ -153,6 +162,6 @@ def _climb(
         better = value > best
         trajectory = np.where(better, candidate, trajectory)
         best = np.where(better, value, best)
-        step *= np.where(better, 1.2, 0.5)
+        step *= np.where(better, _STEP_AFTER_SUCCESS, _STEP_AFTER_FAILURE)
         history.append(best.sum())
     return trajectory, np.array(history) - history[0]

@@ -29,10 +29,8 @@ class Monitor:
         self.peak_db = _decibels(float(np.abs(channels).max(initial=0)) ** 2)
         channels = np.concatenate([*self._rest, channels])
         whole = len(channels) // self._size * self._size
-        blocks, self._rest = (
-            channels[:whole].reshape(-1, self._size, channels.shape[1]),
-            [channels[whole:]],
-        )
+        blocks = channels[:whole].reshape(-1, self._size, channels.shape[1])
+        self._rest = [channels[whole:]]
         self._peaks += np.abs(blocks).max(axis=(1, 2)).tolist()
         self._powers += blocks.var(axis=1).max(axis=1).tolist()
 

@@ -31,7 +31,8 @@ def check_take(path: Path) -> Findings:
         return Findings(False, tuple(problem.message for problem in problems))
     samples, rate = read_audio(path)
     measures = measure(samples, rate)
-    above_noise_db, edge = measures.level_db - measures.floor_db, round(_EDGE_SECONDS * rate)
+    above_noise_db = measures.level_db - measures.floor_db
+    edge = round(_EDGE_SECONDS * rate)
     noisy = above_noise_db < CLEAN_DB
     warnings = {
         "It is clipped. Turn the microphone's gain down, or sit further back.": (

@@ -99,10 +99,8 @@ def from_contexts(table: Indices, phone_set: PhoneSet) -> Sentence:
             phones = syllables.pop().phones + phones
         syllables.append(Syllable(phones, max(row["stress_level"], 0)))
         if row["ends_word"] or not following or following[COLUMNS.index("phone")] == 0:
-            kind, marks = (
-                WORD_CLASSES[max(row["word_class"], 0)],
-                _MARKS.get(row["punctuation"], ""),
-            )
+            kind = WORD_CLASSES[max(row["word_class"], 0)]
+            marks = _MARKS.get(row["punctuation"], "")
             words.append(replace(_nameless(tuple(syllables)), word_class=kind, punctuation=marks))
             syllables = []
     return Sentence(tuple(words))

@@ -43,7 +43,9 @@ class Passage:
     def __post_init__(self) -> None:
         count = len(self.sentence.words)
         require(len(self.prosody) == len(self.breaks_ms) == count, "a word lacks its directions")
-        require(all(0 <= mark.word <= count for mark in self.marks), "a mark is out of place")
+        require(
+            all(0 <= mark.word <= count for mark in self.marks), "a mark lies outside its sentence"
+        )
 
 
 def passages(

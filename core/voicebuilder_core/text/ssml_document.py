@@ -66,10 +66,8 @@ class Document:
             for token in filter(lambda token: token.text, tokenise(item.text)):
                 place = slice(token.starts[0], token.ends[-1])
                 before, held = held or Token(""), None
-                starts, ends = (
-                    [*before.starts, *item.starts[place]],
-                    [*before.ends, *item.ends[place]],
-                )
+                starts = [*before.starts, *item.starts[place]]
+                ends = [*before.ends, *item.ends[place]]
                 token = Token(before.text + token.text, starts, ends)
                 if place.stop == len(item.text):
                     held = token

@@ -23,6 +23,7 @@ _TOKEN = re.compile(
     r'"([^"]*(?:""[^"]*)*)"|![^\n]*|'
     r"(?<![^\s=])([-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?)(?!\S)"
 )
+_STRING, _NUMBER = 1, 2  # its groups
 _KINDS = {
     "phones": r"phon(e|eme)?s?|segments?|mau",
     "words": r"words?|ort(-mau)?",
@@ -44,8 +45,10 @@ def parse_textgrid(text: str) -> list[Annotation]:
         if any(interval.text for interval in intervals):
             if (role := _role(name)) is None:
                 unnamed.append((name, intervals))
-            elif role[1]:
-                speakers[role[0]].setdefault(role[1], intervals)
+                continue
+            speaker, kind = role
+            if kind:
+                speakers[speaker].setdefault(kind, intervals)
     for name, intervals in unnamed:
         kind = tier_of(intervals)
         # Among tiers that say what they hold, one that does not is no further speaker.
@@ -78,32 +81,36 @@ def _tiers(text: str) -> list[tuple[str, list[Interval]]]:
         match = next(tokens, None)
         if match is None:
             raise BadLabels("the TextGrid is cut short. Copy or save it again.")
-        if match[group] is None or (group == 2 and math.isinf(float(match[2].replace(",", ".")))):
+        token = match[group]
+        if token is None or (group == _NUMBER and math.isinf(float(token.replace(",", ".")))):
             line = text.count("\n", 0, match.start()) + 1
             raise BadLabels(f"expected {what}. Look for a missing or stray quote above.", line)
-        return match[group]
+        return token
 
     def string() -> str:
-        return " ".join(take(1, "text in quotes").replace('""', '"').split())
+        return " ".join(take(_STRING, "text in quotes").replace('""', '"').split())
 
     def number() -> float:
-        return float(take(2, "a number").replace(",", "."))
+        return float(take(_NUMBER, "a number").replace(",", "."))
 
     if not is_textgrid(text) or not string().startswith("ooTextFile") or string() != "TextGrid":
         raise BadLabels(f"is not a TextGrid. {_WAY_OUT}")
-    number(), number()
+    number(), number()  # the grid's start and end
     tiers = []
     if (size := int(number())) > MOST_TIERS:
         raise BadLabels(
             f"has more than {MOST_TIERS:,} tiers. Keep one speaker's, and save it again."
         )
     for _ in range(size):
-        kind, name, _, _, count = string(), string(), number(), number(), int(number())
+        kind = string()
+        name = string()
+        number(), number()  # the tier's start and end
+        count = int(number())
         if kind == "IntervalTier":
             tiers.append((name, [Interval(number(), number(), string()) for _ in range(count)]))
         else:
             for _ in range(count):
-                number(), string()
+                number(), string()  # a point's time and mark
     if extra := next(tokens, None):
         line = text.count("\n", 0, extra.start()) + 1
         raise BadLabels('there is more here than "size" says. Correct the size above.', line)

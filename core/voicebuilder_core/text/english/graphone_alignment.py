@@ -51,10 +51,8 @@ def _forward(letters: Indices, phones: Indices, chances: Array, best_only: bool)
         for j in range(len(phones) + 1):
             for width in range(min(2, len(phones) - j) + 1):
                 first, second = _sound(phones, j, width)
-                path, known = (
-                    table[i, j] * chances[letters[i], first, second],
-                    table[i + 1, j + width],
-                )
+                path = table[i, j] * chances[letters[i], first, second]
+                known = table[i + 1, j + width]
                 table[i + 1, j + width] = max(known, path) if best_only else known + path
     return table
 

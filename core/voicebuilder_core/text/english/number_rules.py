@@ -27,10 +27,8 @@ def _local_telephone(match: Match) -> str | None:
 
 def _money(match: Match) -> str:
     one, many, *small = resources.table("symbols")["currencies"][match["sign"]]
-    amount, scale = (
-        match["amount"],
-        match["scale"] or _SHORT_SCALES.get((match["short"] or "").lower()),
-    )
+    amount = match["amount"]
+    scale = match["scale"] or _SHORT_SCALES.get((match["short"] or "").lower())
     whole, _, cents = amount.partition(".")
     # "A $5 bill" is a five dollar bill.
     if word_before(match).lower() in _ARTICLES and word_after(match).isalpha():

@@ -120,11 +120,10 @@ def _best_path(source: Indices, target: Indices, gives: Array, widths: Array) ->
     ways = np.full((3, len(target) + 1), -np.inf)
     taken = np.empty((len(source), len(target) + 1), np.int8)
     for index, none in enumerate(widths[source, 0].tolist()):
-        ways[0], ways[1, 1:], ways[2, 2:] = (
-            best + none,
-            best[:-1] + one[index],
-            best[:-2] + two[index],
-        )
+        # This source phone gives no target phone, one or two.
+        ways[0] = best + none
+        ways[1, 1:] = best[:-1] + one[index]
+        ways[2, 2:] = best[:-2] + two[index]
         taken[index], best = ways.argmax(axis=0), ways.max(axis=0)
     counts, end = np.zeros(len(source), int), len(target)
     for index in reversed(range(len(source))):

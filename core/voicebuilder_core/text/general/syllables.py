@@ -20,7 +20,8 @@ class Sound:
     tone: str = ""
 
     def __post_init__(self) -> None:
-        require(self.phone and self.stress in (None, 0, 1, 2), "a sound is malformed")
+        require(self.phone, "a sound has no phone")
+        require(self.stress in (None, 0, 1, 2), "a sound's stress is not 0, 1 or 2")
 
 
 def syllabify(sounds: Sequence[Sound]) -> Pronunciation:
