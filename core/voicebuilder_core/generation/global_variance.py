@@ -81,7 +81,7 @@ def widen(trajectory: Frames, model: GlobalVariance, *, weight: Vector) -> Frame
     return trajectory + weight[:, None] * (model.scale - 1) * (trajectory - model.centre)
 
 
-class Criterion:
+class GvCriterion:
     """L of eq. 19 for each dimension, up to a constant, and its derivatives.
 
     It is a trajectory's log likelihood under the states, scaled to that of one value, plus the log
@@ -140,11 +140,11 @@ def generate_with_gv(
     target = np.minimum(target, spread * _LARGEST_SCALE**2)
     stretch = fade_at_pauses(speech)[:, None] * (np.sqrt(target / spread) - 1)
     start = plain + stretch * (plain - plain[counted].mean(axis=0))
-    return _climb(Criterion(sequence, target, model.variance, counted), start, method, iterations)
+    return _climb(GvCriterion(sequence, target, model.variance, counted), start, method, iterations)
 
 
 def _climb(
-    criterion: Criterion, trajectory: Frames, method: GradientMethod, iterations: int
+    criterion: GvCriterion, trajectory: Frames, method: GradientMethod, iterations: int
 ) -> tuple[Frames, Vector]:
     """Eq. 20, with a step size for each dimension that grows on success and shrinks on failure."""
     best = criterion.value(trajectory)

@@ -20,15 +20,15 @@ _SPEAKING_DB = 8.0  # below the level of the speech
 
 
 @dataclass(frozen=True)
-class Findings:
+class TakeFindings:
     usable: bool
     warnings: tuple[str, ...]
 
 
-def check_take(path: Path) -> Findings:
+def check_take(path: Path) -> TakeFindings:
     utterance, problems = inspect_recording("", "", path, name="The take was set aside")
     if utterance is None:
-        return Findings(False, tuple(problem.message for problem in problems))
+        return TakeFindings(False, tuple(problem.message for problem in problems))
     samples, rate = read_audio(path)
     measures = measure(samples, rate)
     above_noise_db = measures.level_db - measures.floor_db
@@ -51,7 +51,7 @@ def check_take(path: Path) -> Findings:
             measures.bandwidth_hz < _WIDEBAND_HZ
         ),
     }
-    return Findings(True, tuple(warning for warning, holds in warnings.items() if holds))
+    return TakeFindings(True, tuple(warning for warning, holds in warnings.items() if holds))
 
 
 def _is_speech(samples: Samples, level_db: float) -> bool:

@@ -15,7 +15,7 @@ from voicebuilder_core.corpus.checks.advice import Verdict, is_it_enough
 from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
 from voicebuilder_core.errors import ProjectError, VoicebuilderError
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.recording.take_checks import Findings, check_take
+from voicebuilder_core.recording.take_checks import TakeFindings, check_take
 from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.storage.json_files import read_json, write_json
 from voicebuilder_core.storage.text_files import read_text_file
@@ -40,7 +40,7 @@ class Take:
     text: str
     path: Path
     seconds: float
-    findings: Findings | None = None  # known for those made since the folder was opened
+    findings: TakeFindings | None = None  # known for those made since the folder was opened
 
     @property
     def kept(self) -> bool:
@@ -113,7 +113,7 @@ class Takes:
             ):
                 with atomic_write(path) as file:
                     file.write(data)
-            findings = Findings(False, (mishap,)) if mishap else check_take(spare)
+            findings = TakeFindings(False, (mishap,)) if mishap else check_take(spare)
             take = Take(text, spare, len(samples) / rate, findings)
             if not findings.usable:
                 return take

@@ -27,7 +27,7 @@ from voicebuilder_core.text.lexicon_files import import_lexicon
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation, Sentence
 from voicebuilder_core.text.tokens import Token
-from voicebuilder_core.text.user_lexicon import Entries, Lexicon
+from voicebuilder_core.text.user_lexicon import Lexicon, ParsedLexicon
 
 ENGLISH = "en"
 FEWEST_ENTRIES_TO_LEARN_FROM = 50
@@ -185,6 +185,6 @@ def _letter_rules(entries: tuple[tuple[str, tuple[str, ...]], ...], tonal: bool)
     if len(entries) < FEWEST_ENTRIES_TO_LEARN_FROM:
         return {}
     chosen = dict(sorted(entries)[:: 1 + len(entries) // _MOST_ENTRIES_TO_LEARN_FROM])
-    parsed = Entries(chosen, functools.partial(notation.parse, tonal=tonal))
+    parsed = ParsedLexicon(chosen, functools.partial(notation.parse, tonal=tonal))
     pairs = [(letter_sounds(word), sounds_of(parsed.get(word)[0])) for word in chosen]
     return rewriting.learn(pairs, rewriting.align(pairs, learning=pairs))

@@ -7,7 +7,7 @@ from voicebuilder_core.text.sentence import Sentence
 from voicebuilder_core.text.tokens import Token, tokenise
 
 
-class Reader(ABC):
+class TokenReader(ABC):
     @abstractmethod
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]: ...
 

@@ -24,7 +24,7 @@ _START = re.compile(r"[\s\ufeff]*(.{0,15})", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class Mark:
+class SsmlMark:
     name: str
     word: int  # the index of the word that it precedes; the number of words if it follows them all
 
@@ -37,7 +37,7 @@ class Passage:
     prosody: tuple[Prosody, ...]  # per word
     breaks_ms: tuple[float | None, ...]  # per word, the pause asked for after it
     leading_break_ms: float | None = None  # before the first word
-    marks: tuple[Mark, ...] = ()
+    marks: tuple[SsmlMark, ...] = ()
     ends_paragraph: bool = False
 
     def __post_init__(self) -> None:
@@ -100,7 +100,9 @@ def _plain_passages(text: str | Iterable[str], front_end: FrontEnd) -> Iterator[
         in_paragraph = not ends_paragraph
 
 
-def _marked_up_passages(document: ssml_document.Document, front_end: FrontEnd) -> Iterator[Passage]:
+def _marked_up_passages(
+    document: ssml_document.SsmlDocument, front_end: FrontEnd
+) -> Iterator[Passage]:
     """A break belongs to the word before it, and a mark to the word after it."""
     breaks, marks = deque(document.breaks), deque(document.marks)
 
@@ -119,7 +121,7 @@ def _marked_up_passages(document: ssml_document.Document, front_end: FrontEnd) -
         placed = []
         for index, start in enumerate(starts if next_start == _NO_MORE else starts[:-1]):
             while marks and marks[0][0] <= start:
-                placed.append(Mark(marks.popleft()[1], index))
+                placed.append(SsmlMark(marks.popleft()[1], index))
         words = tuple(
             word if length is None else replace(word, pause_after=length > 0)
             for word, length in zip(sentence.words, lengths, strict=True)
@@ -131,7 +133,7 @@ def _marked_up_passages(document: ssml_document.Document, front_end: FrontEnd) -
 
 
 def _with_next_start(
-    document: ssml_document.Document, front_end: FrontEnd
+    document: ssml_document.SsmlDocument, front_end: FrontEnd
 ) -> Iterator[tuple[Sentence, bool, float]]:
     """Each sentence, whether it ends a paragraph, and where the next one starts in the source."""
     held, held_ends = Sentence(()), False

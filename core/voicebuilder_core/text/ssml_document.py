@@ -44,7 +44,7 @@ class _Element(NamedTuple):
 
 
 @dataclass
-class Document:
+class SsmlDocument:
     """Events are in order, each with its offset in the source."""
 
     content: list[_Run | Token] = field(default_factory=list)
@@ -77,7 +77,7 @@ class Document:
             yield held
 
 
-def parse(source: str, front_end: FrontEnd, *, pitch_hz: float) -> Document:
+def parse(source: str, front_end: FrontEnd, *, pitch_hz: float) -> SsmlDocument:
     """Raises TextError with the line and column of the first fault."""
     return _Parser(source, front_end, pitch_hz).parse()
 
@@ -85,7 +85,7 @@ def parse(source: str, front_end: FrontEnd, *, pitch_hz: float) -> Document:
 class _Parser:
     def __init__(self, source: str, front_end: FrontEnd, pitch_hz: float) -> None:
         self._source, self._front_end, self._pitch_hz = source, front_end, pitch_hz
-        self._document = Document()
+        self._document = SsmlDocument()
         self._open: list[_Element] = []
         self._inner: list[_Run] = []  # the text of the open say-as, sub or phoneme
         # XML allows no space before its declaration, but pasted text often has some.
@@ -97,7 +97,7 @@ class _Parser:
         self._expat.CharacterDataHandler = self._text
         self._expat.EntityDeclHandler = self._expat.SkippedEntityHandler = self._refuse_entity
 
-    def parse(self) -> Document:
+    def parse(self) -> SsmlDocument:
         try:
             self._expat.Parse(self._data, True)
         except expat.ExpatError as error:

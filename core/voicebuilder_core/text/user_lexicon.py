@@ -35,7 +35,7 @@ def checked_lexicon(given: Lexicon) -> Lexicon:
     return {entry_key(word): tuple(forms) for word, forms in given.items()}
 
 
-class Entries:
+class ParsedLexicon:
     """A lexicon that is parsed as its words are needed."""
 
     def __init__(self, lexicon: Lexicon, parse: Callable[[str], Pronunciation]) -> None:

@@ -3,8 +3,8 @@ import pytest
 
 from tests.dense import dense_system, random_sequence
 from voicebuilder_core.generation.global_variance import (
-    Criterion,
     GlobalVariance,
+    GvCriterion,
     fit_global_variance,
     generate_with_gv,
     global_variance,
@@ -24,7 +24,7 @@ def problem():
 
 def test_criterion_is_equation_19(problem):
     sequence, speech, mean, variance, point = problem
-    value = Criterion(sequence, mean, variance, speech).value(point)
+    value = GvCriterion(sequence, mean, variance, speech).value(point)
     for d in range(2):
         matrix, side = dense_system(sequence, d)
         c = point[:, d]
@@ -34,7 +34,7 @@ def test_criterion_is_equation_19(problem):
 
 def test_derivatives_match_finite_differences(problem):
     sequence, speech, mean, variance, point = problem
-    criterion = Criterion(sequence, mean, variance, speech)
+    criterion = GvCriterion(sequence, mean, variance, speech)
     gradient, curvature, step = criterion.gradient(point), criterion.curvature(point), 1e-4
     for t in range(len(point)):
         nudge = step * (np.arange(len(point)) == t)[:, None]

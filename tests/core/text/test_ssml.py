@@ -8,7 +8,7 @@ from voicebuilder_core.errors import TextError
 from voicebuilder_core.storage.records import from_plain, to_plain
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.prosody import SILENT_DB, Prosody
-from voicebuilder_core.text.ssml import Mark, Passage, passages
+from voicebuilder_core.text.ssml import Passage, SsmlMark, passages
 
 ENGLISH = front_end()
 
@@ -92,8 +92,8 @@ def test_breaks_and_marks():
     )
     assert (first.leading_break_ms, first.breaks_ms) == (1000, (300, 0, None, 650))
     assert [word.pause_after for word in first.sentence.words] == [True, False, False, True]
-    assert first.marks == (Mark("a", 0), Mark("b", 3))
-    assert (second.leading_break_ms, second.marks) == (None, (Mark("c", 0), Mark("d", 1)))
+    assert first.marks == (SsmlMark("a", 0), SsmlMark("b", 3))
+    assert (second.leading_break_ms, second.marks) == (None, (SsmlMark("c", 0), SsmlMark("d", 1)))
     assert from_plain(Passage, to_plain(first)) == first
 
 

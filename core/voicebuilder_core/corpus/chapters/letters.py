@@ -16,7 +16,7 @@ _WORST_COST = 6.0
 _QUIET_PERCENTILE = 3
 
 
-class Letters:
+class LetterModels:
     """A mean for each state and one covariance for all. No stretch is evidence for itself."""
 
     def __init__(self, frames: Sequence[Frames], paths: Mapping[int, Indices], states: int) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from voicebuilder_core.arrays import Indices, Vector
 from voicebuilder_core.corpus.chapters.letter_chain import LetterChain, spell
-from voicebuilder_core.corpus.chapters.letters import Letters, best_path, even_path, search
+from voicebuilder_core.corpus.chapters.letters import LetterModels, best_path, even_path, search
 from voicebuilder_core.corpus.chapters.stretches import SoundStretch
 from voicebuilder_core.execution.progress import Task
 
@@ -43,7 +43,7 @@ _Advance: TypeAlias = Callable[[int, int, Vector], tuple[Vector, Indices]]
 
 
 @dataclass(frozen=True)
-class Placement:
+class WordPlacement:
     """Stretch n says the words from spans[n, 0] up to spans[n, 1], if any.
 
     sure: for each stretch, whether no word could as well lie on the other side of its start.
@@ -58,7 +58,7 @@ class _Fit:
     """right: the usual cost of a second with its own words. evidence: what others add to that."""
 
     spans: Indices
-    letters: Letters
+    letters: LetterModels
     right: float
     evidence: float
 
@@ -69,7 +69,7 @@ def _said(spans: Indices) -> list[int]:
 
 def place_words(
     stretches: Sequence[SoundStretch], spelling: LetterChain, task: Task
-) -> Placement | None:
+) -> WordPlacement | None:
     """None if the recording is not of this text."""
     seconds = sum(stretch.end - stretch.start for stretch in stretches)
     slowest, fastest = _LETTERS_PER_SECOND
@@ -93,7 +93,7 @@ class _Placer:
         self._pause_costs -= self._pause_costs[:, 1:2]
         self._times = spelling.lengths  # at which the boundaries would be reached
 
-    def run(self) -> Placement | None:
+    def run(self) -> WordPlacement | None:
         fit = self._first_fit()
         for _ in range(_ROUNDS):
             if fit is None:
@@ -108,7 +108,7 @@ class _Placer:
         if fit is None or fit.evidence < _LEAST_EVIDENCE:
             return None
         sure = [self._is_sure(fit.letters, fit.spans, n) for n in range(len(fit.spans))]
-        return Placement(fit.spans, sure)
+        return WordPlacement(fit.spans, sure)
 
     def _pace(self, seconds_per_letter: float) -> None:
         self._times = self._spelling.lengths * seconds_per_letter
@@ -147,7 +147,7 @@ class _Placer:
         advance = self._by_sound(fit.letters)
         return self._best_spans(guess, reach, advance, unwritten, _UNSPOKEN_COST_BY_SOUND)
 
-    def _fit(self, spans: Indices, earlier: Letters | None) -> _Fit | None:
+    def _fit(self, spans: Indices, earlier: LetterModels | None) -> _Fit | None:
         if not (said := _said(spans)):
             return None
         letters = self._learn(spans, said, earlier)
@@ -210,7 +210,7 @@ class _Placer:
         rows, best = stops - low, costs.argmin(axis=1)
         return costs[rows, best], firsts[rows, best] - low
 
-    def _by_sound(self, letters: Letters) -> _Advance:
+    def _by_sound(self, letters: LetterModels) -> _Advance:
         def advance(number: int, low: int, entry: Vector) -> tuple[Vector, Indices]:
             stops = np.arange(low, low + len(entry))
             chain = self._spelling.states(low, stops[-1])
@@ -223,22 +223,22 @@ class _Placer:
 
         return advance
 
-    def _learn(self, spans: Indices, said: list[int], letters: Letters | None) -> Letters:
+    def _learn(self, spans: Indices, said: list[int], letters: LetterModels | None) -> LetterModels:
         chains = {number: self._spelling.states(*spans[number]) for number in said}
         states = int(self._spelling.chain.max()) + 1
         paths = {n: even_path(chain, len(self._frames[n])) for n, chain in chains.items()}
         rounds = 1 if letters else _ROUNDS_OF_LETTERS
-        letters = letters or Letters(self._frames, dict(paths), states)
+        letters = letters or LetterModels(self._frames, dict(paths), states)
         for _ in range(rounds):
             for number, chain in chains.items():
                 self._task.check()
                 cost, path = best_path(letters.costs(number), chain)
                 paths[number] = path if cost < np.inf else paths[number]
-            letters = Letters(self._frames, dict(paths), states)
+            letters = LetterModels(self._frames, dict(paths), states)
         return letters
 
     def _usual_costs(
-        self, letters: Letters, spans: Indices, said: list[int]
+        self, letters: LetterModels, spans: Indices, said: list[int]
     ) -> tuple[float, float]:
         """For a second of speech: with its own words, and with as many others."""
         right, wrong, lengths = [], [], self._spelling.lengths
@@ -259,7 +259,7 @@ class _Placer:
 
         return usual(right), usual(wrong)
 
-    def _is_sure(self, letters: Letters, spans: Indices, number: int) -> bool:
+    def _is_sure(self, letters: LetterModels, spans: Indices, number: int) -> bool:
         self._task.check()
         (boundary, stop), previous = spans[number], number - 1
         while previous >= 0 and spans[previous, 0] == spans[previous, 1] == boundary:

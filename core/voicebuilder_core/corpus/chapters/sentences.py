@@ -5,7 +5,7 @@ import itertools
 from voicebuilder_core.corpus.audio import LongAudio
 from voicebuilder_core.corpus.chapters.cutting import grouped, with_margins
 from voicebuilder_core.corpus.chapters.letter_chain import LetterChain, spell
-from voicebuilder_core.corpus.chapters.placing import Placement, place_words
+from voicebuilder_core.corpus.chapters.placing import WordPlacement, place_words
 from voicebuilder_core.corpus.chapters.stretches import SoundStretch, find_stretches
 from voicebuilder_core.corpus.readers.annotations import Interval
 from voicebuilder_core.execution.progress import Task
@@ -49,7 +49,9 @@ def _is_speech(stretch: SoundStretch) -> bool:
     return stretch.end - stretch.start > _LONGEST_NOISE_SECONDS
 
 
-def _runs(stretches: list[SoundStretch], spelling: LetterChain, placement: Placement) -> list[_Run]:
+def _runs(
+    stretches: list[SoundStretch], spelling: LetterChain, placement: WordPlacement
+) -> list[_Run]:
     """Where speech and text keep in step. Next to a gap, only punctuation vouches for an edge."""
     runs: list[_Run] = [[]]
     for number, (first, stop) in enumerate(placement.spans.tolist()):
@@ -68,7 +70,7 @@ def _runs(stretches: list[SoundStretch], spelling: LetterChain, placement: Place
 
 
 def _pieces(
-    run: _Run, stretches: list[SoundStretch], spelling: LetterChain, placement: Placement
+    run: _Run, stretches: list[SoundStretch], spelling: LetterChain, placement: WordPlacement
 ) -> list[Interval]:
     cuts = [n for n, (number, _, _) in enumerate(run) if n == 0 or placement.sure[number]]
     phrases = [run[a:b] for a, b in itertools.pairwise([*cuts, len(run)])]

@@ -14,7 +14,7 @@ from voicebuilder_core.corpus.audio import (
     to_mono,
 )
 from voicebuilder_core.corpus.chapters.pieces import find_pieces
-from voicebuilder_core.corpus.checks.signal_measures import Measures, clipped_share, measure
+from voicebuilder_core.corpus.checks.signal_measures import SignalMeasures, clipped_share, measure
 from voicebuilder_core.corpus.contents import Problem, Utterance, piece_id
 from voicebuilder_core.corpus.readers.annotations import (
     Annotation,
@@ -200,7 +200,7 @@ def _unused_labels(pair: PairedRecording, annotation: Annotation, error: BadLabe
     return Problem(pair.id, "error", message)
 
 
-def _judge(path: Path, measures: Measures, clipped: float, seconds: float) -> dict[str, str]:
+def _judge(path: Path, measures: SignalMeasures, clipped: float, seconds: float) -> dict[str, str]:
     """The warnings, by kind. Raises UnusableAudio for what is worse."""
     if measures.level_db < _SILENT_DB:
         raise UnusableAudio(path, "it is silent. Check the microphone and record it again.")

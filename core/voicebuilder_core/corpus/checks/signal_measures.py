@@ -18,7 +18,7 @@ _TINY = 1e-14
 
 
 @dataclass(frozen=True)
-class Measures:
+class SignalMeasures:
     """level_db, floor_db: of active speech and of the quietest stretch, relative to full scale.
 
     swing_db: from the quietest to the loudest stretch. tonal: nothing but one or two sine waves.
@@ -33,7 +33,7 @@ class Measures:
     speech_end: float
 
 
-def measure(samples: Samples, rate: int) -> Measures:
+def measure(samples: Samples, rate: int) -> SignalMeasures:
     """samples: at least a tenth of a second."""
     size = round(_BLOCK_SECONDS * rate)
     blocks = samples[: len(samples) // size * size].reshape(-1, size)
@@ -42,7 +42,7 @@ def measure(samples: Samples, rate: int) -> Measures:
     spectra, bin_hz = _loud_spectra(samples, rate)
     level_db = _active_level_db(power)
     loud = np.convolve(_decibels(power) > level_db - 10, np.ones(12))[: len(power)] > 9
-    return Measures(
+    return SignalMeasures(
         level_db=level_db,
         floor_db=float(stretches.min()),
         swing_db=float(stretches.max() - stretches.min()),

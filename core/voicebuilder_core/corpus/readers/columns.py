@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from voicebuilder_core.corpus.readers.delimited import MOST_COLUMNS, DelimitedTable, Record
+from voicebuilder_core.corpus.readers.delimited import MOST_COLUMNS, DelimitedTable, TableRow
 from voicebuilder_core.corpus.readers.entries import TranscriptEntry
 
 _ID_NAME = re.compile(
@@ -55,14 +55,14 @@ def table_entries(
     return [_entry(row, columns, table.delimiter, f"{name}, line {row.line}") for row in rows]
 
 
-def _trimmed(record: Record) -> Record:
+def _trimmed(record: TableRow) -> TableRow:
     cells = list(record.cells)
     while not cells[-1].strip():
         cells.pop()
-    return Record(record.line, tuple(cells))
+    return TableRow(record.line, tuple(cells))
 
 
-def _cell(row: Record, column: int | None) -> str:
+def _cell(row: TableRow, column: int | None) -> str:
     return row.cells[column].strip() if column is not None and column < len(row.cells) else ""
 
 
@@ -70,7 +70,7 @@ def _column_name(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell.casefold())
 
 
-def _is_header(row: Record) -> bool:
+def _is_header(row: TableRow) -> bool:
     names = [_column_name(cell) for cell in row.cells]
     text = any(_TEXT_NAME.fullmatch(name) or _NORMALISED_NAME.fullmatch(name) for name in names)
     short = all(len(cell.split()) <= 3 for cell in row.cells)
@@ -89,7 +89,7 @@ def _by_name(names: Sequence[str], id_column: int) -> _Columns | None:
     return _Columns(id_column, text, len(names), printed, find(_SPEAKER_NAME))
 
 
-def _by_content(rows: Sequence[Record], id_column: int, delimiter: str) -> _Columns:
+def _by_content(rows: Sequence[TableRow], id_column: int, delimiter: str) -> _Columns:
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
     width = min(max(widths, key=lambda count: (widths[count], count), default=2), MOST_COLUMNS)
     others = [column for column in range(width) if column != id_column]
@@ -117,7 +117,7 @@ def _digits(values: Sequence[str]) -> int:
     return sum(sign.isdigit() for value in values for sign in value)
 
 
-def _starts_spaced(row: Record, column: int) -> bool:
+def _starts_spaced(row: TableRow, column: int) -> bool:
     return row.cells[column].startswith(" ")
 
 
@@ -149,7 +149,7 @@ def _are_labels(values: Sequence[str], before_text: bool) -> bool:
     return before_text and len(filled) < 12 and not any(value.isdigit() for value in filled)
 
 
-def _entry(row: Record, columns: _Columns, delimiter: str, place: str) -> TranscriptEntry:
+def _entry(row: TableRow, columns: _Columns, delimiter: str, place: str) -> TranscriptEntry:
     id, speaker = _cell(row, columns.id), _cell(row, columns.speaker)
     text = _cell(row, columns.text) or _cell(row, columns.fallback)
     if len(row.cells) == 1 and " " in id:

@@ -19,7 +19,7 @@ _COMMENT = re.compile(r"\s*(#|//|```)")
 
 
 @dataclass(frozen=True)
-class Record:
+class TableRow:
     line: int
     cells: tuple[str, ...]
 
@@ -28,7 +28,7 @@ class Record:
 class DelimitedTable:
     """delimiter: empty for a workbook, whose cells are never in doubt."""
 
-    records: tuple[Record, ...]
+    records: tuple[TableRow, ...]
     delimiter: str
 
 
@@ -44,7 +44,7 @@ def parse_table(text: str, *, is_id: Callable[[str], bool]) -> DelimitedTable:
         line = " ".join(lines[index : index + count])
         cells = split_cells(line, delimiter)
         if "".join(cells).strip() and not (_COMMENT.match(line) and not is_id(cells[0])):
-            records.append(Record(index + 1, cells))
+            records.append(TableRow(index + 1, cells))
         index += count
     return DelimitedTable(tuple(records), delimiter)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from voicebuilder_core.corpus.readers.delimited import MOST_COLUMNS, DelimitedTable, Record
+from voicebuilder_core.corpus.readers.delimited import MOST_COLUMNS, DelimitedTable, TableRow
 from voicebuilder_core.corpus.readers.workbook_parts import checked_copy
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.storage.text_files import composed
@@ -55,7 +55,7 @@ def _tables(file: IO[bytes]) -> list[DelimitedTable]:
             if characters > MOST_CHARACTERS:
                 raise ValueError(f"its cells hold more than {MOST_CHARACTERS:,} characters")
             if any(map(str.strip, cells)):
-                records.append(Record(line, cells))
+                records.append(TableRow(line, cells))
         tables.append(DelimitedTable(tuple(records), ""))
     return tables
 

@@ -17,15 +17,15 @@ from voicebuilder_core.text.english import (
 )
 from voicebuilder_core.text.english.normalisation import SpokenToken, abbreviations, normalise
 from voicebuilder_core.text.english.syllables import syllabify
-from voicebuilder_core.text.reading import Reader
+from voicebuilder_core.text.reading import TokenReader
 from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
 from voicebuilder_core.text.tokens import Token
-from voicebuilder_core.text.user_lexicon import Entries, Lexicon
+from voicebuilder_core.text.user_lexicon import Lexicon, ParsedLexicon
 
 BEFORE_VOWELS = {"the": syllabify(["DH", "IY0"]), "to": syllabify(["T", "UW0"])}
 
 
-class EnglishFrontEnd(Reader):
+class EnglishFrontEnd(TokenReader):
     """See `languages.FrontEnd`."""
 
     language = "en"
@@ -34,7 +34,7 @@ class EnglishFrontEnd(Reader):
     def __init__(self, preferred: Mapping[str, Pronunciation], own: Lexicon) -> None:
         self.phone_set = resources.phone_set()
         self._preferred = dict(preferred)
-        self._entries = Entries(own, self.parse_entry)
+        self._entries = ParsedLexicon(own, self.parse_entry)
 
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
         tokens = self._entries.marked(tokens, plain=self.keeps_whole)

@@ -18,7 +18,7 @@ _turn = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Language:
+class EspeakLanguage:
     tag: str
     name: str
     file: str
@@ -31,9 +31,9 @@ class _Voice(ctypes.Structure):
 
 
 @functools.cache
-def languages() -> dict[str, Language]:
+def languages() -> dict[str, EspeakLanguage]:
     """By tag, in lower case."""
-    found: dict[str, Language] = {}
+    found: dict[str, EspeakLanguage] = {}
     with _turn:
         voices, index = _library().espeak_ListVoices(None), 0
         while voices[index]:
@@ -41,11 +41,11 @@ def languages() -> dict[str, Language]:
             tag, file = voice.languages[1:].decode().lower(), voice.identifier.decode()
             if _has_dictionary(file):
                 tag = Path(file).name.lower() if tag in found else tag
-                found[tag] = Language(tag, voice.name.decode().strip(), file)
+                found[tag] = EspeakLanguage(tag, voice.name.decode().strip(), file)
     return found
 
 
-def phonemes(text: str, language: Language, *, ipa: bool = True) -> str:
+def phonemes(text: str, language: EspeakLanguage, *, ipa: bool = True) -> str:
     """In IPA, or else in eSpeak NG's own names."""
     data = text.encode("utf-8", "ignore")
     remaining, clauses = ctypes.c_char_p(data), []
@@ -60,7 +60,7 @@ def phonemes(text: str, language: Language, *, ipa: bool = True) -> str:
 
 
 @functools.lru_cache(maxsize=1)
-def _choose(language: Language) -> None:
+def _choose(language: EspeakLanguage) -> None:
     if _library().espeak_SetVoiceByName(language.file.encode()):
         raise TextError(f"eSpeak NG cannot load {language.name}. Install espeakng-loader again.")
 

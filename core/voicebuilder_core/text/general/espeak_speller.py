@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from voicebuilder_core.text.general import espeak, ipa, resources
 from voicebuilder_core.text.general.syllables import Sound
-from voicebuilder_core.text.general.writing import Spelt, Written, is_ideograph
+from voicebuilder_core.text.general.writing import SpeltWord, WrittenWord, is_ideograph
 
 # Where a phoneme has no IPA name, parts of eSpeak NG's own show through.
 _LEAKS = {
@@ -32,7 +32,7 @@ class _Said(NamedTuple):
 class EspeakSpeller:
     """See `front_end.Speller`."""
 
-    def __init__(self, language: espeak.Language) -> None:
+    def __init__(self, language: espeak.EspeakLanguage) -> None:
         self._language = language
         self._scripts = resources.scripts(language.tag)
         self.tonal = resources.has(language.tag, "tones")
@@ -49,7 +49,7 @@ class EspeakSpeller:
             "MASCULINE",
         )
 
-    def spell(self, phrase: Sequence[Written]) -> list[Spelt]:
+    def spell(self, phrase: Sequence[WrittenWord]) -> list[SpeltWord]:
         """The phrase is read as a whole, for liaison, sandhi and weak forms. eSpeak NG does not
         say which sounds came from which word, so they are matched with each word said alone."""
         alone = [self._alone(word.text) for word in phrase]
@@ -62,7 +62,7 @@ class EspeakSpeller:
                 sounds = self._restressed(sounds, written.text.lower(), written.stressed)
             # eSpeak NG takes the stress off the words that it lists as small ones.
             weak = not self.tonal and all(sound.stress != 1 for sound in sounds)
-            spelt.append(Spelt(sounds, guessed=said.foreign, weak=weak))
+            spelt.append(SpeltWord(sounds, guessed=said.foreign, weak=weak))
         return spelt
 
     def _restressed(self, sounds: list[Sound], text: str, letter: int) -> list[Sound]:
@@ -103,7 +103,7 @@ class EspeakSpeller:
         return tones
 
 
-def _joined(phrase: Sequence[Written]) -> str:
+def _joined(phrase: Sequence[WrittenWord]) -> str:
     pieces = []
     for before, word in zip([None, *phrase], phrase, strict=False):
         text = word.text

@@ -9,10 +9,10 @@ from voicebuilder_core.text.general import inventory, japanese, notation, rewrit
 from voicebuilder_core.text.general.front_end import GeneralFrontEnd
 from voicebuilder_core.text.general.syllables import Sound, sounds_of, syllabify
 from voicebuilder_core.text.phones import PhoneSet
-from voicebuilder_core.text.reading import Reader
+from voicebuilder_core.text.reading import TokenReader
 from voicebuilder_core.text.sentence import Pronunciation, Sentence, Word
 from voicebuilder_core.text.tokens import Token, tokenise
-from voicebuilder_core.text.user_lexicon import Entries, Lexicon
+from voicebuilder_core.text.user_lexicon import Lexicon, ParsedLexicon
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class FittedSpelling:
     rules: rewriting.Rules = field(default_factory=dict)
 
 
-class FittedFrontEnd(Reader):
+class FittedFrontEnd(TokenReader):
     """See `languages.FrontEnd`."""
 
     def __init__(
@@ -42,7 +42,7 @@ class FittedFrontEnd(Reader):
     ) -> None:
         self.language, self.phone_set, self.spelling = base.language, phone_set, spelling
         self._base, self._preferred, self._tonal = base, preferred, tonal
-        self._entries = Entries(lexicon, self.parse_entry)
+        self._entries = ParsedLexicon(lexicon, self.parse_entry)
         self._stand_ins = inventory.StandIns(phone_set)
         # Letters that stand for themselves are no guess: the user chose them.
         self._guesses = spelling.letters and bool(spelling.rules)

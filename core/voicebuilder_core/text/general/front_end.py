@@ -7,9 +7,9 @@ from typing import Literal, Protocol
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.general import inventory, notation
 from voicebuilder_core.text.general.syllables import syllabify
-from voicebuilder_core.text.general.writing import Spelt, Writing, Written, phrases
+from voicebuilder_core.text.general.writing import SpeltWord, WritingSystem, WrittenWord, phrases
 from voicebuilder_core.text.phones import PhoneSet
-from voicebuilder_core.text.reading import Reader
+from voicebuilder_core.text.reading import TokenReader
 from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
 from voicebuilder_core.text.tokens import Token
 
@@ -22,17 +22,17 @@ class Speller(Protocol):
     def can_say(self, character: str) -> bool:
         """Asked of letters, digits and signs."""
 
-    def spell(self, phrase: Sequence[Written]) -> list[Spelt]: ...
+    def spell(self, phrase: Sequence[WrittenWord]) -> list[SpeltWord]: ...
 
 
-class GeneralFrontEnd(Reader):
+class GeneralFrontEnd(TokenReader):
     """See `languages.FrontEnd`."""
 
     def __init__(
         self, language: str, speller: Speller, phone_set: PhoneSet = inventory.OPEN
     ) -> None:
         self.language, self.phone_set, self._speller = language, phone_set, speller
-        self._writing = Writing(language, speller.can_say)
+        self._writing = WritingSystem(language, speller.can_say)
 
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
         for written, ends_paragraph in self._writing.sentences(tokens):
@@ -52,7 +52,7 @@ class GeneralFrontEnd(Reader):
         """Whether a word in lower case comes through as one word."""
         return all(unicodedata.category(c)[0] in "LM" and self._speller.can_say(c) for c in word)
 
-    def _phrase(self, phrase: Sequence[Written]) -> list[Word]:
+    def _phrase(self, phrase: Sequence[WrittenWord]) -> list[Word]:
         said = [
             (written, spelt, form)
             for written, spelt in zip(phrase, self._speller.spell(phrase), strict=True)

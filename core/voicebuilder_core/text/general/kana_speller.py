@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from voicebuilder_core.text.general import inventory, japanese
 from voicebuilder_core.text.general.syllables import Sound
-from voicebuilder_core.text.general.writing import Spelt, Written
+from voicebuilder_core.text.general.writing import SpeltWord, WrittenWord
 from voicebuilder_core.text.phones import PhoneSet
 
 # Unicode names kana in Nihon-shiki spelling.
@@ -32,8 +32,8 @@ class KanaSpeller:
     def can_say(self, character: str) -> bool:
         return all(one in f"{_LONG}\u3099\u309a" or _parts(one) for one in _composed(character))
 
-    def spell(self, phrase: Sequence[Written]) -> list[Spelt]:
-        return [Spelt([*map(_sound, _phones(_composed(word.text)))]) for word in phrase]
+    def spell(self, phrase: Sequence[WrittenWord]) -> list[SpeltWord]:
+        return [SpeltWord([*map(_sound, _phones(_composed(word.text)))]) for word in phrase]
 
 
 def _composed(text: str) -> str:

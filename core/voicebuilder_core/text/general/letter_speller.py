@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from voicebuilder_core.text.general import ipa
 from voicebuilder_core.text.general.syllables import Sound
-from voicebuilder_core.text.general.writing import Spelt, Written
+from voicebuilder_core.text.general.writing import SpeltWord, WrittenWord
 
 _SYLLABLE_SIGN = re.compile(
     r"(?:SYLLAB\w+|[GK]ANA LETTER|CHEROKEE .*LETTER) .*?\b([^AEIOU ]*)(\w*)$"
@@ -22,8 +22,8 @@ class LetterSpeller:
     def can_say(self, character: str) -> bool:
         return unicodedata.category(character)[0] in "LM"
 
-    def spell(self, phrase: Sequence[Written]) -> list[Spelt]:
-        return [Spelt(letter_sounds(word.text)) for word in phrase]
+    def spell(self, phrase: Sequence[WrittenWord]) -> list[SpeltWord]:
+        return [SpeltWord(letter_sounds(word.text)) for word in phrase]
 
 
 def letter_sounds(word: str) -> list[Sound]:

@@ -38,7 +38,7 @@ _TITLE = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,3}|Prof|Mme|Mlle|Sr
 
 
 @dataclass(slots=True)
-class Written:
+class WrittenWord:
     """abbreviated: a dot follows that ends no sentence. pronunciation: one that markup gave.
 
     stressed: the index in `text` of a letter that was marked as the stressed one.
@@ -52,7 +52,7 @@ class Written:
     stressed: int | None = None
 
 
-class Spelt(NamedTuple):
+class SpeltWord(NamedTuple):
     """weak: a small word, such as an article, that takes no accent."""
 
     sounds: Sequence[Sound]
@@ -64,7 +64,7 @@ def is_ideograph(character: str) -> bool:
     return unicodedata.name(character, "").startswith("CJK")
 
 
-class Writing:
+class WritingSystem:
     """`can_say` tells which letters, digits and signs have a sound."""
 
     def __init__(self, language: str, can_say: Callable[[str], bool]) -> None:
@@ -76,9 +76,9 @@ class Writing:
     def unspeakable(self, text: str) -> str:
         return "".join(c for c in dict.fromkeys(text) if self._kind(c) is None)
 
-    def sentences(self, tokens: Iterable[Token]) -> Iterator[tuple[list[Written], bool]]:
+    def sentences(self, tokens: Iterable[Token]) -> Iterator[tuple[list[WrittenWord], bool]]:
         """Each sentence's words, and whether a paragraph ends with it."""
-        held: list[Written] = []
+        held: list[WrittenWord] = []
         for token in tokens:
             for piece in self._pieces(token):
                 if isinstance(piece, str):
@@ -98,10 +98,10 @@ class Writing:
                 held = []
         yield held, False
 
-    def _pieces(self, token: Token) -> Iterator[Written | str]:
+    def _pieces(self, token: Token) -> Iterator[WrittenWord | str]:
         """Words, and marks of punctuation."""
         if token.pronunciation:
-            yield Written(
+            yield WrittenWord(
                 token.text, (token.starts[0], token.ends[-1]), "", False, token.pronunciation
             )
             return
@@ -119,7 +119,9 @@ class Writing:
                 stress = _STRESS.search(word)
                 letter = stress.start() - (stress[0] != "+") if stress else None
                 if word := _STRESS.sub("", word):
-                    yield Written(word, (token.starts[start], token.ends[end - 1]), stressed=letter)
+                    yield WrittenWord(
+                        word, (token.starts[start], token.ends[end - 1]), stressed=letter
+                    )
             elif match[0] == "-":
                 yield "—" * (not kinds.strip("- "))
             else:
@@ -148,11 +150,11 @@ class Writing:
             return None
         return kind if self._can_say(character) else None
 
-    def _may_abbreviate(self, word: Written) -> bool:
+    def _may_abbreviate(self, word: WrittenWord) -> bool:
         short = len(word.text) <= _LONGEST_ABBREVIATION or "." in word.text
         return short and word.punctuation in (".", ".,") and not word.pronunciation
 
-    def _abbreviates(self, word: Written, following: Written) -> bool:
+    def _abbreviates(self, word: WrittenWord, following: WrittenWord) -> bool:
         if not self._may_abbreviate(word):
             return False
         text = word.text
@@ -164,7 +166,7 @@ class Writing:
         return bool(is_initial or has_initials or continues or _TITLE.fullmatch(text))
 
 
-def phrases(words: Sequence[Written]) -> Iterator[Sequence[Written]]:
+def phrases(words: Sequence[WrittenWord]) -> Iterator[Sequence[WrittenWord]]:
     """The stretches between pauses: at punctuation, and within a long run without any."""
     start = 0
     for end, word in enumerate(words, 1):
@@ -177,16 +179,16 @@ def phrases(words: Sequence[Written]) -> Iterator[Sequence[Written]]:
             start = end
 
 
-def _pauses(word: Written) -> bool:
+def _pauses(word: WrittenWord) -> bool:
     kind = intonation.punctuation_kind(word.punctuation)
     return kind not in (intonation.NO_MARK, intonation.QUOTE)
 
 
-def _ends_sentence(word: Written) -> bool:
+def _ends_sentence(word: WrittenWord) -> bool:
     return intonation.punctuation_kind(word.punctuation) in intonation.SENTENCE_ENDS
 
 
-def _best_cut(words: Sequence[Written]) -> int:
+def _best_cut(words: Sequence[WrittenWord]) -> int:
     """At punctuation, or else where a short word follows a long one, as a conjunction would."""
 
     def merit(index: int) -> float:
