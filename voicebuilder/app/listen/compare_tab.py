@@ -73,7 +73,7 @@ class ComparedSide(SynthesisFields):
     @property
     def widgets(self) -> tuple[QWidget, ...]:
         generation = (self.gv_method, self.vocoder, self.schedule, self.length, self.discarded)
-        return (self.button, self.method, self.borrow_prosody, self.gv_strength, *generation)
+        return (self.button, self.method, self.lenders, self.gv_strength, *generation)
 
     def refresh(self) -> None:
         super().refresh()

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QGridLayout,
     QLabel,
@@ -15,9 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from voicebuilder.app.listen.lenders import Lenders
 from voicebuilder.app.session import Session
 from voicebuilder_core import Controls, Synthesis, Voice
-from voicebuilder_core.facade.inspecting import GpMethod
 from voicebuilder_core.facade.speaking import (
     CONTROL_RANGES,
     GV_METHODS,
@@ -41,7 +40,6 @@ _TITLES = {
     "scrambled": "Mixed (scrambled)",
     _WHOLE: "No blocks",
 }
-_GIVES = {GpMethod.name: "Gaussian processes give"}  # where there is a shorter way than the title
 
 
 def choice_box(name: str, *, characters: int = 12) -> QComboBox:
@@ -61,9 +59,8 @@ class SynthesisFields(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.method = choice_box("Method")
-        self.borrow_prosody = QCheckBox()
-        self._lender: str | None = None
-        self.borrow_prosody.toggled.connect(self._changed)
+        self.lenders = Lenders(self.borrowing)
+        self.lenders.changed.connect(self._changed)
         self.vocoder = self._box("Vocoder", VOCODERS, "What turns the trajectories into sound.")
         self.gv_method = self._box(
             "GV method",
@@ -96,8 +93,7 @@ class SynthesisFields(QObject):
             self.method.addItem(method_title(method), method)
         self.method.setCurrentIndex(self.method.findData(voice.default_method) if voice else -1)
         self.method.blockSignals(False)
-        methods = voice.methods if voice else ()
-        self._offer_prosody(next((m for m in methods if capabilities(m).lends_prosody), None))
+        self.lenders.offer(voice.methods if voice else ())
         self.refresh()
 
     def synthesis(self, session: Session) -> Synthesis:
@@ -110,13 +106,13 @@ class SynthesisFields(QObject):
             gv_method=self.gv_method.currentData(),
             gv_spectrum=session.gv_spectrum,
             gv_f0=session.gv_f0,
-            prosody=self._lender if self.borrow_prosody.isChecked() else None,
+            prosody=self.lenders.chosen,
         )
 
     def refresh(self) -> None:
         """Grey out what has no effect. An item without a method, such as a recording, has none."""
         method = self.method.currentData()
-        self.borrow_prosody.setEnabled(method not in (None, self._lender))
+        self.lenders.lend_to(method)
         self.vocoder.setEnabled(self.is_parametric)
         self.gv_method.setEnabled(self.is_parametric)
         solves = method is not None and capabilities(method).solves_blocks
@@ -124,16 +120,6 @@ class SynthesisFields(QObject):
         self.schedule.setEnabled(streaming)
         for box in (self.length, self.discarded):
             box.setEnabled(streaming and self.schedule.currentData() != _WHOLE)
-
-    def _offer_prosody(self, lender: str | None) -> None:
-        self._lender = lender
-        self.borrow_prosody.setHidden(lender is None)
-        if lender is None:
-            self.borrow_prosody.setChecked(False)
-            return
-        gives = _GIVES.get(lender, f"{method_title(lender)} gives")
-        self.borrow_prosody.setText(self.borrowing.format(lender.upper()))
-        self.borrow_prosody.setToolTip(f"{gives} the durations, the voicing and F0.")
 
     def _changed(self) -> None:
         self.refresh()

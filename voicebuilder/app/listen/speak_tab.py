@@ -141,7 +141,7 @@ class SpeakTab(QWidget):
         left.addWidget(self.text_box, 1)
         left.addWidget(self.labels_button)
         left.addLayout(method)
-        left.addWidget(self.fields.borrow_prosody)
+        left.addWidget(self.fields.lenders)
         left.addWidget(self.sliders)
         left.addLayout(buttons)
         left.addWidget(self.expert)
