@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QMenu
 
 from tests.app.driving import PATIENCE, click, drop, wait_for_opening, write_corpus
 from voicebuilder.app import welcome
-from voicebuilder.app.projects import preferences
+from voicebuilder.app.preferences import preferences
 from voicebuilder.app.recent import Recent
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from voicebuilder.app.projects import preferences
+from voicebuilder.app.preferences import preferences
 from voicebuilder.app.theme import apply_theme
 
 CHOICES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from voicebuilder.app.projects import preferences
+from voicebuilder.app.preferences import preferences
 
 VOICES = "Voices (*.voice)"
 VOICES_TO_OPEN = "Voices (*.voice *.htsvoice)"

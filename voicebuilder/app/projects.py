@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import platformdirs
-from PySide6.QtCore import QSettings
 
+from voicebuilder.app.preferences import preferences
 from voicebuilder_core import BuildSettings, FileFormatError, ProjectError
 from voicebuilder_core.facade.building import Build, Project
 from voicebuilder_core.facade.corpora import Corpus, Edits
@@ -26,11 +26,6 @@ class Stored:
     edits: Edits = field(default_factory=Edits)
     lexicon: Lexicon = field(default_factory=dict)
     warning: str = ""
-
-
-def preferences() -> QSettings:
-    form, scope = QSettings.Format.IniFormat, QSettings.Scope.UserScope
-    return QSettings(form, scope, "voicebuilder", "app")
 
 
 def projects_folder() -> Path:

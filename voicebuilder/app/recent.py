@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.opener import Opener
-from voicebuilder.app.projects import preferences
+from voicebuilder.app.preferences import preferences
 from voicebuilder.app.session import Session
 from voicebuilder_core.facade.building import PROJECT_FILE
 

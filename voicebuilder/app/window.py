@@ -17,7 +17,8 @@ from voicebuilder.app.listen.page import ListenPage
 from voicebuilder.app.menus import add_action, fill_help_menu, fill_recent_menu, fill_view_menu
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.play_button import PlayButton
-from voicebuilder.app.projects import preferences, projects_folder
+from voicebuilder.app.preferences import preferences
+from voicebuilder.app.projects import projects_folder
 from voicebuilder.app.prosody.page import ProsodyPage
 from voicebuilder.app.recent import Recent
 from voicebuilder.app.report_action import ReportAction

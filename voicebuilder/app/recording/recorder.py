@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from voicebuilder.app.audio.clip_player import ClipPlayer
 from voicebuilder.app.audio.microphone import Microphone
-from voicebuilder.app.projects import preferences
+from voicebuilder.app.preferences import preferences
 from voicebuilder_core import VoicebuilderError
 from voicebuilder_core.facade.basics import Frames
 from voicebuilder_core.facade.recording import Monitor, Take, Takes, read_audio

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.language_box import LanguageBox
 from voicebuilder.app.lazy_view import LazyView
-from voicebuilder.app.projects import preferences
+from voicebuilder.app.preferences import preferences
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row
 from voicebuilder.phrases import count
