@@ -15,7 +15,7 @@ from voicebuilder.app.faults import FaultDialog
 from voicebuilder.app.theme import icon, plain_label
 from voicebuilder_core import Progress
 
-_ENGINE = ("building", "corpora", "speaking", "inspecting", "judging")
+_ENGINE = ("building", "corpora", "speaking", "inspecting", "judging", "exporting")
 _INTERRUPTED = 130
 _TICK_MS = 200
 # Qt gives up the GIL at every call, and would then wait this long for a busy worker to return it.

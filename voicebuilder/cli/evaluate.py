@@ -18,11 +18,10 @@ def evaluate(
     as_json: JsonOption = False,
 ) -> None:
     """Measure each method against recordings that it was not trained on."""
-    from voicebuilder_core.facade.judging import MEASURES
-    from voicebuilder_core.facade.judging import evaluate as measured
+    from voicebuilder_core.facade import judging
 
     with progress_bars() as progress:
-        result = to_plain(measured(project, jobs=jobs, progress=progress))
+        result = to_plain(judging.evaluate(project, jobs=jobs, progress=progress))
     if as_json:
         show_json(result)
         return
@@ -30,7 +29,7 @@ def evaluate(
     if result["split"] == "validation":
         show("These guided the build's choices. Build with --test-ids for unbiased figures.")
     show(" " * 28 + "".join(f"{name:>12}" for name in result["methods"]))
-    for measure in MEASURES:
+    for measure in judging.MEASURES:
         values = (scores[measure.field] for scores in result["methods"].values())
         cells = ("-" if value is None else f"{value:.{measure.digits}f}" for value in values)
         show(f"{measure.term:28}" + "".join(f"{cell:>12}" for cell in cells))

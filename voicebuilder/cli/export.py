@@ -7,8 +7,8 @@ import typer
 from typer.core import TyperCommand
 
 from voicebuilder.cli.terminal import JsonOption, progress_bars, show, show_json, tell
-from voicebuilder_core.errors import ProjectError
-from voicebuilder_core.storage.records import to_plain
+from voicebuilder_core import ProjectError
+from voicebuilder_core.facade.basics import to_plain
 
 
 class ExportCommand(TyperCommand):
@@ -51,9 +51,8 @@ def export(
 ) -> None:
     """Write a voice for another player or for a device, and check that it speaks."""
     from voicebuilder.cli.export_options import format_name, given_settings
-    from voicebuilder_core.export.exporting import draft_and_write
-    from voicebuilder_core.export.request import ExportRequest, chosen_format
-    from voicebuilder_core.voice.loading import load_voice
+    from voicebuilder_core import load_voice
+    from voicebuilder_core.facade.exporting import ExportRequest, chosen_format, draft_and_write
 
     asked = format_name(context.obj, output)
     if output.resolve() == voice.resolve():

@@ -6,8 +6,17 @@ from typing import Any
 
 import typer
 
-from voicebuilder_core.export.options import Amount, Choice, Option, Switch, Values
-from voicebuilder_core.export.registry import FORMATS, all_options, asked_as, format_names
+from voicebuilder_core.facade.exporting import (
+    FORMATS,
+    Amount,
+    Choice,
+    Option,
+    Switch,
+    Values,
+    all_options,
+    asked_as,
+    format_names,
+)
 
 _FORMAT = "format"
 

@@ -16,7 +16,7 @@ def phonemes(
 ) -> None:
     """Write text as the phoneme strings that a device speaks, a line for each sentence."""
     from voicebuilder_core import load_voice
-    from voicebuilder_core.facade.languages import phoneme_string
+    from voicebuilder_core.facade.exporting import phoneme_string
 
     loaded, is_empty = load_voice(voice), True
     if loaded.labels_only:

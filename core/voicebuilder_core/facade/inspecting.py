@@ -6,9 +6,9 @@ The classes of methods are here for the views of what only one method has.
 from voicebuilder_core.evaluation.scores import VarianceProfile
 from voicebuilder_core.evaluation.views.alignment import AlignmentPicture, Span, alignment_picture
 from voicebuilder_core.evaluation.views.comparison import (
+    CrossFader,
     HeldOut,
     SpeechVersion,
-    Switch,
     differences,
     render,
 )
@@ -57,6 +57,7 @@ __all__ = [
     "AlignmentPicture",
     "Chosen",
     "ComparedSpeech",
+    "CrossFader",
     "GpMethod",
     "HeldOut",
     "History",
@@ -70,7 +71,6 @@ __all__ = [
     "Spectra",
     "SpeechVersion",
     "SpokenSentence",
-    "Switch",
     "Trace",
     "Trees",
     "UnitMethod",

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from voicebuilder_core.corpus.readers.prompt_lists import read_prompts, safe_file_name
-from voicebuilder_core.export.device.phoneme_strings import phoneme_string
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.general import inventory
 from voicebuilder_core.text.hts_labels import format_labels
@@ -34,7 +33,6 @@ __all__ = [
     "import_lexicon",
     "language_names",
     "letters_warning",
-    "phoneme_string",
     "read_lexicon",
     "read_prompts",
     "rules_for",

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from voicebuilder.app.widgets import caption
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import Voice
 
 _LICENCES = ("CC0 1.0", "CC BY 4.0", "CC BY-SA 4.0", "CC BY-NC 4.0", "All rights reserved")
 

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.export.exporting import draft_export
-from voicebuilder_core.export.interface import Draft
-from voicebuilder_core.export.request import ExportRequest
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import Voice
+from voicebuilder_core.facade.exporting import Draft, ExportRequest, draft_export
 
 _SETTLING_MS = 250  # a spin box passes many values on its way
 

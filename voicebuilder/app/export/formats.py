@@ -5,9 +5,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTab
 
 from voicebuilder.app.theme import plain_tooltip
 from voicebuilder.app.widgets import plain_table
-from voicebuilder_core.export.interface import ExportFormat, Summary
-from voicebuilder_core.export.registry import FORMATS
-from voicebuilder_core.export.sizes import format_size
+from voicebuilder_core.facade.exporting import FORMATS, ExportFormat, Summary, format_size
 
 _HEADINGS = ("Format", "Flash or disk", "RAM", "Plays in")
 _IMPOSSIBLE = "Cannot be made"

@@ -6,12 +6,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
 from voicebuilder.app.theme import plain_tooltip
-from voicebuilder_core.export.interface import ExportFormat
-from voicebuilder_core.export.options import Amount, Choice, Option, Switch, checked_values
-from voicebuilder_core.export.registry import FORMATS
-from voicebuilder_core.export.request import ExportRequest
-from voicebuilder_core.methods.registry import method_title
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import Voice
+from voicebuilder_core.facade.exporting import (
+    FORMATS,
+    Amount,
+    Choice,
+    ExportFormat,
+    ExportRequest,
+    Option,
+    Switch,
+    checked_values,
+)
+from voicebuilder_core.facade.speaking import method_title
 
 _MOST_STEPS = 1_000_000
 

@@ -16,10 +16,9 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.tuning import retune
 from voicebuilder.app.widgets import Bar, Status, button, column, page_layout, row
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.corpus.readers.prompt_lists import safe_file_name
-from voicebuilder_core.errors import VoicebuilderError
-from voicebuilder_core.export.exporting import write_export
-from voicebuilder_core.export.interface import Draft
+from voicebuilder_core import VoicebuilderError
+from voicebuilder_core.facade.exporting import Draft, write_export
+from voicebuilder_core.facade.languages import safe_file_name
 
 _NO_LICENCE = "No licence is given, so others will not know what they may do with the voice."
 

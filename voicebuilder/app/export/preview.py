@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.widgets import caption, row
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core.arrays import Samples
-from voicebuilder_core.export.interface import Draft
-from voicebuilder_core.voice.voice import Voice
+from voicebuilder_core import Voice
+from voicebuilder_core.facade.basics import Samples
+from voicebuilder_core.facade.exporting import Draft
 
 _LONGEST_TEXT = 500
 

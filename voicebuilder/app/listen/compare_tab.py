@@ -23,10 +23,10 @@ from voicebuilder.app.theme import SERIES, plain_label
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core import Controls
 from voicebuilder_core.facade.inspecting import (
+    CrossFader,
     HeldOut,
     History,
     SpeechVersion,
-    Switch,
     Trace,
     differences,
     render,
@@ -98,7 +98,7 @@ class CompareTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._switch: Switch | None = None
+        self._switch: CrossFader | None = None
         self._job: Job | None = None
         self._stale = True
         self._play_when_ready = False
@@ -273,7 +273,7 @@ class CompareTab(QWidget):
         else:
             self._play_when_ready |= player.playing and not player.paused
             self.transport.stop()
-            self._switch = Switch(traces, 0, repeat=False)
+            self._switch = CrossFader(traces, 0, repeat=False)
             self.plots.fit(traces[0].end_seconds)
         histories = [History(), History()]
         for history, trace in zip(histories, traces, strict=True):

@@ -77,7 +77,7 @@ def differences(one: Trace, other: Trace) -> tuple[float, float | None]:
     return float(distortion.mean()), root_mean_square(cents) if len(cents) else None
 
 
-class Switch:
+class CrossFader:
     """Assign to `sides` (of the same length), `heard` and `repeat` at any time."""
 
     def __init__(self, sides: tuple[Trace, Trace], heard: int, *, repeat: bool) -> None:

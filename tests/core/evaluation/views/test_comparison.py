@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 
 from voicebuilder_core.errors import TextError
-from voicebuilder_core.evaluation.views.comparison import SpeechVersion, Switch, differences, render
+from voicebuilder_core.evaluation.views.comparison import (
+    CrossFader,
+    SpeechVersion,
+    differences,
+    render,
+)
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.voice.controls import Controls
 
@@ -14,7 +19,7 @@ USUAL = SpeechVersion(Synthesis(), Controls())
 def test_the_switch_keeps_its_place_and_fades(voice):
     one, _ = render(voice, "Hello.", (USUAL, USUAL))
     ramp = np.linspace(0.1, 1, 3200, dtype=np.float32)
-    switch = Switch((replace(one, samples=ramp), replace(one, samples=-ramp)), 0, repeat=True)
+    switch = CrossFader((replace(one, samples=ramp), replace(one, samples=-ramp)), 0, repeat=True)
     pieces = switch.pieces()
     first = [next(pieces) for _ in range(13)]
     switch.heard, switch.repeat = 1, False
