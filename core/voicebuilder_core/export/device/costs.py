@@ -13,6 +13,7 @@ CODE_BYTES = 40 * 1024
 STACK_BYTES = 3 * 1024
 
 _SPEAKER_BYTES = 7168 + 8  # SPEAKER_BYTES and ALIGNMENT in speaker.c
+_FLOAT_BYTES = 4
 
 _PER_SAMPLE = 250
 _PER_TAP = 30  # of the MLSA filter, for each sample
@@ -25,10 +26,15 @@ _FRONT_END = 1_000_000
 
 def work_bytes(frame_format: FrameFormat, blocks: Blocks) -> int:
     """As `vb_work_bytes`."""
-    own, solved = frame_format, blocks.length + blocks.discarded
-    generator = 2 * (solved + 8) + 4 * (solved + 4) + _dimensions(own) * (blocks.length + 3)
-    excitation = 3 * own.hop + 5 * filter_reach(own) + PULSE_TAPS + 2
-    return _SPEAKER_BYTES + 4 * (generator + excitation + 9 * (own.order + 1))
+    solved_frames = blocks.length + blocks.discarded
+    generator_floats = (
+        2 * (solved_frames + 8)
+        + 4 * (solved_frames + 4)
+        + _dimensions(frame_format) * (blocks.length + 3)
+    )
+    excitation_floats = 3 * frame_format.hop + 5 * filter_reach(frame_format) + PULSE_TAPS + 2
+    filter_floats = 9 * (frame_format.order + 1)
+    return _SPEAKER_BYTES + _FLOAT_BYTES * (generator_floats + excitation_floats + filter_floats)
 
 
 def ram_bytes(frame_format: FrameFormat, blocks: Blocks) -> int:

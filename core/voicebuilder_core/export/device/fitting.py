@@ -3,6 +3,7 @@
 RAM and speed decide the frames and blocks. Flash then decides the dictionary and the trees.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 
 from voicebuilder_core.acoustics.features import FrameFormat
@@ -87,22 +88,22 @@ def _frames(own: FrameFormat, budget: Budget) -> tuple[FrameFormat, Blocks]:
             f"The voice has {own.bands} bands of aperiodicity, and a device takes {_MOST_BANDS}. "
             "Build it again from its recordings."
         )
-    least_ram, speeds = 1 << 62, []
+    rams, speeds = [], []  # of the designs tried, and of those among them that fit the RAM
     for design in _designs(own):
-        least_ram = min(least_ram, ram := costs.ram_bytes(*design))
-        if ram <= budget.ram_bytes:
+        rams.append(costs.ram_bytes(*design))
+        if rams[-1] <= budget.ram_bytes:
             speeds.append(costs.instructions_per_second(*design))
             if speeds[-1] <= budget.instructions_per_second:
                 return design
     if not speeds:
         raise SettingsError(
             f"Nothing fits in {format_size(budget.ram_bytes)} of RAM. "
-            f"At its smallest this voice needs {format_size(least_ram)}: allow that much."
+            f"At its smallest this voice needs {format_size(min(rams))}: allow that much."
         )
+    least_millions = math.ceil(min(speeds) / 100_000) / 10  # up, to one decimal place
     raise SettingsError(
         f"Nothing runs on {budget.instructions_per_second / 1e6:g} million instructions a second. "
-        f"In this much RAM the voice needs {-(-min(speeds) // 100_000) / 10:g} million: "
-        "allow that many."
+        f"In this much RAM the voice needs {least_millions:g} million: allow that many."
     )
 
 

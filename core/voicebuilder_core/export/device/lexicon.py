@@ -20,7 +20,11 @@ from voicebuilder_core.text.english import cmu_dictionary, resources
 LONGEST_WORD = 29  # VB_WORD_BYTES, less the closing 0
 
 _BLOCK_WORDS = 32
-_KINDS, _SYMBOLS = 4, 128  # the kinds: shared letters, letters, shared sounds, sounds
+# The kinds of symbol. Each has codes of its own.
+_SHARED_LETTERS, _LETTER, _SHARED_SOUNDS, _SOUND = range(4)
+_KINDS = 4
+_SYMBOLS = 128
+_HEADER = struct.Struct("<2I")  # the words in a block, and where the blocks start
 _LEAF = 0x80
 _LAST_WORD = b"~"  # ends a search for a word beyond the dictionary's last
 _SPOKEN_WHOLE = re.compile("[a-z]+(?:'[a-z]+)*")
@@ -54,20 +58,24 @@ def pack(entries: Mapping[str, bytes]) -> bytes:
         trees += _huffman(counts[row], codes[row], lengths[row])
     edges = np.cumsum([0, *(len(block[0]) for block in blocks)])
     records = _bit_strings(codes.ravel()[keys], lengths.ravel()[keys], edges)
-    header = struct.pack("<2I", _BLOCK_WORDS, 8 + index.nbytes + len(trees))
+    header = _HEADER.pack(_BLOCK_WORDS, _HEADER.size + index.nbytes + len(trees))
     return header + index.tobytes() + trees + join_list(records)
 
 
 def _block(entries: list[tuple[bytes, bytes]]) -> tuple[bytearray, bytearray, bytearray]:
     """For each symbol: its kind, its context, and itself."""
     kinds, contexts, symbols = bytearray(), bytearray(), bytearray()
+    parts = ((_SHARED_LETTERS, _LETTER), (_SHARED_SOUNDS, _SOUND))
     for before, entry in pairwise([(b"", b""), *entries]):
+        # Shared letters are coded by the last word's length, and shared sounds by shared letters.
         context = len(before[0])
-        for kind, old, new in zip((0, 2), before, entry, strict=True):
+        for (count_kind, kind), old, new in zip(parts, before, entry, strict=True):
             shared = _shared(old, new)
-            kinds += bytes([kind] + [kind + 1] * (len(new) - shared + 1))
-            contexts += b"%c%b" % (context, (b"\0" + new)[shared:])
-            symbols += b"%c%b\0" % (shared, new[shared:])
+            rest = new[shared:] + b"\0"
+            each_ones_predecessor = (b"\0" + new)[shared:]
+            kinds += bytes([count_kind] + [kind] * len(rest))
+            contexts += bytes([context]) + each_ones_predecessor
+            symbols += bytes([shared]) + rest
             context = shared
     return kinds, contexts, symbols
 

@@ -35,15 +35,18 @@ class Merges:
         shape, inner = own.means.shape[1:], np.flatnonzero(forest.question != LEAF)
         voiced = own.presence > VOICED if has_voicing else np.ones(len(own), bool)
         weight = np.maximum(voiced, _TINY)[:, None]
-        moments = (x.reshape(len(own), -1) for x in (own.means, own.variances, own.means**2))
+        leaf_means = own.means.reshape(len(own), -1)
+        moments = (leaf_means, own.variances.reshape(len(own), -1), leaf_means**2)
+        # Summed over each node's leaves: their number, their weight, and their weighted moments.
         sums = forest.node_statistics(
-            np.hstack([weight**0, weight, *(weight * x for x in moments)])
+            np.hstack([np.ones_like(weight), weight, *(weight * moment for moment in moments)])
         )
         count, weights = sums[:, 0], sums[:, 1]
         means, within, squares = np.split(sums[:, 2:] / weights[:, None], 3, axis=1)
         variances = within + np.maximum(squares - means**2, 0)
         share = np.clip(weights / count, _TINY, 1 - _TINY)
 
+        # A node's cost is its negative log likelihood, less what no split can change.
         voicing = -count * (share * np.log(share) + (1 - share) * np.log1p(-share))
         costs = 0.5 * weights * np.log(variances).sum(axis=1) + _VOICING_WEIGHT * voicing
         gains = np.zeros(len(costs))

@@ -1,7 +1,7 @@
 """Bringing the trees and Gaussians down to a size: first fewer bits, then fewer leaves."""
 
 import bisect
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -36,8 +36,8 @@ class Shrinker:
         gains = [own.gains / self._prices[name] for name, own in self._merges.items()]
         thresholds = [-np.inf, *np.unique(np.concatenate(gains)).tolist()]
         fewest = min(_FEWEST_SPECTRA, len(streams["spectrum"].gaussians))
-        first = bisect.bisect(thresholds, False, key=self._is_addressable)
-        stop = bisect.bisect(thresholds, False, key=lambda t: self._leaves("spectrum", t) < fewest)
+        first = _first(thresholds, self._is_addressable)
+        stop = _first(thresholds, lambda t: self._leaves("spectrum", t) < fewest)
         self._thresholds = thresholds[first : max(stop, first + 1)]
 
     @property
@@ -53,7 +53,7 @@ class Shrinker:
         """For `tree_sections`. `size` is at least `least_bytes`."""
         fitting = (b for b in _SPECTRUM_BITS if self._bytes(self._thresholds[0], b) <= size)
         bits = next(fitting, _SPECTRUM_BITS[-1])
-        at = bisect.bisect(self._thresholds, False, key=lambda t: self._bytes(t, bits) <= size)
+        at = _first(self._thresholds, lambda t: self._bytes(t, bits) <= size)
         streams = {
             name: merges.pruned(self._thresholds[at] * self._prices[name])
             for name, merges in self._merges.items()
@@ -75,6 +75,11 @@ class Shrinker:
             asked.update(streams[name].forest.question[splits].tolist())
             total += stream_bytes(streams[name], bits, leaves=self._leaves(name, threshold))
         return total + len(join_list([self._records[number] for number in asked]))
+
+
+def _first(thresholds: Sequence[float], holds: Callable[[float], bool]) -> int:
+    """The index of the first for which it holds, given that it then holds for all the rest."""
+    return bisect.bisect_left(thresholds, True, key=holds)
 
 
 def _bits(spectrum: Bits) -> dict[str, Bits]:

@@ -4,6 +4,7 @@ Each value (a dimension in a window) has a scale of its own. Means lie on an eve
 lie on an even grid of their float32 bit patterns, which is close to a logarithmic one.
 """
 
+import math
 import struct
 from typing import NamedTuple
 
@@ -39,7 +40,8 @@ def stream_bytes(stream: StreamModel, bits: Bits, *, leaves: int) -> int:
     """The section's size once the trees are pruned to so many leaves."""
     trees, values = len(stream.forest.roots), stream.gaussians.means[0].size
     fixed = _HEADER.size + 2 * trees + _SCALE.itemsize * values + _PADDING
-    return fixed + _NODE.itemsize * (2 * leaves - trees) + -(-leaves * values * sum(bits) // 8)
+    nodes = 2 * leaves - trees
+    return fixed + _NODE.itemsize * nodes + math.ceil(leaves * values * sum(bits) / 8)
 
 
 def pack_stream(
@@ -69,14 +71,16 @@ def pack_stream(
 def unpack_stream(data: bytes, *, centre: Vector) -> StreamModel:
     windows, dimensions, mean_bits, precision_bits, trees, count = _HEADER.unpack_from(data)
     roots = np.frombuffer(data, "<u2", trees, _HEADER.size)
-    nodes = np.frombuffer(data, _NODE, count, at := _HEADER.size + roots.nbytes)
-    scales = np.frombuffer(data, _SCALE, windows * dimensions, at := at + nodes.nbytes)
+    nodes_start = _HEADER.size + roots.nbytes
+    nodes = np.frombuffer(data, _NODE, count, nodes_start)
+    scales_start = nodes_start + nodes.nbytes
+    scales = np.frombuffer(data, _SCALE, windows * dimensions, scales_start)
     is_leaf = nodes["question"] >= _VOICED_LEAF
     question = np.where(is_leaf, LEAF, nodes["question"].astype(np.int64))
     forest = Forest(roots.astype(np.int64), question, nodes["next"].astype(np.int64) * ~is_leaf)
 
     shape = (len(forest.leaf_nodes), len(scales), mean_bits + precision_bits)
-    packed = np.frombuffer(data, np.uint8, offset=at + scales.nbytes)
+    packed = np.frombuffer(data, np.uint8, offset=scales_start + scales.nbytes)
     digits = np.unpackbits(packed, count=int(np.prod(shape)), bitorder="little").reshape(shape)
     codes = digits @ (1 << np.arange(shape[2], dtype=np.uint32))
     means = scales["low"] + (codes & (1 << mean_bits) - 1) * scales["step"].astype(float)

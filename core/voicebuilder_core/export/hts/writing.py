@@ -112,15 +112,19 @@ def _asked(model: AcousticModel, asker: Asker) -> dict[int, Asked]:
 def _turned(forest: Forest, asked: Mapping[int, Asked]) -> tuple[Forest, list[int]]:
     """With the branches swapped below each opposite question; and its leaves' old numbers."""
     question, no = forest.question.tolist(), forest.no.tolist()
-    waiting, order, children = deque(forest.roots.tolist()), [], []
+    waiting = deque(forest.roots.tolist())
+    order: list[int] = []  # the old nodes, breadth first
+    children: list[int] = []  # for each, the place in `order` that its first child will have
     while waiting:
-        order.append(node := waiting.popleft())
+        node = waiting.popleft()
+        order.append(node)
         children.append(len(order) + len(waiting))
         if question[node] != LEAF:
             pair = (no[node], no[node] + 1)
             waiting += pair[::-1] if asked[question[node]].opposite else pair
     turned = Forest(np.arange(len(forest.roots)), forest.question[order], np.array(children))
-    return turned, np.searchsorted(forest.leaf_nodes, np.array(order)[turned.leaf_nodes]).tolist()
+    old_leaf_nodes = np.array(order)[turned.leaf_nodes]
+    return turned, np.searchsorted(forest.leaf_nodes, old_leaf_nodes).tolist()
 
 
 def _records(gaussians: Gaussians) -> Frames:
