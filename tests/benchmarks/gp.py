@@ -1,6 +1,9 @@
 """The HMM, the paper's kernel alone and ours on a project's test recordings.
 
-python -m tests.benchmarks.gp PROJECT     (one that `building` or `other_corpora` made)
+python -m tests.benchmarks.gp PROJECT [--parts size steps hmm paper ours]
+
+PROJECT is one that `building` or `other_corpora` made. The processes learn F0 with each recording's
+pitch level removed, so the HMM to compare their F0 with is the one that is given the same.
 """
 
 import argparse
@@ -15,7 +18,11 @@ from voicebuilder_core import Synthesis
 from voicebuilder_core.evaluation.scores import score
 from voicebuilder_core.methods.gp.training import train_gp_model
 from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.trajectory.pitch import with_finer_f0_trees
 from voicebuilder_core.project.folder import Project
+
+PARTS = ("size", "steps", "hmm", "paper", "ours")
+MDL_FACTORS = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0)
 
 
 def megabytes(voice, *methods):
@@ -46,23 +53,50 @@ def report_steps(model, test):
         print(f"F0 step, {name}: mean {cents.mean():.1f} cents, 99% under {high:.0f}")
 
 
+def without_pitch_levels(hmm, training, validation, shift_ms):
+    """The HMM with its F0 trees grown again, to the size that predicts validation's F0 best."""
+    trials = []
+    for factor in MDL_FACTORS:
+        acoustic = with_finer_f0_trees(hmm.acoustic, training, mdl_factor=factor)
+        model = replace(hmm, acoustic=acoustic)
+        cents = score(model, validation, frame_shift_ms=shift_ms).f0_rmse_cents
+        print(f"MDL factor {factor}: F0 RMSE {cents:.1f} cents on validation", flush=True)
+        trials.append((cents, model))
+    return min(trials, key=lambda trial: trial[0])[1]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("project", type=Path)
-    project = Project(parser.parse_args().project)
+    parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS)
+    arguments = parser.parse_args()
+    project, parts = Project(arguments.project), arguments.parts
     build = project.last_build()
     voice, shift_ms = build.voice, build.frame_format.frame_shift_ms
     training, validation, test = (
         [project.aligned(build.recordings[name]) for name in side]
         for side in (build.split.training, build.split.validation, build.split.test)
     )
-    print(f"The models add {megabytes(voice, 'hmm', 'gp') - megabytes(voice, 'hmm'):.0f} MB")
-    report_steps(voice.model("gp"), test)
-    hmm, settings = voice.model("hmm"), {"frame_seconds": shift_ms / 1000, "interactions": False}
-    with threadpool_limits(1):
-        paper = train_gp_model(hmm.acoustic, training, validation, voice.phone_set, **settings)
-    for name, model in {"HMM": hmm, "Paper's kernel": paper, "Ours": voice.model("gp")}.items():
+    hmm, ours = voice.model("hmm"), voice.model("gp")
+
+    def report(name, model):
         print(name, score(model, test, frame_shift_ms=shift_ms), flush=True)
+
+    if "size" in parts:
+        print(f"The models add {megabytes(voice, 'hmm', 'gp') - megabytes(voice, 'hmm'):.0f} MB")
+    if "steps" in parts:
+        report_steps(ours, test)
+    if "hmm" in parts:
+        report("HMM", hmm)
+        levelled = without_pitch_levels(hmm, training, validation, shift_ms)
+        report("HMM, pitch levels removed", levelled)
+    if "paper" in parts:
+        settings = {"frame_seconds": shift_ms / 1000, "interactions": False}
+        with threadpool_limits(1):
+            paper = train_gp_model(hmm.acoustic, training, validation, voice.phone_set, **settings)
+        report("Paper's kernel", paper)
+    if "ours" in parts:
+        report("Ours", ours)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,8 @@ from voicebuilder_core.facade.inspecting import unit_model
 
 _PURPOSE = (
     "This method speaks by joining small pieces of the recordings (units). Tuning (MUSE) teaches "
-    "it to pick the pieces that the speaker would have said."
+    "it to find its own recordings again, mostly by avoiding joins. Fewer errors there need not "
+    "mean better speech, so judge the weights by ear on a new sentence."
 )
 
 

@@ -26,7 +26,7 @@ from voicebuilder_core.facade.inspecting import (
 )
 
 _WEIGHT_TITLES = ("Timbre", "Pitch", "Length", "Timbre at joins", "Pitch at joins")
-_ERROR_TITLES = ("Sentences it tunes on", "Held-out sentences")
+_ERROR_TITLES = ("Sentences it tunes on", "Other stored sentences")
 _STEPS = 100  # of a slider, for a weight of 1
 _SETTLE_MS = 400
 _NO_CURVES = "The curves appear while a voice is built, and stay with its project."
