@@ -22,7 +22,7 @@ from voicebuilder_core.methods.trajectory.pitch import with_finer_f0_trees
 from voicebuilder_core.project.folder import Project
 
 PARTS = ("size", "steps", "hmm", "paper", "ours")
-MDL_FACTORS = (0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0)
+MDL_FACTORS = (0.125, 0.25, 0.5, 1.0, 2.0)
 
 
 def megabytes(voice, *methods):
@@ -97,6 +97,8 @@ def main():
         report("Paper's kernel", paper)
     if "ours" in parts:
         report("Ours", ours)
+        cents = score(ours, validation, frame_shift_ms=shift_ms).f0_rmse_cents
+        print(f"Ours: F0 RMSE {cents:.1f} cents on validation")
 
 
 if __name__ == "__main__":
