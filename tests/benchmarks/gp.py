@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_limits
 
 from voicebuilder_core import Synthesis
 from voicebuilder_core.evaluation.scores import score
-from voicebuilder_core.methods.gp.training import train_gp_model
+from voicebuilder_core.methods.gp.training import train_processes
 from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.methods.trajectory.pitch import with_finer_f0_trees
 from voicebuilder_core.project.folder import Project
@@ -80,7 +80,13 @@ def main():
     hmm, ours = voice.model("hmm"), voice.model("gp")
 
     def report(name, model):
-        print(name, score(model, test, frame_shift_ms=shift_ms), flush=True)
+        """Only the measures without GV, which is not fitted again to the variants."""
+        scores = score(model, test, frame_shift_ms=shift_ms)
+        print(
+            f"{name}: MCD {scores.mcd_db:.2f} dB, F0 {scores.f0_rmse_cents:.1f} cents, "
+            f"voicing F {scores.vuv_f_score:.3f}, durations {scores.duration_rmse_ms:.1f} ms",
+            flush=True,
+        )
 
     if "size" in parts:
         print(f"The models add {megabytes(voice, 'hmm', 'gp') - megabytes(voice, 'hmm'):.0f} MB")
@@ -93,8 +99,8 @@ def main():
     if "paper" in parts:
         settings = {"frame_seconds": shift_ms / 1000, "interactions": False}
         with threadpool_limits(1):
-            paper = train_gp_model(hmm.acoustic, training, validation, voice.phone_set, **settings)
-        report("Paper's kernel", paper)
+            processes = train_processes(hmm.acoustic, training, voice.phone_set, **settings)
+        report("Paper's kernel", replace(ours, processes=processes))
     if "ours" in parts:
         report("Ours", ours)
         cents = score(ours, validation, frame_shift_ms=shift_ms).f0_rmse_cents
