@@ -12,7 +12,7 @@ import numpy as np
 from tests.benchmarks.scoring import judge_voice
 from voicebuilder_core.evaluation.scores import score
 from voicebuilder_core.hmm.training import train_model
-from voicebuilder_core.hmm.variances import add_global_variance
+from voicebuilder_core.hmm.variances import hmm_global_variance
 from voicebuilder_core.methods.trajectory.alignment import joint_log_likelihood, search
 from voicebuilder_core.project.folder import Project
 
@@ -40,7 +40,9 @@ def main():
 
     # As in the paper, Viterbi training starts from what Baum-Welch has found.
     retrained = train_model(training, validation, hmm.acoustic.questions, estimation="viterbi")
-    viterbi = add_global_variance(retrained.model, training)
+    viterbi = replace(
+        hmm, acoustic=retrained.model, gv=hmm_global_variance(retrained.model, training)
+    )
     for name, model in {"Baum-Welch": hmm, "Viterbi": viterbi, "Trajectory": trajectory}.items():
         scores = score(model, test, frame_shift_ms=build.frame_format.frame_shift_ms)
         likelihood = sum(joint_log_likelihood(model.acoustic, one) for one in test) / frames
