@@ -18,7 +18,7 @@ def tab(page):
 
 
 def test_sides_are_switched_and_changed_while_playing(qtbot, tab, device, session, voice):
-    session.set_voice(replace(voice, models={"hmm": voice.model()}, default_method="hmm"))
+    session.set_voice(replace(voice, models={voice.default_method: voice.model()}))
     tab.text_edit.selectAll()
     qtbot.keyClicks(tab.text_edit, "Thank you.")
     tab.transport.play_button.click()
