@@ -30,7 +30,7 @@ def main():
         print(f"{name}: {corpus.seconds / 60:.0f} min, {voice.rate} Hz. {build.why_chosen}")
         for method in voice.methods:
             is_default = method == voice.default_method
-            scores = judge_voice(voice, "harvard", wer=is_default, synthesis=Synthesis(method))
+            scores = judge_voice(voice, "harvard", synthesis=Synthesis(method))
             print(f"  {method}{' (default)' * is_default}: {scores}", flush=True)
 
 

@@ -30,19 +30,19 @@ def baseline_labels(name):
     return data_folder() / "hts_baseline" / "labels" / f"{name}.lab"
 
 
-def judged(prompts, speak, *, wer=True, speaker=None):
+def judged(prompts, speak, *, speaker=None):
     """The scores, on one line, of what `speak(id, text, path)` writes for each prompt."""
     with tempfile.TemporaryDirectory() as folder:
         for name, text in read_prompts(prompt_file(prompts)):
             speak(name, text, Path(folder) / f"{name}.wav")
-        return described(judge(folder, prompt_file(prompts), wer=wer, speaker=speaker))
+        return described(judge(folder, prompt_file(prompts), speaker=speaker))
 
 
-def judge_voice(voice, prompts, *, wer=True, speaker=None, **settings):
+def judge_voice(voice, prompts, *, speaker=None, **settings):
     def speak(_, text, path):
         write_wav(path, [synthesize(voice, text, **settings)], voice.rate)
 
-    return judged(prompts, speak, wer=wer, speaker=speaker)
+    return judged(prompts, speak, speaker=speaker)
 
 
 def judge_baseline(prompts, *, speaker=None):

@@ -1,4 +1,4 @@
-"""Resynthesis of the test sentences by both vocoders and their peers: predicted MOS and CPU time.
+"""Resynthesis of the test sentences by both vocoders and their peers: scores and CPU time.
 
 Every vocoder gets the same features. Run as `python -m tests.benchmarks.vocoders`.
 """
@@ -16,7 +16,7 @@ import numpy as np
 import soundfile
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks.judging import data_folder, judge
+from tests.benchmarks.judging import data_folder, described, judge
 from voicebuilder_core.acoustics.analysis import analyse
 from voicebuilder_core.acoustics.features import FrameFormat, band_interpolation, log_amplitude
 from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, estimate_pitch_range, track_f0
@@ -95,7 +95,7 @@ def hts_engine_ms_per_second(baseline, names, folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--time-only", action="store_true", help="leave out the predicted MOS")
+    parser.add_argument("--time-only", action="store_true", help="leave out the scores")
     time_only = parser.parse_args().time_only
     data = data_folder()
     prompts = data / "prompts" / "arctic_test66.txt"
@@ -105,7 +105,7 @@ def main():
 
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        print(f"{'':22}{'CPU, ms/s':>10}{'Predicted MOS':>15}")
+        print(f"{'':22}{'CPU, ms/s':>10}")
         if shutil.which("hts_engine"):
             cost = hts_engine_ms_per_second(data / "hts_baseline", names, folder)
             print(f"{'hts_engine':22}{cost:10.1f}", flush=True)
@@ -116,8 +116,8 @@ def main():
             cost = 1000 * (time.process_time() - start) / seconds
             for name, samples in zip(names, outputs, strict=True):
                 soundfile.write(folder / f"{name}.wav", samples, FORMAT.rate, subtype="FLOAT")
-            score = "" if time_only else judge(folder, prompts, wer=False)["predicted_mos"]
-            print(f"{system:22}{cost:10.1f}{score:>15}", flush=True)
+            score = "" if time_only else described(judge(folder, prompts))
+            print(f"{system:22}{cost:10.1f}  {score}", flush=True)
 
 
 if __name__ == "__main__":
