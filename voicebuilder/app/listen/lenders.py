@@ -6,11 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from voicebuilder.app.widgets import column
-from voicebuilder_core.facade.inspecting import GpMethod
 from voicebuilder_core.facade.speaking import capabilities, method_names, method_title
-
-# Where there is a shorter way to say it than by the method's title.
-_GIVES = {GpMethod.name: "Gaussian processes give"}
 
 
 class Lenders(QWidget):
@@ -27,8 +23,7 @@ class Lenders(QWidget):
             if capabilities(name).lends_prosody
         }
         for name, box in self.boxes.items():
-            gives = _GIVES.get(name, f"{method_title(name)} gives")
-            box.setToolTip(f"{gives} the durations, the voicing and F0.")
+            box.setToolTip(f"{method_title(name)} gives the durations, the voicing and F0.")
             box.toggled.connect(self._toggled)
         self.setLayout(column(*self.boxes.values()))
 
