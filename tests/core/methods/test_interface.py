@@ -73,10 +73,12 @@ def test_frames_do_not_depend_on_how_they_are_asked_for(voice, model):
         np.testing.assert_array_equal(joined, getattr(whole, name))
 
 
-def test_sound_does_not_depend_on_the_size_of_blocks(voice, model):
-    settings = {"synthesis": Synthesis(model.name), "controls": Controls(rate=1.37)}
+@pytest.mark.parametrize("rate", [1.0, 1.37])
+def test_sound_does_not_depend_on_the_size_of_blocks(voice, model, rate):
+    drafts = list(text_plans(voice, TEXT + " Goodbye.", method=model.name))
+    settings = {"synthesis": Synthesis(model.name), "controls": Controls(rate=rate)}
     small, large = (
-        SpeechStream(voice, [draft(voice, model)], block_frames=frames, **settings).collect()
+        SpeechStream(voice, drafts, block_frames=frames, **settings).collect()
         for frames in (7, 5000)
     )
     np.testing.assert_allclose(small, large, atol=1e-5)

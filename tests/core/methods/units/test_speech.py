@@ -18,7 +18,8 @@ UNITS = Synthesis("units")
 
 
 def chosen(voice, text=TEXT):
-    return next(text_plans(voice, text, method="units")).units
+    draft = next(text_plans(voice, text, method="units"))
+    return voice.model("units").plan(draft).units
 
 
 def test_a_natural_sequence_joins_back_into_its_recording(voice, model):
@@ -50,16 +51,6 @@ def test_pitch_marks_keep_their_phase_through_a_glide():
     inner = cycles[marks[3:-4]]
     assert np.diff(np.round(inner)).tolist() == [1] * (len(inner) - 1)
     assert np.abs(inner - np.round(inner)).max() < 0.05
-
-
-@pytest.mark.parametrize("rate", [1.0, 1.37])
-def test_output_does_not_depend_on_the_size_of_blocks(voice, rate):
-    plans = list(text_plans(voice, TEXT + " Goodbye.", method="units"))
-    settings = {"synthesis": UNITS, "controls": Controls(rate=rate)}
-    one, other = (
-        SpeechStream(voice, plans, block_frames=n, **settings).collect() for n in (3, 999)
-    )
-    np.testing.assert_allclose(one, other, atol=1e-5)
 
 
 def test_rate_pitch_and_volume_act_on_the_waveform(voice):
