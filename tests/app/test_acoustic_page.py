@@ -1,5 +1,4 @@
 import shutil
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -50,13 +49,10 @@ def test_trees_show_their_sizes_and_which_answer_leads_where(qtbot, built_window
 
 def test_every_method_stands_beside_the_recording(qtbot, built_window):
     page, session = built_window.acoustic_page, built_window.session
-    models = {**session.voice.models, "another": session.voice.model()}
-    voice = replace(session.voice, models=models)
-    session.set_build(session.project, replace(session.build, voice=voice))
     view = look_at(qtbot, built_window, page, page.comparison)
     assert view.picker.recording.alignment.id == "take_07"
     recorded, *spoken = (panel.play_button.clip[0] for panel in view.panels)
-    assert len(spoken) == len(models)
+    assert len(spoken) == len(session.voice.methods) > 1
     for samples in spoken:
         assert len(samples) == pytest.approx(len(recorded), abs=200)
         frames = min(len(samples), len(recorded)) // 400

@@ -25,11 +25,17 @@ def test_every_rate_has_a_format(rate):
 
 
 @pytest.mark.parametrize(
-    "change",
-    [{"rate": 4000}, {"hop": 0}, {"order": 0}, {"alpha": 1.0}, {"band_edges_hz": (0.0, 9.0, 5.0)}],
+    ("change", "named"),
+    [
+        ({"rate": 4000}, "sample rate"),
+        ({"hop": 0}, "frame shift"),
+        ({"order": 0}, "order"),
+        ({"alpha": 1.0}, "all-pass constant"),
+        ({"band_edges_hz": (0.0, 9.0, 5.0)}, "edges do not rise"),
+    ],
 )
-def test_a_format_out_of_range_is_refused(change):
-    with pytest.raises(ValueError, match="out of"):
+def test_a_format_out_of_range_is_refused(change, named):
+    with pytest.raises(ValueError, match=named):
         replace(FrameFormat.for_rate(16000), **change)
 
 
