@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.optimize import minimize
 
 from tests.dense import dense_system, random_sequence
 from voicebuilder_core.generation.global_variance import (
@@ -44,14 +45,32 @@ def test_derivatives_match_finite_differences(problem):
 
 
 @pytest.mark.parametrize("method", ["newton", "steepest"])
-def test_climb_rises_and_restores_the_variance(method):
-    sequence = random_sequence(np.random.default_rng(2), 300, 4, states=60)
-    speech = np.arange(300) > 20
-    target = 2 * global_variance(generate(sequence), speech=speech)
-    model = GlobalVariance(target, (0.1 * target) ** 2, np.zeros(4), np.full(4, 2**0.5))
-    trajectory, history = generate_with_gv(sequence, model, speech=speech, method=method)
-    assert (np.diff(history) >= 0).all() and history[-1] > 0
-    np.testing.assert_allclose(global_variance(trajectory, speech=speech), target, rtol=0.05)
+def test_the_climb_ends_where_another_optimiser_does(method):
+    sequence = random_sequence(np.random.default_rng(2), 240, 1, states=48)
+    speech = np.arange(240) > 20
+    matrix, side = dense_system(sequence, 0)
+    plain = np.linalg.solve(matrix, side)
+    target = np.array([2 * plain[speech].var()])
+    model = GlobalVariance(target, (0.1 * target) ** 2, np.zeros(1), np.full(1, 2**0.5))
+
+    def loss(c):
+        """Eq. 19 with its sign turned, and its gradient."""
+        residual, excess = side - matrix @ c, c[speech].var() - target[0]
+        pull = excess / model.variance[0]
+        by_variance = 2 * speech * (c - c[speech].mean()) / speech.sum()
+        value = (pull * excess - c @ (side + residual) / (3 * len(c))) / 2
+        return value, pull * by_variance - residual / (3 * len(c))
+
+    def climb(**length):
+        return generate_with_gv(sequence, model, speech=speech, method=method, **length)
+
+    best = minimize(loss, plain, jac=True, method="L-BFGS-B", tol=1e-12)
+    start, (usual, history), end = climb(iterations=0)[0], climb(), climb(iterations=4000)[0]
+    above = [loss(trajectory[:, 0])[0] - best.fun for trajectory in (start, usual, end)]
+    assert abs(above[2]) < 0.005 * above[0]
+    assert above[1] < 0.75 * above[0]  # the usual few steps go only part of the way
+    assert history[-1] == pytest.approx(above[0] - above[1])
+    np.testing.assert_allclose(global_variance(usual, speech=speech), target, rtol=0.05)
 
 
 def test_one_short_word_is_not_given_a_sentences_variance():

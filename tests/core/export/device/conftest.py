@@ -46,9 +46,12 @@ def compiler():
 
 @pytest.fixture(scope="session")
 def speak(compiler, package):
-    """Built by the package's Makefile, as strict C99. Optimising would only take longer."""
-    programs.checked(["make", "CFLAGS=-O0 -Wall -Wextra -pedantic -Werror"], folder=package)
-    return package / "speak"
+    return programs.build_speak(package)
+
+
+@pytest.fixture(scope="session")
+def tracer(compiler, tmp_path_factory):
+    return programs.build_tracer(tmp_path_factory.mktemp("tracer"))
 
 
 @pytest.fixture(scope="session")

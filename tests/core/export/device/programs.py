@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import struct
 import subprocess
 from pathlib import Path
@@ -66,10 +67,48 @@ def speak(program, package, text, *options):
     return np.frombuffer(checked(command, stdin=text.encode()).stdout, "<i2") / 32767
 
 
+def build_speak(folder):
+    """By the package's Makefile, as strict C99. Optimising would only take longer."""
+    checked(["make", "CFLAGS=-O0 -Wall -Wextra -pedantic -Werror"], folder=folder)
+    return folder / "speak"
+
+
+def build_tracer(folder):
+    _copy_with_tracing(RUNTIME, folder)
+    return build_speak(folder)
+
+
+def traced_f0(tracer, package, text, *options):
+    """Of each frame, in cycles per sample, and 0 where it is unvoiced."""
+    command = [tracer, *options, package / VOICE_FILE, "-", "-"]
+    return _printed_f0(checked(command, stdin=text.encode()))
+
+
+def emulated_f0(package, text, scratch):
+    """As `traced_f0`, on QEMU's Cortex-M4, whose fused multiply-adds round otherwise."""
+    _copy_with_tracing(package, scratch)
+    return _printed_f0(_run_firmware(scratch, text))
+
+
+def _copy_with_tracing(sources, folder):
+    shutil.copytree(sources, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.elf"))
+    (folder / "src" / "speaker.c").rename(folder / "src" / "speaker.inc")
+    shutil.copy(HERE / "traced_speaker.c", folder / "src")
+
+
+def _printed_f0(result):
+    bits = [int(digits, 16) for digits in re.findall(rb"^F0 (\w+)$", result.stderr, re.MULTILINE)]
+    return np.array(bits, np.uint32).view(np.float32)
+
+
+def _run_firmware(package, text):
+    (package / "input.txt").write_text(text, encoding="utf-8")
+    return checked(["make", "--silent", "qemu"], folder=package)
+
+
 def emulate(package, text):
     """The samples from QEMU's Cortex-M4, and what the firmware counted, with its flash."""
-    (package / "input.txt").write_text(text, encoding="utf-8")
-    result = checked(["make", "--silent", "qemu"], folder=package)
+    result = _run_firmware(package, text)
     counts = re.findall(r"^([a-z ]+): (\d+)$", result.stderr.decode(), re.MULTILINE)
     sizes = checked(["arm-none-eabi-size", "firmware.elf"], folder=package).stdout.split()[6:8]
     report = {name: int(value) for name, value in counts} | {"flash bytes": sum(map(int, sizes))}

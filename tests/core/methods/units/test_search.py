@@ -96,6 +96,47 @@ def test_divergence_equals_its_integral():
     assert ours[1] @ theirs[1] == pytest.approx(0, abs=1e-9)
 
 
-def test_muse_finds_more_natural_units_than_weights_of_one(small_project):
-    errors = small_project.last_build().stages["units"].curves["training error"]
-    assert min(errors[1:]) < errors[0]
+@pytest.fixture(scope="module")
+def held_out(model, small_project):
+    names = small_project.last_build().split.validation
+    return [TuningSentence.of(model.catalogue, name) for name in names]
+
+
+def best_path(model, sentence, parameters):
+    units = model.catalogue.observations
+    return best_two(sentence.candidates, parameters, sentence.target, units)[0]
+
+
+def test_muse_keeps_the_parameters_with_the_fewest_held_out_errors(model, held_out, small_project):
+    def error_percent(parameters):
+        wrong = [(best_path(model, one, parameters) != one.natural)[one.scored] for one in held_out]
+        return 100 * np.concatenate(wrong).mean()
+
+    curve = small_project.last_build().stages["units"].curves["held-out error"]
+    assert error_percent(model.catalogue.untuned) == pytest.approx(curve[0])
+    assert error_percent(model.tuned) == pytest.approx(min(curve))
+    assert min(curve) < curve[0] / 2
+
+
+@pytest.mark.parametrize("part", ["weights", "means", "variances"])
+def test_each_part_that_muse_tunes_favours_the_natural_units(model, held_out, part):
+    """Each alone, in every held-out sentence. A heavy join weight would hide the other two."""
+    units, untuned, tuned = model.catalogue.observations, model.catalogue.untuned, model.tuned
+    if part == "weights":
+        moved = replace(untuned, weights=tuned.weights)
+    else:
+        gaussians = {
+            name: replace(own, **{part: getattr(tuned.gaussians[name], part)})
+            for name, own in untuned.gaussians.items()
+        }
+        moved = replace(untuned, gaussians=gaussians)
+
+    def excess(sentence, parameters):
+        """Of the natural units' cost over that of the untuned choice."""
+        natural, rival = (
+            model_costs(parameters, sentence.target, units.along(path)).sum(axis=1)
+            for path in (sentence.natural, best_path(model, sentence, untuned))
+        )
+        return (natural - rival) @ parameters.weights
+
+    assert held_out and all(excess(one, moved) < excess(one, untuned) for one in held_out)
