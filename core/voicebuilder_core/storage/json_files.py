@@ -19,7 +19,15 @@ def write_json(path: Path, record: object, *, kind: str, version: int) -> None:
         file.write(text.encode(errors="backslashreplace") + b"\n")
 
 
-def read_json(path: Path, record: type[_Record], *, kind: str, version: int) -> _Record:
+def read_json(
+    path: Path,
+    record: type[_Record],
+    *,
+    kind: str,
+    version: int,
+    way_out: str = "use another folder",
+) -> _Record:
+    """way_out: what the user can do, other than mend a damaged file."""
     try:
         stored = json.loads(path.read_bytes())
         require(stored["format"] == f"voicebuilder {kind}", "it is another kind of file")
@@ -28,6 +36,6 @@ def read_json(path: Path, record: type[_Record], *, kind: str, version: int) -> 
     except (OSError, ValueError, KeyError, TypeError, RecursionError, SettingsError) as error:
         raise FileFormatError(
             f"{path}: not a Voicebuilder {kind}, or a damaged one ({error}). "
-            "Mend the file, or use another folder."
+            f"Mend the file, or {way_out}."
         ) from error
     raise FileFormatError(f"{path}: made by a newer Voicebuilder. Update it to open this.")

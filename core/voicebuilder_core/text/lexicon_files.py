@@ -1,21 +1,22 @@
 """Lexicons as CMUdict-style text files, and as a project stores them."""
 
 import csv
-import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from voicebuilder_core.errors import FileFormatError, TextError
+from voicebuilder_core.errors import TextError
 from voicebuilder_core.storage.atomic import atomic_write
+from voicebuilder_core.storage.json_files import read_json, write_json
 from voicebuilder_core.storage.records import require
 from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text.user_lexicon import Lexicon, entry_key
 
 LEXICON_VERSION = 1
 
-_FORMAT = "voicebuilder lexicon"
+_KIND = "lexicon"
 _COMMENT = re.compile(r"^\s*(?:;;;|#(?:\s|#|$)|sep=.$).*|\s#\s.*")
 _WORD_TITLE = re.compile("words?|spelling|orthography|graphemes?|entry|text", re.IGNORECASE)
 _PHONES_TITLE = re.compile(
@@ -70,33 +71,28 @@ def export_lexicon(path: Path, lexicon: Lexicon) -> None:
         file.write("".join(lines).encode())
 
 
+@dataclass(frozen=True)
+class StoredLexicon:
+    entries: Mapping[str, tuple[str, ...]]
+
+    def __post_init__(self) -> None:
+        for word, forms in self.entries.items():
+            require(forms, f'"{word}" has no pronunciation')
+
+
 def load_lexicon(path: Path) -> Lexicon:
     """What `save_lexicon` stored. No file is an empty lexicon."""
     if not path.exists():
         return {}
-    try:
-        stored = json.loads(path.read_bytes())
-        require(stored["format"] == _FORMAT, "it is another kind of file")
-        if stored["version"] <= LEXICON_VERSION:
-            entries = stored["entries"]
-            for word, forms in entries.items():
-                typed = isinstance(forms, list) and all(isinstance(one, str) for one in forms)
-                require(forms and typed, f'"{word}" has no list of pronunciations')
-            return {entry_key(word): tuple(forms) for word, forms in entries.items()}
-    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
-        raise FileFormatError(
-            f"{path}: not a Voicebuilder lexicon, or a damaged one ({error}). "
-            "Mend the file, or move it away."
-        ) from error
-    raise FileFormatError(f"{path}: made by a newer Voicebuilder. Update it to open this.")
+    stored = read_json(
+        path, StoredLexicon, kind=_KIND, version=LEXICON_VERSION, way_out="move it away"
+    )
+    return {entry_key(word): forms for word, forms in stored.entries.items()}
 
 
 def save_lexicon(path: Path, lexicon: Lexicon) -> None:
-    stored = {"format": _FORMAT, "version": LEXICON_VERSION, "entries": dict(lexicon)}
-    with atomic_write(path) as file:
-        file.write(
-            json.dumps(stored, ensure_ascii=False, indent=1, sort_keys=True).encode() + b"\n"
-        )
+    stored = StoredLexicon(dict(sorted(lexicon.items())))
+    write_json(path, stored, kind=_KIND, version=LEXICON_VERSION)
 
 
 def _rows(path: Path) -> Iterator[tuple[int, str, str]]:

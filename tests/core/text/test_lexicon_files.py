@@ -68,7 +68,7 @@ def test_what_is_written_reads_back(tmp_path):
     assert import_lexicon(tmp_path / "out.dict") == load_lexicon(tmp_path / "out.json") == entries
 
 
-@pytest.mark.parametrize("entries", ['{"a": "EY1"}', "[]", "{"])
+@pytest.mark.parametrize("entries", ['{"a": "EY1"}', '{"a": []}', "[]", "{"])
 def test_a_damaged_store_is_refused(tmp_path, entries):
     text = f'{{"format": "voicebuilder lexicon", "version": 1, "entries": {entries}}}'
     (tmp_path / "lexicon.json").write_text(text)
