@@ -75,6 +75,10 @@ def _field_types(kind: type) -> dict[str, Any]:
 
 
 def _convert(kind: Any, plain: Any, place: str) -> Any:
+    if kind in (int, bool, str):  # first, as most of a voice's values are these
+        if type(plain) is not kind:
+            raise ValueError(f"{place} is not of type {kind.__name__}")
+        return plain
     origin, arguments = typing.get_origin(kind) or kind, typing.get_args(kind)
     if origin in (types.UnionType, typing.Union):
         if arguments[1:] != (types.NoneType,):
@@ -102,9 +106,6 @@ def _convert(kind: Any, plain: Any, place: str) -> Any:
         return float(plain)
     if origin is Path:
         return Path(_convert(str, plain, place))
-    if origin in (int, bool, str):
-        require(type(plain) is origin, f"{place} is not of type {origin.__name__}")
-        return plain
     require(isinstance(plain, Blob if origin is Blob else np.ndarray), f"{place} is not an array")
     return plain
 
