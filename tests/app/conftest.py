@@ -38,6 +38,7 @@ def private_folders(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(home / "data"))
     monkeypatch.setenv("XDG_CONFIG_HOME", str(home / "config"))
     monkeypatch.setattr("platformdirs.user_data_path", lambda name, **_: home / "data" / name)
+    monkeypatch.setattr("platformdirs.user_documents_path", lambda: home / "Documents")
     monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home / "config"))

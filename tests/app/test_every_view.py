@@ -53,14 +53,9 @@ def views(qtbot, window, folder):
     window.listen_page.speak.expert_button.click()
     qtbot.wait(1)
     yield "expert", window
-    window.go_to(window.corpus_page)
-    window.corpus_page.record()
+    window.welcome_page.make_button.click()
     qtbot.wait(1)
     yield "setup", window
-    write_plan(folder, RecordingPlan("en", ("A sentence that goes on for some time, " * 5,)))
-    window.corpus_page.setup.ready.emit(Takes(folder))
-    qtbot.wait(1)
-    yield "booth", window
     window.lexicon_editor.bring_up()
     qtbot.wait(1)
     yield "lexicon", window.lexicon_editor
@@ -69,6 +64,10 @@ def views(qtbot, window, folder):
     dialog.show()
     yield "settings", dialog
     dialog.close()
+    write_plan(folder, RecordingPlan("en", ("A sentence that goes on for some time, " * 5,)))
+    window.corpus_page.setup.ready.emit(Takes(folder))  # last, as it closes the project
+    qtbot.wait(1)
+    yield "booth", window
 
 
 def shown(top, kinds):

@@ -5,31 +5,11 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.app.driving import PATIENCE, click, loaded, wait_for_opening
-from tests.core.corpus.recordings import speech
+from tests.app.reading import listening, record, said
 from voicebuilder.app.audio import microphone
 from voicebuilder.app.recording.booth import Booth
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
-
-
-def said(rate=48000, seed=0):
-    samples = np.pad(speech(1.5, rate, seed=seed), rate // 4)
-    return samples + 1e-4 * np.random.default_rng(seed).normal(size=len(samples))
-
-
-def listening(qtbot, booth, device):
-    qtbot.waitUntil(booth.isVisible, **PATIENCE)
-    qtbot.waitUntil(booth.record_button.isEnabled, **PATIENCE)
-    booth.activateWindow()  # Xvfb has no window manager to do it
-    qtbot.waitUntil(booth.isActiveWindow)
-    return device.streams[-1]
-
-
-def record(qtbot, booth, stream, samples, key=Qt.Key.Key_Space, **options):
-    stream.hear(np.full(999, 0.3))  # before the key, so no part of the take
-    qtbot.keyClick(booth, key)
-    stream.hear(samples, **options)
-    qtbot.keyClick(booth, Qt.Key.Key_Space)
 
 
 @pytest.fixture
@@ -46,7 +26,7 @@ def test_from_no_corpus_to_one_that_is_continued_with_the_users_text(
 ):
     page, folder, device.speed = window.corpus_page, tmp_path / "my voice", 20
     setup, booth = page.setup, page.booth
-    click(qtbot, window.welcome_page.record_button)
+    click(qtbot, window.welcome_page.make_button)
     setup.choose_folder(folder)
     assert "built-in" in setup.script_label.text() and not device.streams
     click(qtbot, setup.start_button)
@@ -70,13 +50,15 @@ def test_from_no_corpus_to_one_that_is_continued_with_the_users_text(
     assert stream.closed and [u.text for u in window.session.screened.utterances] == [first]
 
     click(qtbot, page.overview.record_button)
+    listening(qtbot, booth, device)
+    click(qtbot, booth.text_button)
     (tmp_path / "book.txt").write_text(f"{first} Thank <3 you. Go.")
     setup.choose_text(tmp_path / "book.txt")
     loaded(qtbot, setup)
     assert setup.folder == folder and "3 sentences" in setup.script_label.text()
     click(qtbot, setup.start_button)
     stream = listening(qtbot, booth, device)
-    assert booth.prompt.text() == "Thank <3 you." and "2 prompts left" in booth.advice.text()
+    assert booth.prompt.text() == "Thank <3 you." and "2 sentences left" in booth.advice.text()
     qtbot.keyClick(booth, Qt.Key.Key_S)
     record(qtbot, booth, stream, said(seed=1))
     assert not booth.record_button.isEnabled()

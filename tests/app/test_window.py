@@ -77,7 +77,7 @@ def test_from_a_dropped_folder_through_edits_cancel_and_resume_to_speech(
         for name, stage in build.stages.items()
         if stage.curves
     }
-    assert "minutes of speech" in page.training.messages.toPlainText()
+    assert "more sentences for a first voice" in page.training.messages.toPlainText()
 
     click(qtbot, page.listen_button)
     speak = window.listen_page.speak

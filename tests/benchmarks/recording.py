@@ -18,7 +18,8 @@ import numpy as np
 from tests.core.corpus.recordings import speech
 from tests.null_sink import largest_difference, missing, null_sink
 from voicebuilder_core.corpus.audio import read_audio
-from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
+from voicebuilder_core.corpus.checks.coverage import Coverage
+from voicebuilder_core.recording.order import PromptOrder
 from voicebuilder_core.recording.script import built_in_script, read_script
 from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
 from voicebuilder_core.text.languages import front_end
@@ -30,13 +31,22 @@ def coverage(path):
     reader = front_end("en")
     prompts = (read_script(path, reader) if path else built_in_script("en")).prompts
     sentences = [reader.read(prompt) for prompt in prompts]
-    best = Candidates(sentences).best(Coverage.of([]), 300)
+    order, best = PromptOrder(prompts, sentences), {}
+    while len(best) < 300 and (prompt := order.next(best, Coverage.of(best.values()))):
+        best[prompt] = reader.read(prompt)
     orders = {
-        "best first": [[sentences[number] for number in best]],
+        "best first": [list(best.values())],
         "as written": [sentences],
         "at random": [random.Random(n).sample(sentences, len(sentences)) for n in range(10)],
     }
     print(f"{len(prompts)} prompts, {len(Coverage.of(sentences).diphones)} diphones")
+    for count in (20, 50):
+        held = Coverage.of(list(best.values())[:count], reader.phone_set.names)
+        rarest, questions = min(held.phones.values()), sum("?" in p for p in list(best)[:count])
+        print(
+            f"first {count}: every phone {rarest} times or more, "
+            f"{len(held.diphones)} diphones, {questions} questions"
+        )
     for name, runs in orders.items():
         found = {n: np.mean([diphones(run, n) for run in runs]) for n in (1000, 2500, 5000)}
         print(f"{name}: " + ", ".join(f"{d:.0f} in {n} phones" for n, d in found.items()))

@@ -57,7 +57,8 @@ def project_for(corpus: Corpus) -> Stored:
         if project.exists():
             return read_project(project)
         if is_recording_folder(corpus.root):
-            return Stored(project, name, BuildSettings(language=read_plan(corpus.root).language))
+            plan = read_plan(corpus.root)
+            return Stored(project, plan.name or name, BuildSettings(language=plan.language))
         return Stored(project, name)
     except FileFormatError as error:
         return Stored(project, name, warning=str(error))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from voicebuilder.app.builder import Builder, State
 from voicebuilder.app.corpus.reviewer import Reviewer
 from voicebuilder.app.opener import Opener
+from voicebuilder.app.recording.guide import Guide
 from voicebuilder.app.session import Session
 from voicebuilder.phrases import count
 from voicebuilder_core.facade.inspecting import UnitMethod
@@ -49,9 +50,9 @@ class Standings:
     """One method for each kind of step."""
 
     def __init__(
-        self, session: Session, opener: Opener, builder: Builder, reviewer: Reviewer
+        self, session: Session, opener: Opener, builder: Builder, reviewer: Reviewer, guide: Guide
     ) -> None:
-        self._reviewer = reviewer
+        self._reviewer, self._guide = reviewer, guide
         self._session, self._opener, self._builder = session, opener, builder
 
     def of_welcome(self) -> Standing:
@@ -61,6 +62,8 @@ class Standings:
         screened = self._session.screened
         if self._opener.busy:
             return Standing("running", "Opening")
+        if self._guide.takes:
+            return Standing("running", "Recording")
         if screened is None:
             return Standing("waiting", "No recordings yet")
         if not screened.utterances:

@@ -3,15 +3,16 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 import voicebuilder_resources
 from voicebuilder.app.corpus.start import DropZone
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.recent import Recent
-from voicebuilder.app.theme import plain_label, plain_tooltip
+from voicebuilder.app.theme import icon, plain_label, plain_tooltip
 from voicebuilder.app.widgets import button, caption, column, frame, page_layout, row
 from voicebuilder_core.facade.corpora import SAMPLE_CREDIT, sample_is_local
+from voicebuilder_core.facade.recording import CLEAR_SENTENCES, FIRST_SENTENCES
 
 STARTER_VOICE = Path(voicebuilder_resources.__file__).parent / "starter.voice"
 
@@ -20,12 +21,17 @@ _STARTER = (
     "A small voice that Voicebuilder built from an hour of speech. Type anything, and it says it."
 )
 _STARTER_CREDIT = "Speaker slt of CMU ARCTIC, Carnegie Mellon University."
-_RECORD = "Read sentences from the screen. Ten minutes of speech make a first voice."
+_MAKE = (
+    f"Read {CLEAR_SENTENCES} short sentences aloud, and this computer learns to speak like you. "
+    f"You can hear a first voice after {FIRST_SENTENCES}, and rest or stop whenever you like. "
+    "Your recordings stay on this computer."
+)
 
 
 class WelcomePage(QWidget):
     recordings_wanted = Signal()
-    recording_wanted = Signal()
+    new_voice_wanted = Signal()
+    more_wanted = Signal(object)  # the folder to go on recording in
     starter_wanted = Signal(object)  # its path
 
     def __init__(self, opener: Opener, recent: Recent) -> None:
@@ -35,7 +41,7 @@ class WelcomePage(QWidget):
         self.starter_button = button(
             "Hear the starter voice", lambda: self.starter_wanted.emit(STARTER_VOICE)
         )
-        self.record_button = button("Record your own voice…", self.recording_wanted.emit)
+        self.make_button = button("Make my voice", self.new_voice_wanted.emit, primary=True)
         local = sample_is_local()
         self.sample_button = button(
             "Use the sample" if local else "Download the sample", opener.open_sample
@@ -45,14 +51,25 @@ class WelcomePage(QWidget):
         )
         ways = row(
             (_card("Hear what it makes", _STARTER, _STARTER_CREDIT, self.starter_button), 1),
-            (_card("No recordings yet?", _RECORD, "", self.record_button), 1),
             (_card("Try a build", sample, SAMPLE_CREDIT, self.sample_button), 1),
             spacing=12,
         )
-        top = row((self.drop_zone, 2), (self._recent_card(), 1), spacing=12)
+        begin = column((self._make_card(), 3), (self.drop_zone, 2), spacing=12)
+        top = row((begin, 2), (self._recent_card(), 1), spacing=12)
         self.setLayout(page_layout("Welcome", _PURPOSE, (top, 1), ways))
         recent.changed.connect(self._show_recent)
         self._show_recent()
+
+    def _make_card(self) -> QWidget:
+        logo = QLabel()
+        logo.setPixmap(icon("voicebuilder").pixmap(48))
+        words = (plain_label("A voice that sounds like you", "title"), plain_label(_MAKE))
+        for label in (logo, *words):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.make_button.setStyleSheet("font-size: 13pt")
+        self.make_button.setMinimumSize(240, 44)
+        middle = column(None, logo, *words, row(None, self.make_button, None), None, spacing=10)
+        return frame(row(None, (middle, 8), None, margin=12), "card")
 
     def _recent_card(self) -> QWidget:
         self.projects = QListWidget()
@@ -62,10 +79,12 @@ class WelcomePage(QWidget):
         self.projects.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.projects.itemActivated.connect(self._reopen)
         self.reopen_button = button("Reopen", self._reopen)
+        self.more_button = button("Record more", self._record_more)
+        self.projects.currentRowChanged.connect(self._show_choice)
         parts = (
             caption("Recent projects", "heading"),
             self.projects,
-            row(self.reopen_button, None),
+            row(self.reopen_button, self.more_button, None),
         )
         self._recent_frame = frame(column(*parts, margin=14), "card")
         return self._recent_frame
@@ -75,11 +94,18 @@ class WelcomePage(QWidget):
         self.projects.clear()
         for entry in self._entries:
             place = entry.corpus or entry.project
-            item = QListWidgetItem(f"{entry.name}\n{place}")
+            item = QListWidgetItem(f"{entry.name}\n{entry.recorded or place}")
             item.setToolTip(plain_tooltip(place))
             self.projects.addItem(item)
         self.projects.setCurrentRow(0)
         self._recent_frame.setVisible(bool(self._entries))
+
+    def _show_choice(self, number: int) -> None:
+        entry = self._entries[number] if 0 <= number < len(self._entries) else None
+        self.more_button.setVisible(bool(entry and entry.recorded))
+
+    def _record_more(self) -> None:
+        self.more_wanted.emit(Path(self._entries[self.projects.currentRow()].corpus))
 
     def _reopen(self) -> None:
         if (number := self.projects.currentRow()) >= 0:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QSize, QStringListModel, Qt
+from PySide6.QtCore import QSize, QStringListModel, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -52,8 +52,11 @@ def _fill(layout: QBoxLayout, parts: Sequence[_Part], margin: int, spacing: int)
     return layout
 
 
-def page_layout(title: str, purpose: str, *parts: _Part) -> QBoxLayout:
-    header = column(plain_label(title, "title"), plain_label(purpose, "muted"), spacing=2)
+def page_layout(title: str | QLabel, purpose: str | QLabel, *parts: _Part) -> QBoxLayout:
+    """A page whose heading changes gives labels of its own."""
+    title = plain_label(title, "title") if isinstance(title, str) else title
+    purpose = plain_label(purpose, "muted") if isinstance(purpose, str) else purpose
+    header = column(title, purpose, spacing=2)
     layout = column(header, *parts, spacing=10)
     layout.setContentsMargins(20, 14, 20, 14)
     return layout
@@ -164,12 +167,16 @@ class Status(QLabel):
 class Notice(QFrame):
     """A message across the top of the window, until it is dismissed."""
 
+    accepted = Signal()  # the offer
+
     def __init__(self) -> None:
         super().__init__()
         self.label = plain_label()
         self.label.setMinimumWidth(1)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.setLayout(row((self.label, 1), button("Dismiss", self.hide), margin=8))
+        self.offer_button = button("", self.accepted.emit, primary=True)
+        buttons = (self.offer_button, button("Dismiss", self.hide))
+        self.setLayout(row((self.label, 1), *buttons, margin=8))
         self.hide()
 
     def say(self, text: str) -> None:
@@ -178,7 +185,13 @@ class Notice(QFrame):
     def complain(self, text: str) -> None:
         self._show(text, "alert")
 
-    def _show(self, text: str, role: str) -> None:
+    def offer(self, text: str, action: str) -> None:
+        """With a button that reads `action`."""
+        self._show(text, "notice", action)
+
+    def _show(self, text: str, role: str, action: str = "") -> None:
+        self.offer_button.setText(action)
+        self.offer_button.setVisible(bool(action))
         set_role(self, role)
         self.label.setText(text)
         self.show()

@@ -21,6 +21,7 @@ from voicebuilder.app.preferences import preferences
 from voicebuilder.app.projects import projects_folder
 from voicebuilder.app.prosody.page import ProsodyPage
 from voicebuilder.app.recent import Recent
+from voicebuilder.app.recording.guide import Guide
 from voicebuilder.app.report_action import ReportAction
 from voicebuilder.app.session import Session
 from voicebuilder.app.sidebar import Sidebar
@@ -30,6 +31,7 @@ from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, Stack, column, frame, row
 from voicebuilder_core.facade.corpora import RATES, sample_is_local
 from voicebuilder_core.facade.languages import safe_file_name
+from voicebuilder_core.facade.recording import is_recording_folder
 
 _SIZE = QSize(1240, 760)
 _TITLE_BAR = QSize(0, 40)
@@ -43,8 +45,9 @@ class MainWindow(QMainWindow):
         self.builder = Builder(self.session, self)
         self.opener = Opener(self.session, self.builder, self)
         self.recent = Recent(self.session, self.opener, self.builder, self)
+        self.guide = Guide(self.session, self.opener, self.builder, self.recent, self)
         self.welcome_page = WelcomePage(self.opener, self.recent)
-        self.corpus_page = CorpusPage(self.session, self.opener, self.builder)
+        self.corpus_page = CorpusPage(self.session, self.opener, self.builder, self.guide)
         self.acoustic_page = AcousticPage(self.session, self.builder)
         self.prosody_page = ProsodyPage(self.session)
         self.units_page = UnitsPage(self.session, self.builder)
@@ -63,13 +66,14 @@ class MainWindow(QMainWindow):
         fill_view_menu(self.menuBar().addMenu("&View"))
         fill_help_menu(self.menuBar().addMenu("&Help"), self)
         reviewer = self.corpus_page.overview.reviewer
-        self._steps = self._list_steps(Standings(self.session, self.opener, self.builder, reviewer))
+        standings = Standings(self.session, self.opener, self.builder, reviewer, self.guide)
+        self._steps = self._list_steps(standings)
         for step in self._steps:
             self._add_step(step)
         self._connect()
         self._show_state()
         self.go_to(self.welcome_page)
-        self.welcome_page.drop_zone.choose_button.setFocus()
+        self.welcome_page.make_button.setFocus()
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
         if isinstance(geometry := preferences().value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
@@ -157,12 +161,13 @@ class MainWindow(QMainWindow):
         recent = QMenu("Open re&cent", menu)
         fill_recent_menu(recent, self.recent)
         self._open_actions = [
+            add_action(menu, "Make m&y voice…", "Ctrl+N", self._make_voice),
             add_action(menu, "Open &recordings…", "Ctrl+O", self._ask_recordings),
             add_action(menu, "Open &project…", "Ctrl+Shift+O", self._ask_project),
             add_action(menu, "Open &voice…", "Ctrl+Alt+O", self._ask_voice),
             add_action(menu, sample, "", self.opener.open_sample),
             menu.addMenu(recent),
-            add_action(menu, "Record a &new voice…", "Ctrl+R", self._record),
+            add_action(menu, "Recor&d…", "Ctrl+R", self._record),
             add_action(menu, "C&lose", "Ctrl+W", self.close_project),
         ]
         menu.addSeparator()
@@ -190,7 +195,16 @@ class MainWindow(QMainWindow):
         opener.voice_opened.connect(self._show_voice)
         opener.opened.connect(self._show_opened)
         self.welcome_page.recordings_wanted.connect(self._ask_recordings)
-        self.welcome_page.recording_wanted.connect(self._record)
+        self.guide.changed.connect(self._show_state)
+        self.guide.building.connect(self._show_building)
+        self.guide.built.connect(self._speak_first_words)
+        self.guide.offered.connect(self.notice.offer)
+        self.guide.told.connect(self.notice.say)
+        self.notice.accepted.connect(self._record)
+        self.welcome_page.new_voice_wanted.connect(self._make_voice)
+        self.welcome_page.more_wanted.connect(self._record_more)
+        self.corpus_page.recording_wanted.connect(self._record)
+        self.corpus_page.abandoned.connect(lambda: self.go_to(self.welcome_page))
         self.welcome_page.starter_wanted.connect(self._hear_starter)
         self.corpus_page.recordings_wanted.connect(self._ask_recordings)
         self.corpus_page.overview.problems.lexicon_wanted.connect(self.lexicon_editor.bring_up)
@@ -217,12 +231,14 @@ class MainWindow(QMainWindow):
         self._build_action.setEnabled(worth_building and not self.opener.busy)
         for action in self._open_actions:
             action.setEnabled(not self.builder.running)
-        self.welcome_page.setEnabled(not self.builder.running)
+        for widget in (self.welcome_page, self.notice.offer_button):
+            widget.setEnabled(not self.builder.running)
         reads = not voice.labels_only if voice else self.session.corpus is not None
         self._lexicon_action.setEnabled(reads)
         self._save_action.setEnabled(voice is not None)
         self.sidebar.footer.setText(f"Voice: {voice.name}" if voice else "")
-        name = voice.name if voice else self.builder.name
+        takes = self.guide.takes
+        name = takes.name if takes else voice.name if voice else self.builder.name
         self.setWindowTitle(f"{name} – Voicebuilder" if name else "Voicebuilder")
 
     def _show_opening(self) -> None:
@@ -249,10 +265,41 @@ class MainWindow(QMainWindow):
         self.listen_page.tabs.setCurrentWidget(self.listen_page.speak)
         self.listen_page.speak.play()
 
+    def _show_building(self) -> None:
+        self.go_to(self.acoustic_page)
+        self.acoustic_page.tabs.setFocus()  # on Cancel, one more Space would stop the build
+
+    def _speak_first_words(self, text: str) -> None:
+        """What the user has typed there is kept, and spoken instead."""
+        box = self.listen_page.speak.text_box
+        if not (box.document().isModified() and box.toPlainText().strip()):
+            box.setPlainText(text)
+        self.go_to(self.listen_page)
+        self.listen_page.speak_when_warm()
+
     def _record(self) -> None:
+        """More of the open voice if it was recorded here, or else a new one."""
+        corpus = self.session.corpus
+        if self.guide.takes:
+            self.go_to(self.corpus_page)
+        elif corpus and is_recording_folder(corpus.root):
+            self._record_more(corpus.root)
+        else:
+            self._make_voice()
+
+    def _make_voice(self) -> None:
+        self._make_way_for_recording()
+        self.corpus_page.make_voice()
+
+    def _record_more(self, folder: Path) -> None:
+        self._make_way_for_recording()
+        self.corpus_page.record_more(folder)
+
+    def _make_way_for_recording(self) -> None:
         self.opener.cancel()
+        self.notice.hide()
+        self.listen_page.speak.transport.stop()  # or the microphone would hear it
         self.go_to(self.corpus_page)
-        self.corpus_page.record()
 
     def _show_opened(self) -> None:
         if self.session.corpus is None:

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from voicebuilder_core.corpus.audio import read_audio, to_mono
-from voicebuilder_core.corpus.checks.advice import AMPLE_MINUTES, LEAST_MINUTES
+from voicebuilder_core.corpus.checks.amounts import CLEAR_SENTENCES, FIRST_SENTENCES
 from voicebuilder_core.recording.monitor import Monitor
 from voicebuilder_core.recording.script import Script, built_in_script, read_script
 from voicebuilder_core.recording.takes import (
     RecordingPlan,
     Take,
     Takes,
+    has_takes,
     is_recording_folder,
     read_plan,
     write_plan,
@@ -17,14 +18,15 @@ from voicebuilder_core.recording.takes import (
 from voicebuilder_core.storage.atomic import atomic_write
 
 __all__ = [
-    "AMPLE_MINUTES",
-    "LEAST_MINUTES",
+    "CLEAR_SENTENCES",
+    "FIRST_SENTENCES",
     "Monitor",
     "RecordingPlan",
     "Script",
     "Take",
     "Takes",
     "built_in_script",
+    "has_takes",
     "is_recording_folder",
     "read_audio",
     "read_plan",

@@ -9,6 +9,7 @@ import numpy as np
 from voicebuilder_core.acoustics.pitch import PitchRange, estimate_pitch_range
 from voicebuilder_core.arrays import Vector
 from voicebuilder_core.corpus.checks.advice import Concern, Verdict, is_it_enough, ranked
+from voicebuilder_core.corpus.checks.amounts import sentence_count
 from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.execution.progress import SILENT, Task
@@ -42,7 +43,8 @@ def review(screened: Screened, build: Build | None) -> Review:
     left_out = {problem.id for problem in problems if problem.severity == "error"}
     flagged = {problem.id for problem in late if problem.severity == "error"}
     usable = tuple(utterance for utterance in corpus.utterances if utterance.id not in flagged)
-    coverage = Coverage.of((screened.sentences[u.id] for u in usable), screened.phone_set.names)
+    sentences = [screened.sentences[utterance.id] for utterance in usable]
+    coverage = Coverage.of(sentences, screened.phone_set.names)
     if screened.spelling is None:  # or the script would be read with other phones
         examples = {
             **Coverage.of(_script(screened.language).values()).examples,
@@ -55,7 +57,7 @@ def review(screened: Screened, build: Build | None) -> Review:
         len(left_out),
         tuple(ranked(problems, len(usable) + len(left_out))),
         coverage,
-        is_it_enough(seconds, len(usable), coverage),
+        is_it_enough(sentence_count(sentences), seconds, coverage),
     )
 
 

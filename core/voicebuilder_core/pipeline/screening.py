@@ -6,6 +6,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from voicebuilder_core.acoustics.features import FRAME_SHIFT_MS
+from voicebuilder_core.corpus.checks.advice import shortage
+from voicebuilder_core.corpus.checks.amounts import sentence_count
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance, recording_id
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.progress import SILENT, Task
@@ -23,7 +25,6 @@ from voicebuilder_core.text.user_lexicon import Lexicon
 _NAMED_WORDS = 20
 _FEWEST_EXAMPLES = 3
 _PHONES_TO_SPARE_ANY = 500  # in fewer than this, most sounds are rare
-_COMFORTABLE_MINUTES = 10
 _LABELLED_SHARE = 0.9  # of the recordings, for a build to prefer their labels to their text
 
 
@@ -79,7 +80,7 @@ def screen(
     usable = tuple(utterance for utterance in corpus.utterances if utterance.id in sentences)
     corpus = replace(screened.corpus, utterances=usable)
     if usable:
-        problems += _shortage(corpus) + _guesses(sentences.values(), lexicon)
+        problems += _shortage(sentences.values()) + _guesses(sentences.values(), lexicon)
     task.report(1)
     return replace(screened, corpus=_with(corpus, problems), sentences=sentences)
 
@@ -187,13 +188,12 @@ def _heard(sentences: Iterable[Sentence]) -> Counter[str]:
     return Counter(phone for one in sentences for word in one.words for phone in word.phones)
 
 
-def _shortage(corpus: Corpus) -> list[Problem]:
-    if corpus.seconds >= 60 * _COMFORTABLE_MINUTES:
+def _shortage(sentences: Iterable[Sentence]) -> list[Problem]:
+    count = sentence_count(sentences)
+    if (verdict := shortage(count)) is None:
         return []
-    message = (
-        f"There are only {corpus.seconds / 60:.1f} minutes of speech, so the voice will be "
-        f"rough. Record at least {_COMFORTABLE_MINUTES}; an hour is better."
-    )
+    amount = f"{count} sentence" + ("" if count == 1 else "s")
+    message = f"The speech amounts to {amount}. {verdict.answer} {verdict.next_step}"
     return [Problem("", "warning", message, "little speech")]
 
 

@@ -10,12 +10,14 @@ from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.checks.inspection import inspect_recording
 from voicebuilder_core.corpus.checks.signal_measures import measure
 from voicebuilder_core.corpus.checks.sound_quality import CLEAN_DB
+from voicebuilder_core.text.sentence import Sentence
 
 CLIPPING_PEAK = 0.98
 
 _FAINT_DB = -42.0
 _WIDEBAND_HZ = 6500
 _EDGE_SECONDS, _EDGE_BLOCKS = 0.1, 5
+_MOST_PHONES_A_SECOND = 25  # twice the pace of reading aloud
 _SPEAKING_DB = 8.0  # below the level of the speech
 
 
@@ -25,10 +27,14 @@ class TakeFindings:
     warnings: tuple[str, ...]
 
 
-def check_take(path: Path) -> TakeFindings:
+def check_take(path: Path, sentence: Sentence) -> TakeFindings:
     utterance, problems = inspect_recording("", "", path, name="The take was set aside")
     if utterance is None:
         return TakeFindings(False, tuple(problem.message for problem in problems))
+    phones = sum(len(word.phones) for word in sentence.words)
+    if phones > _MOST_PHONES_A_SECOND * utterance.seconds:
+        cause = f"{utterance.seconds:.1f} s is too short for this sentence. Read all of it again."
+        return TakeFindings(False, (f"The take was set aside: {cause}",))
     samples, rate = read_audio(path)
     measures = measure(samples, rate)
     above_noise_db = measures.level_db - measures.floor_db

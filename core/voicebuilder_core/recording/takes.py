@@ -5,34 +5,40 @@ import io
 import os
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import soundfile
 
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.corpus.checks.advice import Verdict, is_it_enough
-from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
+from voicebuilder_core.corpus.checks.amounts import sentence_count
+from voicebuilder_core.corpus.checks.coverage import Coverage
 from voicebuilder_core.errors import ProjectError, VoicebuilderError
 from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.recording.order import PromptOrder
 from voicebuilder_core.recording.take_checks import TakeFindings, check_take
 from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.storage.json_files import read_json, write_json
+from voicebuilder_core.storage.records import SPARSE
 from voicebuilder_core.storage.text_files import read_text_file
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.sentence import Sentence
 
 _PLAN_FILE, _KIND, _VERSION = "recording.json", "recording plan", 1
-_TAKES = "takes"
+_TAKES, _TAKE_FILES = "takes", "[!.]*.wav"
 _SPARE = ".spare"  # hidden, so that no importer reads it
 _NAME = re.compile(r"take_(\d+)\.wav")
 
 
 @dataclass(frozen=True)
 class RecordingPlan:
+    """name: the voice's, if it is not the folder's."""
+
     language: str
     prompts: tuple[str, ...]
     skipped: tuple[str, ...] = ()
+    name: str = field(default="", metadata=SPARSE)
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,10 @@ class Take:
 
 def is_recording_folder(folder: Path) -> bool:
     return os.path.isfile(folder / _PLAN_FILE) and os.path.isdir(folder / _TAKES)  # noqa: PTH112, PTH113
+
+
+def has_takes(folder: Path) -> bool:
+    return is_recording_folder(folder) and any((folder / _TAKES).glob(_TAKE_FILES))
 
 
 def read_plan(folder: Path) -> RecordingPlan:
@@ -71,15 +81,22 @@ def write_plan(folder: Path, plan: RecordingPlan) -> None:
 
 
 class Takes:
-    """Each take is a WAV file with its text beside it. No take is ever deleted or overwritten."""
+    """Each take is a WAV file with its text beside it. No take is ever deleted or overwritten.
+
+    sentences: what they amount to, by `sentence_count`. prompt: the one to read next, if any.
+    """
 
     def __init__(self, folder: Path, *, task: Task = SILENT) -> None:
         self.folder, self.plan = folder, read_plan(folder)
         self._reader = front_end(self.plan.language)
         self.takes = list(self._read_takes())
         self._recorded = {take.text: self._reader.read(take.text) for take in self.takes}
-        self._candidates = Candidates(self._read_prompts(task))
+        self._order = PromptOrder(self.plan.prompts, self._read_prompts(task))
         self._update()
+
+    @property
+    def name(self) -> str:
+        return self.plan.name or self.folder.name
 
     @property
     def seconds(self) -> float:
@@ -87,7 +104,7 @@ class Takes:
 
     @property
     def verdict(self) -> Verdict:
-        return is_it_enough(self.seconds, len(self.takes), self.coverage)
+        return is_it_enough(self.sentences, self.seconds, self.coverage)
 
     def words_of(self, text: str) -> str:
         """As a build will expect them to be said."""
@@ -113,13 +130,14 @@ class Takes:
             ):
                 with atomic_write(path) as file:
                     file.write(data)
-            findings = TakeFindings(False, (mishap,)) if mishap else check_take(spare)
+            sentence = self._reader.read(text)
+            findings = TakeFindings(False, (mishap,)) if mishap else check_take(spare, sentence)
             take = Take(text, spare, len(samples) / rate, findings)
             if not findings.usable:
                 return take
             take = self._move(take, _TAKES)
             self.takes.append(take)
-            self._recorded[text] = self._reader.read(text)
+            self._recorded[text] = sentence
             if redoes in self.takes:
                 self.takes.remove(redoes)
                 self._move(redoes, _SPARE)
@@ -135,11 +153,9 @@ class Takes:
 
     def _update(self) -> None:
         self.coverage = Coverage.of(self._recorded.values(), self._reader.phone_set.names)
-        past = {*self._recorded, *self.plan.skipped}
-        done = [number for number, prompt in enumerate(self.plan.prompts) if prompt in past]
-        best = self._candidates.best(self.coverage, 1, without=done)
-        self.prompt = self.plan.prompts[best[0]] if best else None
-        self.prompts_left = len(self.plan.prompts) - len(done)
+        self.sentences = sentence_count(self._recorded.values())
+        self.prompt = self._order.next(self._recorded, self.coverage, skipped=self.plan.skipped)
+        self.prompts_left = len(set(self.plan.prompts) - {*self._recorded, *self.plan.skipped})
 
     def _read_prompts(self, task: Task) -> Iterable[Sentence]:
         for number, prompt in enumerate(self.plan.prompts):
@@ -148,7 +164,7 @@ class Takes:
 
     def _read_takes(self) -> Iterable[Take]:
         """A take that was damaged or deleted is passed over, so that its prompt comes again."""
-        for path in sorted((self.folder / _TAKES).glob("[!.]*.wav")):
+        for path in sorted((self.folder / _TAKES).glob(_TAKE_FILES)):
             with (
                 contextlib.suppress(VoicebuilderError, soundfile.SoundFileError, OSError),
                 path.open("rb") as file,

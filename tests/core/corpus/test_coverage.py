@@ -4,6 +4,7 @@ from itertools import pairwise
 import pytest
 
 from voicebuilder_core.corpus.checks.advice import is_it_enough, ranked
+from voicebuilder_core.corpus.checks.amounts import sentence_count
 from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
 from voicebuilder_core.corpus.contents import Problem
 from voicebuilder_core.recording.script import built_in_script
@@ -64,14 +65,33 @@ def test_the_built_in_script_is_long_rich_and_needs_no_guessing(script):
     assert built_in_script("de") is None
 
 
-def test_is_it_enough(script):
-    rich, same = Coverage.of(script), Coverage.of(script[:1] * 900, ["ZZ"])
-    short = is_it_enough(240, 80, rich)
-    assert short.grade == "too little" and "120 more sentences (6 min)" in short.next_step
-    assert is_it_enough(1200, 400, rich).grade == "enough"
-    assert is_it_enough(3600, 900, rich).grade == "ample"
-    alike = is_it_enough(3600, 900, same)
-    assert alike.grade == "too little" and "too alike" in alike.answer and "ZZ" in alike.wanted
+def test_sentences_count_by_their_length_and_takes_of_one_text_once(script):
+    assert sentence_count(script) == len(script)
+    assert sentence_count(script[:3] * 20) == 3
+    assert sentence_count([letters("a" * 150)]) == 3
+    assert sentence_count(letters(letter * 4) for letter in "abcdef") == 2
+
+
+@pytest.mark.parametrize(
+    ("sentences", "minutes", "grade", "step"),
+    [
+        (19, 30, "too little", "Record 1 more sentence for a first voice."),
+        (20, 1, "first", "Record 30 more sentences for a clear one."),
+        (49, 3, "first", "Record 1 more sentence for"),
+        (50, 3, "clear", "another 42 min"),
+        (900, 45, "clear", "other words"),
+    ],
+)
+def test_few_diphones_stand_only_in_the_way_of_unit_selection(
+    script, sentences, minutes, grade, step
+):
+    verdict = is_it_enough(sentences, 60 * minutes, Coverage.of(script[:20], ["ZZ"]))
+    assert verdict.grade == grade and step in verdict.next_step and "ZZ" in verdict.wanted
+
+
+def test_varied_speech_is_ample_from_three_quarters_of_an_hour(script):
+    rich = Coverage.of(script)
+    assert [is_it_enough(900, 60 * n, rich).grade for n in (44, 45)] == ["clear", "ample"]
 
 
 def test_problems_are_ranked_by_their_kind_and_by_how_many_recordings_have_them():

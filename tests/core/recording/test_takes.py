@@ -22,8 +22,8 @@ def takes(tmp_path):
 
 
 def test_takes_are_a_corpus_at_once_and_can_be_continued(takes):
-    assert takes.prompt == PLAN.prompts[1]
-    take = takes.add(takes.prompt, GOOD, RATE)
+    assert takes.prompt == PLAN.prompts[2]
+    take = takes.add(PLAN.prompts[1], GOOD, RATE)
     assert take.kept and take.findings.warnings == ()
     corpus = load_corpus(takes.folder)
     assert [u.text for u in corpus.utterances] == [take.text] and corpus.problems == ()
@@ -63,6 +63,12 @@ def test_a_redo_replaces_a_take_only_if_it_is_usable_and_nothing_is_lost(takes):
 def test_each_fault_has_its_warning(takes, samples, warning):
     (found,) = takes.add("Go.", samples, RATE).findings.warnings
     assert warning in found
+
+
+def test_a_fragment_is_set_aside(takes):
+    take = takes.add(PLAN.prompts[1], GOOD[: round(0.6 * RATE)], RATE)
+    assert not take.kept and "too short for this sentence" in take.findings.warnings[0]
+    assert takes.prompts_left == 3 and takes.sentences == 0
 
 
 def test_the_click_of_the_key_is_no_cut_word(takes):

@@ -70,7 +70,7 @@ class Overview(QWidget):
         self.language = LanguageBox()
         self.language.chosen.connect(self._choose_language)
         self._other_button = button("Other recordings…", self.recordings_wanted.emit)
-        self.record_button = button("Record…", self.recording_wanted.emit)
+        self.record_button = button("Record more", self.recording_wanted.emit)
         self.build_button = button("Build voice", self.build_wanted.emit, primary=True)
         actions = (self.language, self._other_button, self.record_button, self.build_button)
         top = row((column(self._name, self.summary, spacing=0), 1), *actions)
@@ -99,7 +99,7 @@ class Overview(QWidget):
         speaker = f", speaker {corpus.speaker}" if corpus.speaker else ""
         self._name.setText(corpus.root.name + speaker)
         self._credit.setVisible(self._opener.is_sample)
-        self.record_button.setText("Record more" if is_recording_folder(corpus.root) else "Record…")
+        self.record_button.setVisible(is_recording_folder(corpus.root))
         self.tabs.setTabText(0, f"Recordings ({len(corpus.utterances):,})")
         self.tabs.setCurrentWidget(self.recordings if corpus.utterances else self.problems)
         self._show_state()

@@ -1,5 +1,7 @@
 """The Corpus page: one of five views, by what is open."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
@@ -8,68 +10,103 @@ from voicebuilder.app.corpus.overview import Overview
 from voicebuilder.app.corpus.start import DropZone, OpeningView
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.recording.booth import Booth
+from voicebuilder.app.recording.guide import Guide
 from voicebuilder.app.recording.setup import BoothSetupView
 from voicebuilder.app.session import Session
+from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Stack, button, page_layout
-from voicebuilder_core.facade.recording import Takes, is_recording_folder
+from voicebuilder_core.facade.recording import Takes
 
-_PURPOSE = "The recordings that the voice learns from, each with the words that are said in it."
+_CHECKING = (
+    "Corpus",
+    "The recordings that the voice learns from, each with the words that are said in it.",
+)
+_RECORDING = ("Make my voice", "Read each sentence in your everyday voice, at your own pace.")
 
 
 class CorpusPage(QWidget):
+    """abandoned: the user turned back from recording, and nothing is open."""
+
     recordings_wanted = Signal()
+    recording_wanted = Signal()
     build_wanted = Signal()
+    abandoned = Signal()
     failed = Signal(str)
 
-    def __init__(self, session: Session, opener: Opener, builder: Builder) -> None:
+    def __init__(self, session: Session, opener: Opener, builder: Builder, guide: Guide) -> None:
         super().__init__()
-        self._session, self._opener, self._builder = session, opener, builder
-        self._takes: Takes | None = None  # while recording
-        self.start_view = DropZone(
-            self.recordings_wanted.emit, button("Record your own voice…", self.record)
-        )
+        self._session, self._opener, self._builder, self._guide = session, opener, builder, guide
+        make = button("Make my voice", self.recording_wanted.emit, primary=True)
+        self.start_view = DropZone(self.recordings_wanted.emit, make)
         self._opening_view = OpeningView(opener)
         self.overview = Overview(session, opener, builder)
         self.build_button = self.overview.build_button
-        self.setup, self.booth = BoothSetupView(), Booth()
+        self.booth = Booth()
+        self.setup = BoothSetupView(self.booth.recorder)
         self._views = Stack()
         for view in (self.start_view, self._opening_view, self.overview, self.setup, self.booth):
             self._views.addWidget(view)
-        self.setLayout(page_layout("Corpus", _PURPOSE, (self._views, 1)))
+        self._title, self._purpose = plain_label(role="title"), plain_label(role="muted")
+        self.setLayout(page_layout(self._title, self._purpose, (self._views, 1)))
         self.overview.recordings_wanted.connect(self.recordings_wanted)
         self.overview.build_wanted.connect(self.build_wanted)
-        self.overview.recording_wanted.connect(self.record)
+        self.overview.recording_wanted.connect(self.recording_wanted)
         self.overview.reviewer.failed.connect(self.failed)
         self.setup.ready.connect(self._enter_booth)
-        self.setup.cancelled.connect(self._leave_recording)
+        self.setup.cancelled.connect(self._leave_setup)
+        self.booth.recorder.changed.connect(guide.note)
         self.booth.text_wanted.connect(self._choose_other_text)
         self.booth.done.connect(self._leave_recording)
+        self.booth.voice_wanted.connect(guide.hear)
+        builder.state_changed.connect(self._give_way_to_build)
         for signal in (opener.changed, session.corpus_changed):
             signal.connect(self._show_corpus)
+        self._show_corpus()
 
-    def record(self) -> None:
-        corpus = self._session.corpus
-        own = corpus.root if corpus and is_recording_folder(corpus.root) else None
-        self.setup.offer(own, self._builder.settings.language)
-        self._views.setCurrentWidget(self.setup)
+    def make_voice(self) -> None:
+        self._show(self.setup)
+        self.setup.offer_new()
+        self.setup.name.setFocus()
+
+    def record_more(self, folder: Path) -> None:
+        self._show(self.setup)
+        self.setup.resume(folder)
 
     def _enter_booth(self, takes: Takes) -> None:
-        self._takes = takes
+        self._guide.begin(takes)
         self.booth.recorder.set_takes(takes)
-        self._views.setCurrentWidget(self.booth)
+        self._show(self.booth)
 
     def _choose_other_text(self) -> None:
-        if takes := self._takes:
-            self.setup.offer(takes.folder, takes.plan.language)
-            self._views.setCurrentWidget(self.setup)
+        if takes := self._guide.takes:
+            self._show(self.setup)
+            self.setup.offer(takes.folder)
+
+    def _leave_setup(self) -> None:
+        if self._guide.takes:
+            self._show(self.booth)
+        else:
+            self._leave_recording()
 
     def _leave_recording(self) -> None:
-        takes = self._takes
+        self._guide.finish()
         self._show_corpus()
-        if takes and takes.takes:
-            self._opener.open(takes.folder)
+        if not (self._opener.busy or self._session.corpus):
+            self.abandoned.emit()
+
+    def _give_way_to_build(self) -> None:
+        """A sitting would close the project under the build, and have gaps."""
+        if self._builder.running and self._views.currentWidget() is self.setup:
+            self._show_corpus()
 
     def _show_corpus(self) -> None:
-        self._takes = None
+        self.setup.cancel()
         resting = self.overview if self._session.corpus else self.start_view
-        self._views.setCurrentWidget(self._opening_view if self._opener.busy else resting)
+        self._show(self._opening_view if self._opener.busy else resting)
+        self._guide.leave()
+
+    def _show(self, view: QWidget) -> None:
+        title, purpose = _RECORDING if view in (self.setup, self.booth) else _CHECKING
+        self._title.setText(title)
+        self._purpose.setText(purpose)
+        self._views.setCurrentWidget(view)

@@ -3,16 +3,18 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from voicebuilder.app.opener import Opener
-from voicebuilder.app.theme import icon, plain_label
+from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Bar, button, column, frame, row
+from voicebuilder_core.facade.recording import CLEAR_SENTENCES
 
 _WHAT_TO_BRING = (
     "One speaker, a sentence or so in each file, and the words written down: a .txt file beside "
     "each recording, or one list for all (LJSpeech, Piper, Festvox or a spreadsheet). "
-    "Ten minutes of speech make a voice; an hour makes a better one. Your files are only read."
+    f"{CLEAR_SENTENCES} sentences make a clear voice, and more make it more like the speaker. "
+    "Your files are only read."
 )
 
 
@@ -22,17 +24,14 @@ class DropZone(QFrame):
     def __init__(self, choose_folder: Callable[[], object], *others: QPushButton) -> None:
         super().__init__()
         self.setProperty("role", "drop")
-        logo = QLabel()
-        logo.setPixmap(icon("voicebuilder").pixmap(56))
-        heading = plain_label("Drop a folder of recordings here", "title")
+        heading = plain_label("Already have recordings? Drop their folder here", "heading")
         advice = plain_label(_WHAT_TO_BRING, "muted")
         also = plain_label("A project folder or a voice file can be dropped too.", "muted")
-        for label in (logo, heading, advice, also):
+        for label in (heading, advice, also):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.choose_button = button("Choose a folder…", choose_folder, primary=True)
+        self.choose_button = button("Choose a folder…", choose_folder)
         buttons = row(None, self.choose_button, *others, None)
-        middle = column(None, logo, heading, advice, buttons, also, None, spacing=14)
-        self.setLayout(row(None, (middle, 8), None, margin=16))
+        self.setLayout(column(None, heading, advice, buttons, also, None, margin=14))
 
 
 class OpeningView(QWidget):

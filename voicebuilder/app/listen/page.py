@@ -21,7 +21,7 @@ class ListenPage(QWidget):
         self._session = session
         self._warming: Job | None = None
         self._scanning: Job | None = None
-        self._shown_before = False
+        self._shown_before = self._speak_when_warm = False
 
         self.speak, self.compare = SpeakTab(session), CompareTab(session)
         self.tabs = QTabWidget()
@@ -48,6 +48,13 @@ class ListenPage(QWidget):
     def ready(self) -> bool:
         """Whether Play starts at once. Before that it works too, but has to wait."""
         return self._session.voice is not None and not (self._warming or self._scanning)
+
+    def speak_when_warm(self) -> None:
+        """While kernels are still being compiled, speech would have gaps."""
+        self.tabs.setCurrentWidget(self.speak)
+        self._speak_when_warm = self._warming is not None
+        if not self._speak_when_warm:
+            self.speak.play()
 
     def shutdown(self) -> None:
         for job in (self._warming, self._scanning):
@@ -83,6 +90,7 @@ class ListenPage(QWidget):
         self.blind.judging.stop()
 
     def _voice_changed(self) -> None:
+        self._speak_when_warm = False
         if self._warming:
             self._warming.cancel()
             self._warming = None
@@ -101,6 +109,9 @@ class ListenPage(QWidget):
     def _warmed(self, note: str) -> None:
         self._warming = None
         self.note.setText(note)
+        wanted, self._speak_when_warm = self._speak_when_warm, False
+        if wanted and self.speak.isVisible() and not self.speak.transport.player.playing:
+            self.speak.play()
 
     def _rescan(self) -> None:
         """PortAudio looks again only while nothing plays."""

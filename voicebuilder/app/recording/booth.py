@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, QSignalBlocker, QStringListModel, Qt, Signal
+from PySide6.QtCore import QModelIndex, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QListView, QPushButton, QWidget
 
 from voicebuilder.app.recording.meter import Meter
+from voicebuilder.app.recording.microphone_box import MicrophoneBox
+from voicebuilder.app.recording.progress import progress_in_words
 from voicebuilder.app.recording.recorder import Recorder
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import (
     Bar,
     ElidedLabel,
-    Picker,
     Status,
     button,
     caption,
@@ -21,23 +22,30 @@ from voicebuilder.app.widgets import (
     row,
     set_role,
 )
-from voicebuilder.phrases import count, duration
-from voicebuilder_core.facade.recording import AMPLE_MINUTES, LEAST_MINUTES, Takes
+from voicebuilder.phrases import count
+from voicebuilder_core.facade.recording import CLEAR_SENTENCES, FIRST_SENTENCES, Takes
 
-_DEFAULT_DEVICE = "The system's microphone"
+_LAST_LOOK_MS = 4000  # in which the last take can still be made again
 _HOW = "Press Space, read the sentence as you would say it, and press Space again."
-_NO_PROMPT = "Every prompt has been read. Choose another text to go on, or press Done."
+_NO_PROMPT = "Every sentence has been read. Choose another text to go on."
+_COMPLETE = "That was the last one. Your voice will be built in a moment."
 
 
 class Booth(QWidget):
-    """The microphone is open only while this is in view."""
+    """The microphone is open only while this is in view.
+
+    voice_wanted: at the user's wish, or by itself once the sitting's goal is reached.
+    """
 
     done = Signal()
+    voice_wanted = Signal()
     text_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.recorder = Recorder(self)
+        self._last_look = QTimer(self, singleShot=True, interval=_LAST_LOOK_MS)
+        self._last_look.timeout.connect(self._end_last_look)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         middle = row((self._prompt_card(), 1), self._takes_column(), spacing=12)
         self.setLayout(column(self._progress_card(), (middle, 1), self._device_row(), spacing=10))
@@ -52,16 +60,17 @@ class Booth(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.recorder.rest()
+        self._last_look.stop()
 
     def _progress_card(self) -> QWidget:
         self.progress, self.advice = plain_label(role="heading"), plain_label(role="muted")
         self._bar = Bar("Speech recorded")
         self.text_button = button("Other text…", self.text_wanted.emit)
-        self.done_button = button("Done", self.done.emit)
-        top = row(
-            (column(self.progress, self.advice, spacing=2), 1), self.text_button, self.done_button
-        )
-        return frame(column(top, self._bar, margin=12), "card")
+        self.done_button = button("Finish later", self.done.emit)
+        self.hear_button = button("", self.voice_wanted.emit)
+        buttons = (self.text_button, self.done_button, self.hear_button)
+        top = row((self.progress, 1), *buttons)
+        return frame(column(top, self._bar, self.advice, margin=12), "card")
 
     def _prompt_card(self) -> QWidget:
         self.state, self.prompt = plain_label(role="muted"), plain_label()
@@ -104,8 +113,8 @@ class Booth(QWidget):
         return frame(column(caption("Takes, the latest first", "muted"), self.list, spacing=4))
 
     def _device_row(self) -> QWidget:
-        self.devices, self._folder = Picker("Microphone"), ElidedLabel("muted")
-        self.devices.activated.connect(self._choose_device)
+        self.devices, self._folder = MicrophoneBox(), ElidedLabel("muted")
+        self.devices.chosen.connect(self._choose_device)
         self.retry_button = button("Look again", self.recorder.listen)
         self.retry_button.setAccessibleName("Look for microphones again")
         where = (caption("Saved in", "muted"), (self._folder, 1))
@@ -115,9 +124,16 @@ class Booth(QWidget):
         if index.isValid() and self.recorder.takes and not self._listing:
             self.recorder.choose(self.recorder.takes.takes[-1 - index.row()])
 
-    def _choose_device(self, number: int) -> None:
-        self.recorder.listen_to(self.devices.currentText() if number else None)
+    def _choose_device(self, device: str | None) -> None:
+        self.recorder.set_device(device)
+        self.recorder.listen()
         self.setFocus()
+
+    def _end_last_look(self) -> None:
+        if self.recorder.player.playing:
+            self._last_look.start()
+        else:
+            self.voice_wanted.emit()
 
     def _show(self) -> None:
         recorder = self.recorder
@@ -125,7 +141,8 @@ class Booth(QWidget):
             return
         recording, listening = recorder.recording, recorder.microphone.listening
         prompt = recorder.prompt
-        self.prompt.setText(prompt or _NO_PROMPT)
+        self.prompt.setText(prompt or (_COMPLETE if recorder.complete else _NO_PROMPT))
+        set_role(self.prompt, None if prompt else "muted")  # or it would be read aloud
         has_figures = any(map(str.isdigit, prompt or ""))
         self.spoken.setText(f"Say: {takes.words_of(prompt)}" if prompt and has_figures else "")
         self.state.setText("● Recording" if recording else _HOW if prompt else "")
@@ -146,16 +163,28 @@ class Booth(QWidget):
         self._show_progress(takes)
         self._show_takes(takes)
         self._show_findings()
-        self._show_devices()
+        self.devices.show_devices(recorder.microphone.names, recorder.device)
         self._show_level()
+        if recorder.complete and self.isVisible():
+            self._last_look.start()
+        else:
+            self._last_look.stop()
 
     def _show_progress(self, takes: Takes) -> None:
-        verdict, seconds = takes.verdict, takes.seconds
-        made = f"{count(len(takes.takes), 'take')}, {duration(seconds)}. {verdict.answer}"
-        self.progress.setText(made if takes.takes else "No takes yet")
-        self.advice.setText(f"{verdict.next_step} {count(takes.prompts_left, 'prompt')} left.")
-        goal = LEAST_MINUTES if seconds < 60 * LEAST_MINUTES else AMPLE_MINUTES
-        self._bar.show_fraction(min(1, seconds / 60 / goal))
+        verdict, sentences = takes.verdict, takes.sentences
+        self.progress.setText(progress_in_words(takes))
+        advice = f"{verdict.answer} {verdict.next_step}"
+        if sentences < FIRST_SENTENCES:
+            advice = f"{verdict.next_step} Rest whenever you like: every take is saved."
+        elif verdict.grade == "clear":
+            advice = f"{verdict.answer} More sentences make it more like you."
+        if takes.prompts_left < CLEAR_SENTENCES:
+            advice += f" This text has {count(takes.prompts_left, 'sentence')} left."
+        self.advice.setText(advice)
+        self._bar.show_fraction(min(1, sentences / CLEAR_SENTENCES))
+        first = sentences < CLEAR_SENTENCES
+        self.hear_button.setText("Hear a first voice" if first else "Build my voice")
+        self.hear_button.setEnabled(sentences >= FIRST_SENTENCES and not self.recorder.recording)
         self._folder.setText(str(takes.folder))
 
     def _show_takes(self, takes: Takes) -> None:
@@ -182,13 +211,6 @@ class Booth(QWidget):
             set_role(self.findings, "warning")
         else:
             self.findings.say(f"Saved: {take.seconds:.1f} s, at a good level and clean.")
-
-    def _show_devices(self) -> None:
-        device = self.recorder.device
-        names = list(dict.fromkeys([*self.recorder.microphone.names, *filter(None, [device])]))
-        with QSignalBlocker(self.devices):
-            self.devices.set_lines([_DEFAULT_DEVICE, *names])
-            self.devices.setCurrentIndex(1 + names.index(device) if device else 0)
 
     def _show_level(self) -> None:
         recorder, monitor = self.recorder, self.recorder.monitor

@@ -7,7 +7,7 @@ from voicebuilder.app.audio.microphone import Microphone
 from voicebuilder.app.preferences import preferences
 from voicebuilder_core import VoicebuilderError
 from voicebuilder_core.facade.basics import Frames
-from voicebuilder_core.facade.recording import Monitor, Take, Takes, read_audio
+from voicebuilder_core.facade.recording import CLEAR_SENTENCES, Monitor, Take, Takes, read_audio
 
 _LONGEST_SECONDS = 30
 _DEVICE = "microphone"
@@ -19,7 +19,7 @@ _FORGOTTEN = f"The take ran for {_LONGEST_SECONDS} seconds, and was set aside. R
 class Recorder(QObject):
     """chosen: the take that `replay` and `redo` act on. trouble: why the microphone is not open.
 
-    error: why the last action failed.
+    error: why the last action failed. goal: the sentences at which this sitting ends, if any.
     """
 
     changed = Signal()
@@ -29,6 +29,7 @@ class Recorder(QObject):
         super().__init__(parent)
         self.takes: Takes | None = None
         self.chosen: Take | None = None
+        self.goal: int | None = None
         self.trouble = self.error = ""
         self.device: str | None = str(preferences().value(_DEVICE, "")) or None
         self.microphone, self.player = Microphone(self), ClipPlayer(self)
@@ -44,12 +45,22 @@ class Recorder(QObject):
         return self.microphone.keeping
 
     @property
+    def complete(self) -> bool:
+        """The goal is reached, and no take is waiting to be made again."""
+        if self.takes is None or self.goal is None or self._again:
+            return False
+        return self.takes.sentences >= self.goal
+
+    @property
     def prompt(self) -> str | None:
         """What is being read, or is to be read next."""
-        return self._again.text if self._again else self.takes.prompt if self.takes else None
+        if self._again:
+            return self._again.text
+        return self.takes.prompt if self.takes and not self.complete else None
 
     def set_takes(self, takes: Takes) -> None:
         self.takes, self.chosen = takes, takes.takes[-1] if takes.takes else None
+        self.goal = CLEAR_SENTENCES if takes.sentences < CLEAR_SENTENCES else None
         self._again, self.error = None, ""
         self.changed.emit()
 
@@ -59,10 +70,10 @@ class Recorder(QObject):
         self.microphone.open(self.device)
         self.changed.emit()
 
-    def listen_to(self, device: str | None) -> None:
+    def set_device(self, device: str | None) -> None:
+        """For the next `listen`, and for later sittings."""
         self.device = device
         preferences().setValue(_DEVICE, device or "")
-        self.listen()
 
     def rest(self) -> None:
         self._end_take(_CUT_OFF)

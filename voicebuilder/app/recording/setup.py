@@ -1,34 +1,41 @@
-"""Choosing where to record, in which language, and what to read."""
+"""What is asked before recording: a name, the language, the microphone, the text and a folder."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import platformdirs
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLayout, QLineEdit, QWidget
 
 from voicebuilder.app import file_dialogs
+from voicebuilder.app.audio import devices
 from voicebuilder.app.language_box import LanguageBox
 from voicebuilder.app.lazy_view import LazyView
-from voicebuilder.app.preferences import preferences
+from voicebuilder.app.recording.microphone_box import MicrophoneBox
+from voicebuilder.app.recording.recorder import Recorder
 from voicebuilder.app.theme import plain_label
-from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row
+from voicebuilder.app.widgets import ElidedLabel, Status, button, caption, column, frame, row
+from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
 from voicebuilder_core import FileFormatError, Progress
 from voicebuilder_core.facade.basics import Task
-from voicebuilder_core.facade.languages import front_end
+from voicebuilder_core.facade.languages import front_end, safe_file_name
 from voicebuilder_core.facade.recording import (
+    CLEAR_SENTENCES,
     RecordingPlan,
     Script,
     Takes,
     built_in_script,
+    has_takes,
     is_recording_folder,
     read_plan,
     read_script,
     write_plan,
 )
 
-_FOLDER = "recording_folder"
+_USUAL_NAME = "My voice"
+_LONGEST_NAME = 60
+_TAKEN = "This folder already holds recordings, and you will go on from them."
+_TAKEN_NAME = f"{_TAKEN} For another speaker, give another name."
 _ADVICE = (
     "Find a quiet room with soft furnishings, and keep the microphone a hand's width from your "
     "mouth, a little to one side. Keep both the same in every sitting. You can stop at any time, "
@@ -40,41 +47,68 @@ class BoothSetupView(LazyView):
     ready = Signal(object)  # the Takes
     cancelled = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, recorder: Recorder) -> None:
         super().__init__()
         self.folder = Path()
+        self._recorder = recorder
+        self._folder_follows_name = True
         self._plan: RecordingPlan | None = None
+        self._damage = ""  # why the folder's plan cannot be read
         self._file: Path | None = None
         self._script: Script | None = None
+        self.name = QLineEdit(placeholderText=_USUAL_NAME, maxLength=_LONGEST_NAME)
+        self.name.setAccessibleName("The voice's name")
+        self.name.textEdited.connect(self._follow_name)
+        self.name.returnPressed.connect(self.start)
         self._folder_label, self.script_label = ElidedLabel(), plain_label()
         self.script_label.setMinimumWidth(1)
-        self.language = LanguageBox()
+        self.folder_note, self.microphone_note = Status(), Status()
+        self.language, self.microphones = LanguageBox(), MicrophoneBox()
         self.language.chosen.connect(self._choose_language)
+        self.microphones.chosen.connect(recorder.set_device)
         self.start_button = button("Start recording", self.start, primary=True)
-        heading = (plain_label("Record your own voice", "title"), plain_label(_ADVICE, "muted"))
+        heading = (plain_label("Before you begin", "heading"), plain_label(_ADVICE, "muted"))
+        notes = column(self.folder_note, self.microphone_note, self.status, spacing=4)
         buttons = row(None, button("Back", self._go_back), self.start_button)
-        card = column(*heading, self._choices(), self.status, buttons, margin=20, spacing=14)
+        card = column(*heading, self._choices(), notes, buttons, margin=20, spacing=14)
         self.setLayout(column(None, row(None, (frame(card, "card"), 5), None), None))
+        self._stale = False  # each way in refreshes it, and showing it must not cancel `resume`
 
-    def offer(self, folder: Path | None, language: str) -> None:
-        """With no folder: the last one, or else a new one among the user's documents."""
-        usual = platformdirs.user_documents_path() / "Voicebuilder recordings"
-        self.language.set_language(language)
+    def offer_new(self) -> None:
+        """In a folder among the user's documents, which takes the voice's name."""
+        self._file, self._folder_follows_name = None, True
+        self.name.clear()
+        self._follow_name()
+        self.refresh()
+        self._find_microphones()
+
+    def offer(self, folder: Path) -> None:
         self._file = None
-        self.choose_folder(folder or Path(str(preferences().value(_FOLDER, str(usual)))))
+        self.choose_folder(folder)
+        self._find_microphones()
+
+    def resume(self, folder: Path) -> None:
+        """Asks nothing, unless the folder is gone or damaged."""
+        self.offer(folder)
+        if self._plan:
+            self.start()
+        elif not self._damage:
+            self.status.complain(
+                f"{folder}: the recordings are not there. Plug in their drive and try again, or "
+                "press Other folder and choose where they are now."
+            )
+            self.start_button.setEnabled(False)
+
+    def cancel(self) -> None:
+        """`ready` does not come."""
+        self._cancel()
 
     def choose_folder(self, folder: Path) -> None:
-        self.folder, self._plan = folder, None
-        self._folder_label.setText(str(folder))
-        try:
-            if is_recording_folder(folder):
-                self._plan = read_plan(folder)
-                self.language.set_language(self._plan.language)
-            self.refresh()
-        except FileFormatError as error:
-            self.refresh()
-            self.start_button.setEnabled(False)
-            self.status.complain(str(error))
+        self._folder_follows_name = False
+        self._look_in(folder)
+        if self._plan:
+            self.name.setText(self._plan.name or folder.name)
+        self.refresh()
 
     def choose_text(self, path: Path) -> None:
         self._file = path
@@ -85,7 +119,11 @@ class BoothSetupView(LazyView):
         self._cancel()
         self.status.say()
         self.start_button.setText("Continue recording" if plan else "Start recording")
-        if file:
+        self.name.setEnabled(self._folder_follows_name or plan is None)
+        if self._damage:
+            self._show_script(None, "Not known")
+            self.status.complain(self._damage)
+        elif file:
             self._show_script(None, file.name)
             self.load(
                 lambda progress: read_script(file, front_end(language), task=Task(progress, "")),
@@ -100,25 +138,29 @@ class BoothSetupView(LazyView):
             self._show_script(None, "Choose a text in this language: a book, articles or a list")
 
     def start(self) -> None:
-        if self._script is None:
+        if self._script is None or not self.start_button.isEnabled():
             return
-        folder, before = self.folder, self._plan
-        plan = RecordingPlan(self.language.language(), self._script.prompts)
+        folder, skipped = self.folder, self._plan.skipped if self._plan else ()
+        plan = RecordingPlan(self.language.language(), self._script.prompts, skipped, self._name())
+        changed = plan != self._plan
 
         def work(progress: Progress) -> Takes:
-            write_plan(folder, replace(plan, skipped=before.skipped) if before else plan)
+            if changed:
+                write_plan(folder, plan)
             return Takes(folder, task=Task(progress, ""))
 
-        self.load(work, self._begin, "Putting the prompts in order…")
+        self.load(work, self.ready.emit, "Choosing the sentences…")
 
     def _choices(self) -> QLayout:
         grid = QGridLayout()
         grid.setHorizontalSpacing(14)
         grid.setColumnStretch(1, 1)
         rows: tuple[tuple[str, QWidget, QWidget | None], ...] = (
-            ("Save in", self._folder_label, button("Other folder…", self._ask_folder)),
+            ("Name", self.name, None),
             ("Language", self.language, None),
+            ("Microphone", self.microphones, None),
             ("Read from", self.script_label, button("Choose a text…", self._ask_text)),
+            ("Save in", self._folder_label, button("Other folder…", self._ask_folder)),
         )
         for line, (title, field, change) in enumerate(rows):
             for place, widget in enumerate((caption(title, "muted"), field, change)):
@@ -126,18 +168,59 @@ class BoothSetupView(LazyView):
                     grid.addWidget(widget, line, place)
         return grid
 
+    def _name(self) -> str:
+        return " ".join(self.name.text().split()) or _USUAL_NAME
+
+    def _follow_name(self) -> None:
+        if not self._folder_follows_name:
+            return
+        before = (self._plan, self._damage)
+        title = safe_file_name(f"Voicebuilder recordings - {self._name()}")
+        self._look_in(platformdirs.user_documents_path() / title)
+        if (self._plan, self._damage) != before:
+            self.refresh()
+
+    def _look_in(self, folder: Path) -> None:
+        self.folder, self._plan, self._damage = folder, None, ""
+        self._folder_label.setText(str(folder))
+        self.folder_note.say(_TAKEN_NAME if self._folder_follows_name else _TAKEN)
+        self.folder_note.setVisible(has_takes(folder))
+        try:
+            if is_recording_folder(folder):
+                self._plan = read_plan(folder)
+                self.language.set_language(self._plan.language)
+        except FileFormatError as error:
+            self._damage = str(error)
+
+    def _find_microphones(self) -> None:
+        self._show_microphones([])
+        run_in_background(
+            lambda _: devices.input_names(rescan=True),
+            on_result=self._show_microphones,
+            on_error=lambda message: self._show_microphones([], message),
+            parent=self,
+        )
+
+    def _show_microphones(self, names: list[str], trouble: str = "") -> None:
+        self.microphones.show_devices(names, self._recorder.device)
+        self.microphone_note.complain(trouble)
+        self.microphone_note.setVisible(bool(trouble))
+
     def _choose_language(self, _: str) -> None:
         self.refresh()
 
     def _show_script(self, script: Script | None, source: str) -> None:
         self._script = script
-        size = f": {count(len(script.prompts), 'sentence')}" if script else ""
-        self.script_label.setText(" ".join([f"{source}{size}.", *(script.notes if script else ())]))
+        words = [f"{source}.", *(script.notes if script else ())]
+        if script:
+            size = len(script.prompts)
+            words[0] = f"{source}: {count(size, 'sentence')}."
+            if size < CLEAR_SENTENCES:
+                words.append(f"A clear voice needs {CLEAR_SENTENCES}: you can add a text later.")
+            elif not self._plan:
+                words.insert(1, f"You read the {CLEAR_SENTENCES} that teach the most.")
+        self.script_label.setText(" ".join(words))
         self.start_button.setEnabled(script is not None)
-
-    def _begin(self, takes: Takes) -> None:
-        preferences().setValue(_FOLDER, str(takes.folder))
-        self.ready.emit(takes)
 
     def _go_back(self) -> None:
         self._cancel()

@@ -6,13 +6,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from voicebuilder_core.corpus.checks.amounts import (
+    AMPLE_MINUTES,
+    CLEAR_SENTENCES,
+    FIRST_SENTENCES,
+)
 from voicebuilder_core.corpus.checks.coverage import Coverage
 from voicebuilder_core.corpus.contents import Problem
 
-LEAST_MINUTES, AMPLE_MINUTES = 10, 45
-
-_LEAST_SHARE, _AMPLE_SHARE = 0.95, 0.985  # of the diphones in new text
-_USUAL_TAKE_SECONDS = 4.0
+_AMPLE_SHARE = 0.985  # of the diphones in new text
 _NAMED_PHONES = 6
 
 
@@ -56,7 +58,7 @@ _KINDS = {
         1,
         "A build goes on without these. Mend the files, then open the folder again.",
     ),
-    "little speech": _Kind("Too little speech", 0.6, "The Coverage tab says what to record."),
+    "little speech": _Kind("Little speech", 0.6, "The Coverage tab says what to record."),
     "telephone": _Kind("Telephone quality", 0.5, "No setting can restore what was not recorded."),
     "encoding": _Kind("Guessed encoding", 0.05, "Wrong letters give wrong sounds. Check the text."),
     "rare sounds": _Kind("Rare sounds", 0.02, "The Coverage tab says what to record."),
@@ -95,37 +97,26 @@ def ranked(problems: Iterable[Problem], recordings: int) -> list[Concern]:
 class Verdict:
     """wanted: the sounds that are missing most, if any."""
 
-    grade: Literal["too little", "enough", "ample"]
+    grade: Literal["too little", "first", "clear", "ample"]
     answer: str
     next_step: str
     wanted: str = ""
 
 
-def is_it_enough(seconds: float, recordings: int, coverage: Coverage) -> Verdict:
-    share = coverage.expected_share
+def shortage(sentences: int) -> Verdict | None:
+    """What to record while there is too little for a clear voice. See `sentence_count`."""
+    if sentences < FIRST_SENTENCES:
+        step = f"Record {_more(FIRST_SENTENCES - sentences)} for a first voice."
+        return Verdict("too little", "Not enough yet.", step)
+    if sentences < CLEAR_SENTENCES:
+        step = f"Record {_more(CLEAR_SENTENCES - sentences)} for a clear one."
+        return Verdict("first", "Enough for a first voice.", step)
+    return None
 
-    def more(goal: int) -> str:
-        take = seconds / recordings if recordings else _USUAL_TAKE_SECONDS
-        missing = 60 * goal - seconds
-        sentences = 10 * math.ceil(missing / take / 10)
-        return f"about {sentences:,} more sentences ({math.ceil(missing / 60)} min)"
 
-    varied = "Record new sentences with other words: many pairs of sounds are missing."
-    if seconds < 60 * LEAST_MINUTES:
-        answer = "Not enough yet: the voice would be rough."
-        verdict = Verdict("too little", answer, f"Record {more(LEAST_MINUTES)} for a first voice.")
-    elif share < _LEAST_SHARE:
-        verdict = Verdict("too little", "Not enough yet: the sentences are too alike.", varied)
-    elif seconds < 60 * AMPLE_MINUTES:
-        step = f"For a clearly better one, record {more(AMPLE_MINUTES)}."
-        verdict = Verdict("enough", "Enough for a first voice.", step)
-    elif share < _AMPLE_SHARE:
-        verdict = Verdict("enough", "Enough for a first voice.", varied)
-    else:
-        verdict = Verdict(
-            "ample", "Enough for a good voice.", "More speech still helps, but slowly."
-        )
-    if recordings and (rare := coverage.rare_phones):
+def is_it_enough(sentences: int, seconds: float, coverage: Coverage) -> Verdict:
+    verdict = shortage(sentences) or _beyond_clear(seconds, coverage)
+    if sentences and (rare := coverage.rare_phones):
         others = f" and {len(rare) - _NAMED_PHONES} more" if len(rare) > _NAMED_PHONES else ""
         named = ", ".join(
             f"{phone} (as in {coverage.examples[phone]})" if phone in coverage.examples else phone
@@ -133,3 +124,19 @@ def is_it_enough(seconds: float, recordings: int, coverage: Coverage) -> Verdict
         )
         return replace(verdict, wanted=f"These sounds would help most: {named}{others}.")
     return verdict
+
+
+def _beyond_clear(seconds: float, coverage: Coverage) -> Verdict:
+    minutes_left = math.ceil(AMPLE_MINUTES - seconds / 60)
+    if minutes_left > 0:
+        needed = f"another {minutes_left} min"
+    elif coverage.expected_share < _AMPLE_SHARE:
+        needed = "sentences with other words, as many pairs of sounds are missing"
+    else:
+        return Verdict("ample", "Enough for every method.", "More speech still helps, but slowly.")
+    step = f"More makes it more like the speaker. Unit selection needs {needed}."
+    return Verdict("clear", "Enough for a clear voice.", step)
+
+
+def _more(sentences: int) -> str:
+    return f"{sentences} more sentence" + ("" if sentences == 1 else "s")
