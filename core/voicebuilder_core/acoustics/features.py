@@ -16,6 +16,7 @@ UNVOICED = 0.0  # log F0 of a frame without pitch
 # All-pass constants that bring the frequency axis near the mel scale, as HTS uses them.
 _ALPHAS = {8000: 0.31, 12000: 0.37, 16000: 0.42, 22050: 0.45, 32000: 0.50, 48000: 0.55}
 _INNER_BAND_EDGES_HZ = (1000.0, 2000.0, 4000.0, 6000.0)
+_MAPPING_BINS = 512
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,21 @@ def warped_frequencies(alpha: float, bins: int) -> Vector:
     """ω̃, the all-pass filter's phase, at `bins` frequencies from 0 to π."""
     omega = np.linspace(0, np.pi, bins)
     return omega + 2 * np.arctan2(alpha * np.sin(omega), 1 - alpha * np.cos(omega))
+
+
+def cepstrum_mapping(own: FrameFormat, wanted: FrameFormat) -> Frames:
+    """(own order + 1, wanted order + 1): to the closest log spectrum on the new warped axis.
+
+    Above half of its own rate, a spectrum runs on level.
+    """
+    if (own.rate, own.alpha) == (wanted.rate, wanted.alpha):
+        return np.eye(own.order + 1, wanted.order + 1)
+    even = np.linspace(0, np.pi, _MAPPING_BINS)
+    linear = warped_frequencies(-wanted.alpha, _MAPPING_BINS) * wanted.rate / own.rate
+    source = np.interp(linear, even, warped_frequencies(own.alpha, _MAPPING_BINS))
+    spectra = np.cos(np.outer(source, np.arange(own.order + 1)))
+    basis = np.cos(np.outer(even, np.arange(wanted.order + 1)))
+    return np.linalg.lstsq(basis, spectra)[0].T
 
 
 def log_amplitude(mel_cepstrum: Frames, frame_format: FrameFormat, *, bins: int) -> Frames:

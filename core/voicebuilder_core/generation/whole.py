@@ -1,5 +1,7 @@
 """The most likely trajectory of a whole utterance."""
 
+import numpy as np
+
 from voicebuilder_core.arrays import Array, Frames
 from voicebuilder_core.generation.banded import (
     factorise,
@@ -25,3 +27,12 @@ def generate(sequence: StateSequence) -> Frames:
     factorise(bands)
     substitute(bands, trajectory)
     return trajectory
+
+
+def generate_bridged(sequence: StateSequence) -> Frames:
+    """`generate`, with straight lines across the frames in which the stream has no value."""
+    trajectory, active = generate(sequence), np.flatnonzero(sequence.active)
+    if len(active) in (0, len(sequence)):
+        return trajectory
+    frames = np.arange(len(sequence))
+    return np.column_stack([np.interp(frames, active, track) for track in trajectory[active].T])

@@ -1,18 +1,19 @@
 """From audio and text alone to aligned phones, with context-independent models.
 
-The models start flat and are first trained as plain HMMs, which can search a whole utterance
-cheaply. Once the words are placed they become semi-Markov, and choose pauses and pronunciations.
+The models start flat, or from a base voice's sketch of each phone. They are first trained as plain
+HMMs, which can search a whole utterance cheaply. Once the words are placed they become semi-Markov,
+and choose pauses and pronunciations.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from voicebuilder_core.acoustics.features import Features
-from voicebuilder_core.arrays import Array, Indices
+from voicebuilder_core.arrays import Array, Indices, Vector
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.gaussians import Gaussians, Layout, add_rows
@@ -37,6 +38,8 @@ _ANNEALING = (0.1, 0.2, 0.3, 0.5, 1.0, 1.0, 1.0)
 # holding the beginning of the next, about 10 ms late. Dynamic features pull the same way, and
 # are not used.
 _SHARED_STATE_PASSES = 5
+_SKETCH_ANNEALING = (0.3, 0.5, 1.0)
+_SKETCH_VISITS = 3.0  # what a sketch of a state is worth
 _FLAT_START_FRAMES = 100_000
 _SEMI_MARKOV_PASSES = 2
 _WORD_MARGIN_FRAMES = 20
@@ -51,6 +54,15 @@ class Monophones:
 
     spectrum: Gaussians
     duration: Gaussians
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Another speaker's mean mel-cepstrum for each state, and the frames and visits it is from."""
+
+    means: Array
+    frames: Vector
+    visits: Vector
 
 
 @dataclass(frozen=True)
@@ -118,6 +130,7 @@ def train_monophones(
     recordings: Sequence[Transcribed],
     phone_set: PhoneSet,
     *,
+    sketch: Sketch | None = None,
     estimation: Estimation = "baum-welch",
     jobs: int | None = None,
     task: Task = SILENT,
@@ -126,17 +139,21 @@ def train_monophones(
     count = np.searchsorted(np.cumsum([len(r.features) for r in shortest]), _FLAT_START_FRAMES) + 1
     searches = [_Search(recording, phone_set, plain=True) for recording in shortest[:count]]
     models = _flat_start(searches, len(phone_set.names))
-    parts = task.part(0, 0.3).parts(len(_ANNEALING))
-    for number, (scale, part) in enumerate(zip(_ANNEALING, parts, strict=True)):
-        shared = number < _SHARED_STATE_PASSES
+    prior = _sketched(models, sketch, searches) if sketch else None
+    models, annealing = (prior, _SKETCH_ANNEALING) if prior else (models, _ANNEALING)
+    parts = task.part(0, 0.3).parts(len(annealing))
+    for number, (scale, part) in enumerate(zip(annealing, parts, strict=True)):
+        shared = prior is None and number < _SHARED_STATE_PASSES
         # From a flat start all paths are equal, and the best of them means nothing.
-        models = _reestimate(searches, models, "baum-welch", jobs, part, scale=scale, shared=shared)
+        models = _reestimate(
+            searches, models, prior, "baum-welch", jobs, part, scale=scale, shared=shared
+        )
 
     searches = [_Search(recording, phone_set) for recording in recordings]
     fits = ordered_map(lambda s: s.narrow(models), searches, jobs=jobs, task=task.part(0.3, 0.45))
     searches = [search for search, fit in zip(searches, list(fits), strict=True) if fit]
     for part in task.part(0.45, 1).parts(_SEMI_MARKOV_PASSES):
-        models = _reestimate(searches, models, estimation, jobs, part)
+        models = _reestimate(searches, models, prior, estimation, jobs, part)
     return models
 
 
@@ -202,9 +219,24 @@ def _flat_start(searches: Sequence[_Search], phones: int) -> Monophones:
     return Monophones(spectrum[rows], duration[rows])
 
 
+def _sketched(flat: Monophones, sketch: Sketch, searches: Sequence[_Search]) -> Monophones:
+    """The flat start, with the sketch's phones moved to where this speaker's speech lies."""
+    frames = np.concatenate([search.observed().values[:, 0] for search in searches])
+    speech = frames[frames[:, 0] >= np.percentile(frames[:, 0], 98) - _SPEECH_RANGE]
+    known = np.flatnonzero(sketch.visits[STATES:]) + STATES
+    outlines, weights = sketch.means[known, :_COEFFICIENTS], sketch.frames[known]
+    loud = outlines[:, 0] >= outlines[:, 0].max() - _SPEECH_RANGE
+    shift = speech.mean(axis=0) - np.average(outlines[loud], axis=0, weights=weights[loud])
+    spectra, lengths = flat.spectrum.means.copy(), flat.duration.means.copy()
+    spectra[known, 0] = outlines + shift
+    lengths[known, 0, 0] = weights / sketch.visits[known]
+    return Monophones(replace(flat.spectrum, means=spectra), replace(flat.duration, means=lengths))
+
+
 def _reestimate(
     searches: Sequence[_Search],
     models: Monophones,
+    prior: Monophones | None,
     estimation: Estimation,
     jobs: int | None,
     task: Task,
@@ -238,10 +270,14 @@ def _reestimate(
             np.repeat(rows.reshape(-1, STATES, rows.shape[1]).sum(axis=1), STATES, axis=0)
             for rows in (spectrum, duration)
         )
-    return Monophones(_estimate(spectrum, _LAYOUT), _estimate(duration, _DURATION_LAYOUT))
+    return Monophones(
+        _estimate(spectrum, _LAYOUT, prior.spectrum if prior else None),
+        _estimate(duration, _DURATION_LAYOUT, prior.duration if prior else None),
+    )
 
 
-def _estimate(statistics: Array, layout: Layout) -> Gaussians:
+def _estimate(statistics: Array, layout: Layout, sketched: Gaussians | None) -> Gaussians:
     pooled = layout.pooled(statistics[STATES:])
+    prior, visits = (pooled, _PRIOR_VISITS) if sketched is None else (sketched, _SKETCH_VISITS)
     floor = layout.variance_floor(pooled)
-    return layout.estimate(statistics, prior=pooled, prior_visits=_PRIOR_VISITS, floor=floor)
+    return layout.estimate(statistics, prior=prior, prior_visits=visits, floor=floor)

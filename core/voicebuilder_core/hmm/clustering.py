@@ -5,6 +5,7 @@ then a sum of a few of those sums, and the larger child's sums are its parent's 
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -13,8 +14,11 @@ from voicebuilder_core.execution.jit import vector_kernel
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.forest import LEAF, Answers, Forest
 from voicebuilder_core.hmm.gaussians import COUNTS, FRAMES, VISITS, Layout
+from voicebuilder_core.text.contexts import column
 
 _FEWEST_VISITS = 4.5  # five; soft counts fall a hair short of whole numbers
+_ONE_VISIT = 0.5
+_PHONE = column("phone")
 _ROWS_AT_A_TIME = 256  # keeps the rows in the cache while the columns go by
 
 
@@ -38,12 +42,12 @@ class ContextIndex:
         bins = np.zeros(contexts.shape, dtype=np.int32)
         members: list[Indices] = [np.zeros(0, dtype=np.int64)] * len(answers.columns)
         count = 0
-        for column in range(contexts.shape[1]):
-            asked = np.flatnonzero(answers.columns == column)
-            values, value_of_phone = np.unique(contexts[:, column], return_inverse=True)
+        for field in range(contexts.shape[1]):
+            asked = np.flatnonzero(answers.columns == field)
+            values, value_of_phone = np.unique(contexts[:, field], return_inverse=True)
             replies = np.vstack([answers.table[asked][:, values + 1], np.ones(len(values), bool)])
             patterns, bin_of_value = np.unique(replies, axis=1, return_inverse=True)
-            bins[:, column] = count + bin_of_value.ravel()[value_of_phone]
+            bins[:, field] = count + bin_of_value.ravel()[value_of_phone]
             for question, pattern in zip(asked, patterns, strict=False):
                 members[question] = count + np.flatnonzero(pattern)
             count += patterns.shape[1]
@@ -62,27 +66,36 @@ def grow_tree(
     *,
     floor: Array,
     mdl_factor: float,
+    phones_first: bool = False,
     task: Task = SILENT,
 ) -> tuple[Forest, Vector]:
     """Split while the gain in log likelihood exceeds `mdl_factor` times the description's growth.
 
     statistics: (phones, layout.width). Also returns, for each node, the factor below which it
     splits (0 at the leaves), so that every smaller tree can be cut from this one.
+    With `phones_first`, the tree tells all phones apart, however rare, before it asks anything else.
     """
     statistics = np.ascontiguousarray(statistics)
-    rows = np.arange(len(statistics))
-    parameters = 2 * layout.windows * layout.dimensions + layout.multi_space
+    rows, multi_space = np.arange(len(statistics)), layout.multi_space
+    parameters = 2 * layout.windows * layout.dimensions + multi_space
     cost = 0.5 * parameters * np.log(max(statistics[:, FRAMES].sum(dtype=np.float64), 2.0))
     first_column = slice(0, index.bins[:, 0].max() + 1)
+    usual_fewest = np.full(len(index.answers.columns), _FEWEST_VISITS)
+    phones_only = np.where(index.answers.columns == _PHONE, _ONE_VISIT, np.inf)
     question, no, strength = [LEAF], [0], [0.0]
     waiting = [(0, rows, _sum_by_bin(index.bins, statistics, rows, index.bin_count), np.inf)]
     while waiting:
         task.check()
         node, rows, sums, ceiling = waiting.pop()
         total = sums[first_column].sum(axis=0)
-        best, gain = _best_question(
-            sums, total, index.first_member, index.members, 1 / floor, layout.multi_space
+        ask = partial(
+            _best_question, sums, total, index.first_member, index.members, 1 / floor, multi_space
         )
+        best, gain = LEAF, np.inf
+        if phones_first and np.ptp(index.contexts[rows, _PHONE]):
+            best, _ = ask(phones_only)
+        if best == LEAF:
+            best, gain = ask(usual_fewest)
         if best == LEAF or gain <= mdl_factor * cost:
             continue
         question[node], no[node], strength[node] = best, len(no), min(gain / cost, ceiling)
@@ -102,9 +115,9 @@ def grow_tree(
 def _sum_by_bin(bins: Indices, statistics: Array, rows: Indices, bin_count: int) -> Array:
     sums = np.zeros((bin_count, statistics.shape[1]))
     for start in range(0, len(rows), _ROWS_AT_A_TIME):
-        for column in range(bins.shape[1]):
+        for field in range(bins.shape[1]):
             for row in rows[start : start + _ROWS_AT_A_TIME]:
-                target = bins[row, column]
+                target = bins[row, field]
                 for k in range(statistics.shape[1]):
                     sums[target, k] += statistics[row, k]
     return sums
@@ -143,7 +156,9 @@ def _best_question(
     members: Indices,
     inverse_floor: Array,
     multi_space: bool,
+    fewest_visits: Vector,
 ) -> tuple[int, float]:
+    """fewest_visits: for each question, on either of its sides."""
     best, best_gain = LEAF, 0.0
     unsplit = _fit(total, inverse_floor, multi_space)
     visits = sums[:, VISITS].copy()
@@ -153,7 +168,7 @@ def _best_question(
         yes_visits = 0.0
         for member in own:
             yes_visits += visits[member]
-        if min(yes_visits, total[VISITS] - yes_visits) < _FEWEST_VISITS:
+        if min(yes_visits, total[VISITS] - yes_visits) < fewest_visits[question]:
             continue
         yes[:] = 0.0
         for member in own:

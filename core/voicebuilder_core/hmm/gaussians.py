@@ -68,6 +68,12 @@ class Layout:
         means = sums[:, 0] / np.maximum(counts, _TINY)
         return counts, means, np.maximum(sums[:, 1] / np.maximum(counts, _TINY) - means**2, 0)
 
+    def add_scatter(self, statistics: Array, variances: Array) -> None:
+        """Make `statistics` those of values that scatter by (windows, dimensions) more."""
+        counts = statistics[..., COUNTS : COUNTS + self.windows, None]
+        squares = statistics[..., -self.windows * self.dimensions :]
+        squares += (counts * variances).reshape(squares.shape)
+
     def pooled(self, statistics: Array) -> Gaussians:
         """The one Gaussian of all rows together."""
         total = statistics.sum(axis=0, keepdims=True, dtype=np.float64)

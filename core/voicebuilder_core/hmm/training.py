@@ -11,7 +11,9 @@ from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.acoustic_model import DURATION, MARGIN_FRAMES, AcousticModel, StreamModel
 from voicebuilder_core.hmm.aligner import Estimation, expectation
 from voicebuilder_core.hmm.forest import Answers
+from voicebuilder_core.hmm.gaussians import Layout
 from voicebuilder_core.hmm.lattice import path_posterior
+from voicebuilder_core.hmm.lessons import Lessons
 from voicebuilder_core.hmm.observations import duration_layout, duration_statistics, observe
 from voicebuilder_core.hmm.tying import PhoneStatistics, tie, variance_floor
 from voicebuilder_core.hmm.utterances import STATES, Aligned, Alignment
@@ -38,17 +40,35 @@ class _Expectation:
 
 
 class _Pool:
-    """Utterances, and the statistics of each of their phones under the latest model."""
+    """Utterances, and the statistics of each of their phones under the latest model.
 
-    def __init__(self, utterances: Sequence[Aligned], name: str) -> None:
+    Those of `lessons` follow. Their states are known, so they never change.
+    """
+
+    def __init__(
+        self, utterances: Sequence[Aligned], name: str, lessons: Lessons | None = None
+    ) -> None:
         self._utterances, self._name = list(utterances), name
-        contexts = np.concatenate([utterance.alignment.contexts for utterance in utterances])
+        everything = [*utterances, *(lessons.utterances if lessons else ())]
+        contexts = np.concatenate([utterance.alignment.contexts for utterance in everything])
         shapes = _expect(utterances[0], None, "viterbi").statistics
         streams = {
             stream: np.zeros((len(contexts), *rows.shape[1:]), np.float32)
             for stream, rows in shapes.items()
         }
         self.statistics = PhoneStatistics(contexts, streams)
+
+    def take(
+        self, lessons: Lessons, layouts: Mapping[str, Layout], jobs: int | None, task: Task
+    ) -> None:
+        phones = sum(len(utterance.alignment.contexts) for utterance in self._utterances)
+        for result in ordered_map(
+            lambda one: _expect(one, None, "viterbi"), lessons.utterances, jobs=jobs, task=task
+        ):
+            for stream, rows in result.statistics.items():
+                layouts[stream].add_scatter(rows, lessons.scatter[stream])
+                self.statistics.streams[stream][phones : phones + len(rows)] = rows
+            phones += len(result.alignment.contexts)
 
     def update(
         self, model: AcousticModel | None, estimation: Estimation, jobs: int | None, task: Task
@@ -73,13 +93,14 @@ def train_model(
     validation: Sequence[Aligned],
     questions: tuple[Question, ...],
     *,
+    lessons: Lessons | None = None,
     estimation: Estimation = "baum-welch",
     mdl_factor: float | None = None,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> TrainedModel:
     """`validation`, which may be empty, sizes the trees unless `mdl_factor` does."""
-    seen = _Pool(training, "training")
+    seen = _Pool(training, "training", lessons)
     unseen = _Pool(validation, "validation") if validation else None
     layouts = {name: stream.layout for name, stream in observe(training[0].features).items()}
     layouts[DURATION] = duration_layout(STATES)
@@ -104,16 +125,18 @@ def train_model(
         return AcousticModel(questions, streams)
 
     expect(None, task.part(0, 0.05))
-    for factor, part in (
-        (_FIRST_MDL_FACTOR, task.part(0.05, 0.45)),
-        (mdl_factor, task.part(0.45, 1)),
-    ):
+    rounds = [(_FIRST_MDL_FACTOR, task.part(0.05, 0.45)), (mdl_factor, task.part(0.45, 1))]
+    if lessons:  # the base has aligned the states in context, which is all that first trees do
+        seen.take(lessons, layouts, jobs, task.part(0.05, 0.2))
+        rounds = [(mdl_factor, task.part(0.2, 1))]
+    for factor, part in rounds:
         tyings = tie(
             seen.statistics,
             unseen.statistics if unseen else None,
             layouts,
             answers,
             mdl_factor=factor,
+            taught_share=lessons.share if lessons else 0.0,
             jobs=jobs,
             task=part.part(0, 0.5),
         )

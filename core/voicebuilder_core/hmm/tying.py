@@ -19,6 +19,10 @@ _DEFAULT_PRIOR_VISITS = 8.0
 _PRIOR_VISITS = (2.0, 4.0, 8.0, 16.0, 32.0)
 _SMALLEST_FACTORS = {"spectrum": 0.5, "f0": 1.0, "aperiodicity": 1.0, DURATION: 0.5}
 _FACTOR_STEPS = 2.0 ** (np.arange(9) / 2)
+_TAUGHT_FACTOR = 0.15  # of the smallest, for trees that learn from lessons alone
+# With fewer phones than this, the description length alone would let different ones share a sound.
+_AMPLE_PHONES = 30_000
+_INNER_STATES = (1, 2, 3)
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,19 @@ def tie(
     answers: Answers,
     *,
     mdl_factor: float | None = None,
+    taught_share: float = 0.0,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> dict[str, Tying]:
-    """Cluster each stream. Unless `mdl_factor` is given, validation data chooses it, if any."""
-    if mdl_factor is None and validation is None:
-        mdl_factor = _PLAIN_MDL
+    """Cluster each stream. Unless `mdl_factor` is given, validation data chooses it, if any.
+
+    taught_share: of `training`, that is lessons. They have no noise to learn, so they set the size.
+    """
+    candidates = {
+        name: _factors(name, mdl_factor, taught_share, validated=validation is not None)
+        for name in layouts
+    }
+    is_small = len(training.contexts) < _AMPLE_PHONES
     index = ContextIndex.of(training.contexts, answers)
     floors = {name: variance_floor(training, name, layout) for name, layout in layouts.items()}
     trees = [(name, tree) for name in layouts for tree in range(training.streams[name].shape[1])]
@@ -62,7 +73,8 @@ def tie(
             training.streams[name][:, tree],
             layouts[name],
             floor=floors[name],
-            mdl_factor=mdl_factor or _SMALLEST_FACTORS[name],
+            mdl_factor=candidates[name][0],
+            phones_first=is_small and name == "spectrum" and tree in _INNER_STATES,
             task=task,
         )
 
@@ -71,7 +83,7 @@ def tie(
     for name, layout in layouts.items():
         forests, strengths = zip(*(grown[key] for key in trees if key[0] == name), strict=True)
         forest, strength = Forest.join(forests), np.concatenate(strengths)
-        factors = [mdl_factor] if mdl_factor else list(_SMALLEST_FACTORS[name] * _FACTOR_STEPS)
+        factors = candidates[name]
         factor, prior_visits = factors[0], _DEFAULT_PRIOR_VISITS
         if validation is not None:
             seen = forest.leaf_statistics(training.contexts, training.streams[name], answers)
@@ -84,6 +96,18 @@ def tie(
             )
         tyings[name] = Tying(forest.pruned(strength > factor)[0], float(factor), prior_visits)
     return tyings
+
+
+def _factors(
+    stream: str, given: float | None, taught_share: float, *, validated: bool
+) -> list[float]:
+    """The MDL factors to choose from, the smallest first."""
+    if given:
+        return [given]
+    smallest = _SMALLEST_FACTORS[stream]
+    if taught_share:
+        return [smallest * _TAUGHT_FACTOR**taught_share]
+    return list(smallest * _FACTOR_STEPS) if validated else [_PLAIN_MDL]
 
 
 def variance_floor(statistics: PhoneStatistics, stream: str, layout: Layout) -> Array:

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from voicebuilder_core.arrays import Frames, Indices, Vector
+from voicebuilder_core.arrays import Frames, Indices, Mask, Vector
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.generation.global_variance import (
@@ -15,7 +15,6 @@ from voicebuilder_core.generation.global_variance import (
 )
 from voicebuilder_core.generation.whole import generate
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
-from voicebuilder_core.hmm.observations import tracks
 from voicebuilder_core.hmm.utterances import Aligned, speech_frames, whole_frames
 
 _Item = TypeVar("_Item")
@@ -27,13 +26,22 @@ _MOST_UTTERANCES = 400
 _OCTAVE_ERROR = 0.5  # in log F0 from the utterance's median; an octave is 0.69
 
 
+def true_pitch(utterance: Aligned) -> Mask:
+    """The voiced frames of speech, but for those whose F0 is an octave out."""
+    log_f0 = utterance.features.log_f0
+    voiced = utterance.features.voiced & utterance.alignment.speech
+    if not voiced.any():
+        return voiced
+    return voiced & (np.abs(log_f0 - np.median(log_f0[voiced])) < _OCTAVE_ERROR)
+
+
 def natural_speech(utterance: Aligned) -> dict[str, Frames]:
     """For each of GV_STREAMS, the frames that count: no pauses, and no octave errors in F0."""
-    streams, speech = tracks(utterance.features), utterance.alignment.speech
-    counted = {name: streams[name][0][streams[name][1] & speech] for name in GV_STREAMS}
-    if len(log_f0 := counted["f0"]):
-        counted["f0"] = log_f0[np.abs(log_f0 - np.median(log_f0))[:, 0] < _OCTAVE_ERROR]
-    return counted
+    features = utterance.features
+    return {
+        "spectrum": features.mel_cepstrum[utterance.alignment.speech],
+        "f0": features.log_f0[true_pitch(utterance), None],
+    }
 
 
 def generated_speech(
@@ -49,13 +57,19 @@ def hmm_global_variance(
     model: AcousticModel,
     utterances: Sequence[Aligned],
     *,
+    unheard: Sequence[Indices] = (),
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> dict[str, GlobalVariance]:
+    """Trees so fine that they remember `utterances` say those with more variance than new text.
+
+    They are given `unheard` sentences to say instead.
+    """
+
     def speak(contexts: Indices) -> dict[str, Frames]:
         return generated_speech(model, contexts, whole_frames(model.expected_durations(contexts)))
 
-    sentences = [one.alignment.contexts for one in utterances]
+    sentences = unheard or [one.alignment.contexts for one in utterances]
     return measure_global_variance(model, speak, sentences, utterances, jobs=jobs, task=task)
 
 

@@ -26,12 +26,14 @@ class Capabilities:
     solves_blocks: its tracks are solved as `Synthesis.blocks` says.
     lends_prosody: it has a `melody`, and `Synthesis.prosody` may name it.
     plays_recordings: its sound is the speaker's own, so GV and the vocoder have no say in it.
+    refines_hmm: in a build with lessons, the methods after it start from its HMM.
     """
 
     exports: bool = False
     solves_blocks: bool = False
     lends_prosody: bool = False
     plays_recordings: bool = False
+    refines_hmm: bool = False
 
 
 @dataclass(frozen=True)

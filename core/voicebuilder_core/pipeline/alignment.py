@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from voicebuilder_core.acoustics.features import FRAME_SHIFT_MS
+from voicebuilder_core.adaptation.alignment import sketch
+from voicebuilder_core.adaptation.base import Base
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import Task
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
@@ -31,10 +33,12 @@ from voicebuilder_core.pipeline.screening import Screened
 from voicebuilder_core.pipeline.stages import Result, Stages
 from voicebuilder_core.project.cache import content_key
 from voicebuilder_core.project.splits import Split
+from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import ContextLabels
 from voicebuilder_core.text.sentence import Pronunciation, Sentence
 
 _KEPT_SILENCE_FRAMES = 60
+_SKETCHED_SENTENCES = 100
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,12 @@ class Alignments:
 
 
 def find_phones(
-    stages: Stages, screened: Screened, analysis: Analysis, split: Split, estimation: Estimation
+    stages: Stages,
+    screened: Screened,
+    analysis: Analysis,
+    split: Split,
+    estimation: Estimation,
+    bases: Sequence[Base],
 ) -> Result[Alignments]:
     if screened.timed:
         return _take_times(stages, screened, analysis, split)
@@ -67,18 +76,20 @@ def find_phones(
     def recordings(ids: Sequence[str]) -> list[Transcribed]:
         return [Transcribed(name, sentences[name], analysis.features[name]) for name in ids]
 
-    models = stages.run(
-        "phones",
-        (inputs(split.training), phone_set, estimation),
-        Monophones,
-        lambda task: train_monophones(
+    def train(task: Task) -> Monophones:
+        sketched = (sentences[name] for name in split.training[:_SKETCHED_SENTENCES])
+        said = [contexts(sentence, phone_set) for sentence in sketched]
+        return train_monophones(
             recordings(split.training),
             phone_set,
+            sketch=sketch(bases, said, analysis.frame_format) if bases else None,
             estimation=estimation,
             jobs=stages.jobs,
             task=task,
-        ),
-    )
+        )
+
+    settings = (phone_set, estimation, [base.key for base in bases])
+    models = stages.run("phones", (inputs(split.training), settings), Monophones, train)
     training_key = content_key(models.key, inputs(split.validation))
     everyone = (*split.training, *split.validation, *split.test)
 

@@ -11,6 +11,7 @@ from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.errors import FileFormatError, ProjectError, SettingsError
 from voicebuilder_core.execution.progress import Progress
 from voicebuilder_core.methods.registry import METHODS
+from voicebuilder_core.pipeline.bases import open_bases
 from voicebuilder_core.pipeline.preparation import prepare
 from voicebuilder_core.pipeline.stages import Stages, replay
 from voicebuilder_core.pipeline.training import train_voice
@@ -49,47 +50,41 @@ def build_voice(
     name = name or corpus.root.name
     progress = progress or Progress()
     corpus = home.edits().apply(corpus)
+    bases = open_bases(settings)
     with home.building(name, corpus, settings), threadpool_limits(1):
         tuning = home.tuning()
         if lexicon is not None:
             home.give_lexicon(checked_lexicon(lexicon))
         lexicon = home.lexicon()
         progress.plan(build_steps(settings.methods))
-        if (build := _unchanged(home, name, corpus, settings, lexicon, progress)) is None:
+        inputs = (name, settings, lexicon, [base.key for base in bases])
+        key = _build_key(home, corpus, settings, inputs)
+        if (build := _unchanged(home, key, progress)) is None:
             stages = Stages(home.cache, progress, jobs, dask)
-            prepared = prepare(stages, corpus, settings, lexicon)
+            prepared = prepare(stages, corpus, settings, lexicon, bases)
             build = train_voice(stages, prepared, name, on_voice)
             keys = {recording.features for recording in build.recordings.values()}
             home.cache.tidy("analysis", keep=keys, spare=len(keys))
-            key = _build_key(home, name, corpus, settings, lexicon)
+            key = _build_key(home, corpus, settings, inputs)
             home.save_build(build := replace(build, sources=sources_of(corpus), key=key))
     return build.tuned(tuning)
 
 
-def _build_key(
-    home: Project, name: str, corpus: Corpus, settings: BuildSettings, lexicon: Lexicon
-) -> str:
+def _build_key(home: Project, corpus: Corpus, settings: BuildSettings, inputs: object) -> str:
     """The recordings may move, but a result that has gone from the cache must be made again."""
     recordings = [replace(one, path=Path(one.path.name)) for one in corpus.utterances]
     cached = home.cache.listing([step.name for step in build_steps()])
     revisions = [METHODS[method].revision for method in settings.methods]
-    return content_key(name, settings, revisions, lexicon, recordings, corpus.problems, cached)
+    return content_key(inputs, revisions, recordings, corpus.problems, cached)
 
 
-def _unchanged(
-    home: Project,
-    name: str,
-    corpus: Corpus,
-    settings: BuildSettings,
-    lexicon: Lexicon,
-    progress: Progress,
-) -> Build | None:
+def _unchanged(home: Project, key: str, progress: Progress) -> Build | None:
     """The last build, reported as if found stage by stage, if another would give the same."""
     try:
         build = home.stored_build()
     except (FileFormatError, ProjectError):
         return None
-    if build.key != _build_key(home, name, corpus, settings, lexicon):
+    if build.key != key:
         return None
     for problem in build.problems:
         progress.message(problem.in_build)
@@ -97,6 +92,6 @@ def _unchanged(
         step: replay(step, replace(report, seconds=0.0), progress)
         for step, report in build.stages.items()
     }
-    for step in build_steps(settings.methods):
+    for step in build_steps(build.settings.methods):
         progress.update(step.name, 1)
     return replace(build, stages=reports)

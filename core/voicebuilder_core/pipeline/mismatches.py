@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from voicebuilder_core.arrays import Frames, Indices, Vector
+from voicebuilder_core.arrays import Indices, Vector
 from voicebuilder_core.corpus.contents import Problem
 from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.hmm.listener import STRIDE, StateSums, heard_states
 from voicebuilder_core.hmm.utterances import STATES, Aligned
 from voicebuilder_core.pipeline.alignment import Alignments
 from voicebuilder_core.pipeline.analysis import Analysis
@@ -21,9 +22,6 @@ from voicebuilder_core.project.splits import Split
 from voicebuilder_core.project.steps import MATCHING
 from voicebuilder_core.text.contexts import column
 
-_COEFFICIENTS = 20
-_STRIDE = 2  # neighbouring frames say the same
-_SLOPE_FRAMES = 3
 # The following count strided frames.
 _FEWEST_OF_A_STATE = 5
 _CHANNEL_PRIOR = 100
@@ -81,12 +79,12 @@ def find_mismatches(
     if len(training) < _FEWEST_RECORDINGS:
         return Mismatches({})
     phones = 1 + max(int(one.alignment.contexts[:, column("phone")].max()) for one in everyone)
-    judge = _Judge(training, phones)
+    heard = StateSums(training, phones)
     learned = {one.alignment.id for one in training}
     totals = {}
     for number, one in enumerate(everyone):
         task.report(number / len(everyone))
-        misfit, frames = judge.misfit(one, learned=one.alignment.id in learned)
+        misfit, frames = _misfit(heard, one, learned=one.alignment.id in learned)
         if len(misfit):
             stretches = np.convolve(misfit, np.ones(_STRETCH) / _STRETCH)
             middle = np.clip(stretches.argmax() - _STRETCH // 2, 0, len(frames) - 1)
@@ -104,56 +102,23 @@ def find_mismatches(
     )
 
 
-class _Judge:
-    """A mean for each state of each phone, and one full covariance for them all."""
-
-    def __init__(self, training: Sequence[Aligned], phones: int) -> None:
-        self._states = phones * STATES
-        width = _observed(training[0])[0].shape[1]
-        self._counts, self._sums = np.zeros(self._states), np.zeros((self._states, width))
-        scatter = np.zeros((width, width))
-        for one in training:
-            values, states = _observed(one)
-            counts, sums = self._statistics(values, states)
-            self._counts += counts
-            self._sums += sums
-            scatter += values[states >= STATES].T @ values[states >= STATES]
-        counts, sums = self._counts[STATES:], self._sums[STATES:]
-        scatter -= sums.T @ (sums / np.maximum(counts, 1)[:, None])
-        covariance = scatter / counts.sum() + 1e-6 * np.eye(width)
-        self._whitening = np.linalg.inv(np.linalg.cholesky(covariance)).T
-
-    def misfit(self, one: Aligned, *, learned: bool) -> tuple[Vector, Indices]:
-        """Log odds of the best phone against the aligned one, and the frames that they are for."""
-        values, states = _observed(one)
-        counts, sums = self._counts, self._sums
-        if learned:  # a recording is no evidence for itself
-            own_counts, own_sums = self._statistics(values, states)
-            counts, sums = counts - own_counts, sums - own_sums
-        means = sums / np.maximum(counts, 1)[:, None] @ self._whitening
-        known = counts >= _FEWEST_OF_A_STATE
-        values, judged = values @ self._whitening, known[states]
-        speech = judged & (states >= STATES)
-        # Another microphone or room shifts all frames alike, and is no mismatch.
-        values -= (values - means[states])[speech].sum(axis=0) / (speech.sum() + _CHANNEL_PRIOR)
-        scores = values @ means.T - np.where(known, 0.5 * (means**2).sum(axis=1), np.inf)
-        frames = np.flatnonzero(judged)
-        own = scores.reshape(len(values), -1, STATES)[frames, states[frames] // STATES].max(axis=1)
-        misfit = scores.max(axis=1)[frames] - own
-        # Silence in a pause would only dilute the measure, but speech in one counts.
-        counted = speech[frames] | (misfit > _QUIET_MISFIT)
-        return misfit[counted], _STRIDE * frames[counted]
-
-    def _statistics(self, values: Frames, states: Indices) -> tuple[Vector, Frames]:
-        sums = [np.bincount(states, track, self._states) for track in values.T]
-        return np.bincount(states, minlength=self._states), np.stack(sums, axis=1)
-
-
-def _observed(one: Aligned) -> tuple[Frames, Indices]:
-    """The spectrum's outline with its slope, and the aligned state."""
-    static = one.features.mel_cepstrum[:, :_COEFFICIENTS].astype(float)
-    padded = np.pad(static, ((_SLOPE_FRAMES, _SLOPE_FRAMES), (0, 0)), "edge")
-    values = np.hstack([static, padded[2 * _SLOPE_FRAMES :] - padded[: -2 * _SLOPE_FRAMES]])
-    models = STATES * one.alignment.contexts[:, column("phone"), None] + np.arange(STATES)
-    states = np.repeat(models.ravel(), one.alignment.state_durations.ravel())
-    return values[::_STRIDE], states[::_STRIDE]
+def _misfit(heard: StateSums, one: Aligned, *, learned: bool) -> tuple[Vector, Indices]:
+    """Log odds of the best phone against the aligned one, and the frames that they are for."""
+    values, states = heard_states(one)
+    counts, sums = heard.counts, heard.sums
+    if learned:  # a recording is no evidence for itself
+        own_counts, own_sums = heard.share_of(values, states)
+        counts, sums = counts - own_counts, sums - own_sums
+    means = sums / np.maximum(counts, 1)[:, None] @ heard.whitening
+    known = counts >= _FEWEST_OF_A_STATE
+    values, judged = values @ heard.whitening, known[states]
+    speech = judged & (states >= STATES)
+    # Another microphone or room shifts all frames alike, and is no mismatch.
+    values -= (values - means[states])[speech].sum(axis=0) / (speech.sum() + _CHANNEL_PRIOR)
+    scores = values @ means.T - np.where(known, 0.5 * (means**2).sum(axis=1), np.inf)
+    frames = np.flatnonzero(judged)
+    own = scores.reshape(len(values), -1, STATES)[frames, states[frames] // STATES].max(axis=1)
+    misfit = scores.max(axis=1)[frames] - own
+    # Silence in a pause would only dilute the measure, but speech in one counts.
+    counted = speech[frames] | (misfit > _QUIET_MISFIT)
+    return misfit[counted], STRIDE * frames[counted]

@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from voicebuilder_core.acoustics.analysis import without_rumble
+from voicebuilder_core.adaptation.base import Base
+from voicebuilder_core.adaptation.lessons import lacking_phones
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.corpus.contents import Corpus, Problem, recording_id
 from voicebuilder_core.corpus.levels import levelled_audio
@@ -11,6 +13,7 @@ from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.progress import Task
 from voicebuilder_core.pipeline.alignment import Alignments, find_phones
 from voicebuilder_core.pipeline.analysis import Analysis, analyse_corpus
+from voicebuilder_core.pipeline.bases import BaseVoice
 from voicebuilder_core.pipeline.mismatches import without_mismatches
 from voicebuilder_core.pipeline.screening import Screened, screen_for_build
 from voicebuilder_core.pipeline.stages import Result, Stages
@@ -22,7 +25,10 @@ from voicebuilder_core.text.user_lexicon import Lexicon
 
 @dataclass(frozen=True)
 class Prepared:
-    """split: of the recordings that passed every stage. problems: with those and the others."""
+    """split: of the recordings that passed every stage. problems: with those and the others.
+
+    bases: none if the corpus is large enough by itself.
+    """
 
     corpus: Corpus
     settings: BuildSettings
@@ -32,6 +38,7 @@ class Prepared:
     phones: Result[Alignments]
     split: Split
     problems: tuple[Problem, ...]
+    bases: tuple[Base, ...]
 
     def audio_of(self, name: str) -> Samples:
         """A recording's samples as they were analysed."""
@@ -40,7 +47,13 @@ class Prepared:
         return without_rumble(levelled_audio(utterance, rate=rate), rate, self.analysis.pitch_range)
 
 
-def prepare(stages: Stages, corpus: Corpus, settings: BuildSettings, lexicon: Lexicon) -> Prepared:
+def prepare(
+    stages: Stages,
+    corpus: Corpus,
+    settings: BuildSettings,
+    lexicon: Lexicon,
+    base_voices: Sequence[BaseVoice] = (),
+) -> Prepared:
     """Each stage may set recordings aside, and says so at once."""
     problems: list[Problem] = []
 
@@ -70,14 +83,19 @@ def prepare(stages: Stages, corpus: Corpus, settings: BuildSettings, lexicon: Le
     note(analysis.problems)
     split = _narrowed(split, analysis.features, corpus)
 
-    phones = find_phones(stages, screened, analysis, split, settings.estimation)
+    bases: tuple[Base, ...] = ()
+    if lacking_phones(screened.sentences[name] for name in split.training):
+        bases = tuple(one.for_speaker(screened.language, screened.phone_set) for one in base_voices)
+    phones = find_phones(stages, screened, analysis, split, settings.estimation, bases)
     note([_too_short(name) for name in sorted(analysis.features.keys() - phones.value.by_id)])
     split = _narrowed(split, phones.value.by_id, corpus)
 
     phones, mismatched = without_mismatches(stages, phones, analysis, split)
     note(mismatched)
     split = _narrowed(split, phones.value.by_id, corpus)
-    return Prepared(corpus, settings, lexicon, screened, analysis, phones, split, tuple(problems))
+    return Prepared(
+        corpus, settings, lexicon, screened, analysis, phones, split, tuple(problems), bases
+    )
 
 
 def _unknown_test_ids(test_ids: Collection[str], names: Collection[str]) -> list[Problem]:

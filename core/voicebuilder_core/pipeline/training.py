@@ -1,30 +1,41 @@
-"""The second half of a build: the HMM, then each method, then the choice among them."""
+"""The second half of a build: adaptation, the HMM, each method, and the choice among them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
+from voicebuilder_core.adaptation.lessons import first_phones
+from voicebuilder_core.arrays import Indices
 from voicebuilder_core.execution.progress import Task
+from voicebuilder_core.hmm.lessons import Lessons
+from voicebuilder_core.hmm.listener import Listener
 from voicebuilder_core.hmm.training import TrainedModel, train_model
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.material import Material
 from voicebuilder_core.methods.registry import METHODS
+from voicebuilder_core.pipeline.adaptation import adapt
 from voicebuilder_core.pipeline.alignment import Alignments, find_states
 from voicebuilder_core.pipeline.default_method import Choice, choose_method
 from voicebuilder_core.pipeline.preparation import Prepared
 from voicebuilder_core.pipeline.stages import Result, Stages
 from voicebuilder_core.project.last_build import Build, Recording
 from voicebuilder_core.project.steps import CHOICE, HMM
+from voicebuilder_core.text.invented import invented_sentences
 from voicebuilder_core.text.questions import questions
 from voicebuilder_core.voice.voice import Voice
+
+_UNHEARD_PHONES = 1200
 
 
 def train_voice(
     stages: Stages, prepared: Prepared, name: str, on_voice: Callable[[Voice], object] | None
 ) -> Build:
     """`on_voice` is given the voice so far, before each further method that must be trained."""
-    hmm = _train_hmm(stages, prepared)
+    prepared, lessons = adapt(stages, prepared)
+    hmm = _train_hmm(stages, prepared, lessons)
     states = find_states(stages, prepared.phones, prepared.analysis, hmm.value.model, hmm.key)
-    material = _material(prepared, hmm.value, states)
+    unheard = _unheard_sentences(prepared)
+    material = _material(prepared, hmm.value, states, lessons, unheard)
     voice_of = partial(_voice, name, prepared, states)
 
     models: dict[str, Method] = {}
@@ -36,14 +47,17 @@ def train_voice(
         trained = _train_method(stages, method, material, inputs)
         models[method.name] = trained.value
         keys.append(trained.key)
+        if lessons and method.capabilities.refines_hmm:
+            material = replace(material, key=trained.key, hmm=trained.value.acoustic)
 
     def choose(task: Task) -> Choice:
-        return choose_method(models, material, jobs=stages.jobs, task=task.part(0, 0))
+        listener = Listener.of(material.training, len(material.phone_set.names), unheard)
+        return choose_method(models, material, listener, jobs=stages.jobs, task=task)
 
     choice = stages.run(CHOICE.name, keys, Choice, choose).value
     pitch_range = prepared.analysis.pitch_range
     return Build(
-        voice_of(models, choice.method),
+        replace(voice_of(models, choice.method), listener=choice.listener),
         prepared.settings,
         prepared.split,
         _recordings(prepared, states),
@@ -54,10 +68,12 @@ def train_voice(
         chosen_method=choice.method,
         why_chosen=choice.reason,
         lexicon=prepared.lexicon,
+        bases=tuple(base.name for base in prepared.bases),
+        clarity=choice.clarity,
     )
 
 
-def _train_hmm(stages: Stages, prepared: Prepared) -> Result[TrainedModel]:
+def _train_hmm(stages: Stages, prepared: Prepared, lessons: Lessons | None) -> Result[TrainedModel]:
     phones = prepared.phones.value
     settings = prepared.settings
 
@@ -66,6 +82,7 @@ def _train_hmm(stages: Stages, prepared: Prepared) -> Result[TrainedModel]:
             phones.aligned(prepared.split.training, prepared.analysis),
             phones.aligned(prepared.split.validation, prepared.analysis),
             questions(prepared.screened.phone_set),
+            lessons=lessons,
             estimation=settings.estimation,
             mdl_factor=settings.mdl_factor,
             jobs=stages.jobs,
@@ -84,7 +101,21 @@ def _train_method(
     return stages.run(method.step.name, inputs, method, train)
 
 
-def _material(prepared: Prepared, hmm: TrainedModel, states: Alignments) -> Material:
+def _unheard_sentences(prepared: Prepared) -> list[Indices]:
+    """Like the corpus's, and neither recorded nor taught."""
+    screened = prepared.screened
+    spoken = [screened.sentences[name] for name in prepared.split.training]
+    invented = invented_sentences(spoken, screened.phone_set, seed=1)
+    return first_phones(invented, screened.phone_set, _UNHEARD_PHONES)
+
+
+def _material(
+    prepared: Prepared,
+    hmm: TrainedModel,
+    states: Alignments,
+    lessons: Lessons | None,
+    unheard: Sequence[Indices],
+) -> Material:
     return Material(
         states.training_key,
         hmm.model,
@@ -94,6 +125,8 @@ def _material(prepared: Prepared, hmm: TrainedModel, states: Alignments) -> Mate
         prepared.screened.phone_set,
         prepared.analysis.frame_format,
         prepared.audio_of,
+        lessons,
+        unheard if lessons else (),
     )
 
 
@@ -110,6 +143,7 @@ def _voice(
         default,
         lexicon=prepared.lexicon,
         spelling=prepared.screened.spelling,
+        adapted_from=tuple(dict.fromkeys(c for base in prepared.bases for c in base.credits)),
     )
 
 

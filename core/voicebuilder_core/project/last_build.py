@@ -9,6 +9,7 @@ from typing import Any
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.hmm.utterances import Alignment
+from voicebuilder_core.methods.clarity import Clarity
 from voicebuilder_core.project.settings import BuildSettings
 from voicebuilder_core.project.splits import Split
 from voicebuilder_core.project.tuning import Tuning
@@ -46,6 +47,7 @@ class Build:
     sources: `source_of` each recording that it was given, used or not, with the edits made.
     key: stands for all that it was made from, and for the cache as it left it.
     lexicon: the one that it learned with. The voice has the project's present one.
+    bases: the names of the base voices that it learned from. clarity: of each method.
     """
 
     voice: Voice
@@ -61,6 +63,8 @@ class Build:
     why_chosen: str = ""
     lexicon: Lexicon = field(default_factory=dict)
     key: str = ""
+    bases: tuple[str, ...] = ()
+    clarity: Mapping[str, Clarity] = field(default_factory=dict)
 
     def with_lexicon(self, lexicon: Lexicon) -> "Build":
         return replace(self, voice=replace(self.voice, lexicon=lexicon))

@@ -1,5 +1,6 @@
 """What a user may decide about a build. The defaults need no change."""
 
+import os
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
@@ -14,6 +15,7 @@ PHONE_SOURCES: tuple[PhoneSource, ...] = get_args(PhoneSource)
 ORDER_RANGE = (12, 79)
 F0_LIMITS_HZ = (30.0, 1200.0)
 MDL_FACTOR_RANGE = (0.1, 100.0)
+AUTO_BASE, NO_BASE = "auto", "none"
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class BuildSettings:
     order: of the mel-cepstrum. mdl_factor: larger gives smaller trees.
     phones: from the "text" by the language's rules, from its "letters", or from the corpus's
     "labels". "auto" takes labels if the corpus has them, and else the text.
+    base: the voice that teaches a small corpus what it lacks. "auto" for those that come with
+    Voicebuilder, "none", or the path of a `.voice` file of the same language.
     """
 
     language: str = "en"
@@ -36,8 +40,13 @@ class BuildSettings:
     estimation: Estimation = "baum-welch"
     mdl_factor: float | None = None
     phones: PhoneSource = "auto"
+    base: str = AUTO_BASE
 
     def __post_init__(self) -> None:
+        if not self.base:
+            raise SettingsError(f'The base is empty. Use "{AUTO_BASE}", "{NO_BASE}" or a voice.')
+        if self.base not in (AUTO_BASE, NO_BASE):  # a project is opened from any folder
+            object.__setattr__(self, "base", os.path.abspath(self.base))
         _check_choice("source of phones", self.phones, PHONE_SOURCES)
         for method in self.methods or ("",):
             _check_choice("method", method, method_names())

@@ -7,9 +7,10 @@ from voicebuilder_core.methods.registry import METHODS
 
 TEXT = Step("text", "Reading the transcripts", 1)
 ANALYSIS = Step("analysis", "Analysing the recordings", 100)
-PHONES = Step("phones", "Learning the speaker's sounds (flat start)", 24)
+PHONES = Step("phones", "Learning the speaker's sounds", 24)
 ALIGNMENT = Step("alignment", "Finding each sound in the recordings", 9)
 MATCHING = Step("matching", "Checking each recording against its text", 1)
+ADAPTATION = Step("adaptation", "Learning from the base voices", 4)
 HMM = Step("hmm", "Learning sounds in context (HMM)", 33)
 SEGMENTATION = Step("segmentation", "Refining where each sound lies", 3)
 CHOICE = Step("choice", "Comparing the methods", 2)
@@ -18,7 +19,8 @@ CHOICE = Step("choice", "Comparing the methods", 2)
 def build_steps(methods: Collection[str] | None = None) -> list[Step]:
     """In order, for a build of `methods`, or of all."""
     own = [method.step for name, method in METHODS.items() if methods is None or name in methods]
-    return [TEXT, ANALYSIS, PHONES, ALIGNMENT, MATCHING, HMM, SEGMENTATION, *own, CHOICE]
+    first = [TEXT, ANALYSIS, PHONES, ALIGNMENT, MATCHING, ADAPTATION, HMM, SEGMENTATION]
+    return [*first, *own, CHOICE]
 
 
 def step_title(name: str) -> str:

@@ -141,6 +141,13 @@ def is_english(language: str) -> bool:
         return False
 
 
+def same_language(one: str, other: str) -> bool:
+    """Whether two tags or names mean one language, in any of its kinds."""
+    tags = (rules_for(language) or _normal(language) for language in (one, other))
+    # Private tags all start with "x-", and only the whole of one names its language.
+    return len({tag if tag.startswith("x-") else tag.partition("-")[0] for tag in tags}) == 1
+
+
 def language_names() -> dict[str, str]:
     """The languages that have rules, by tag, in the order of their names."""
     names = {tag: one.name for tag, one in espeak.languages().items() if tag not in _ALWAYS_ENGLISH}

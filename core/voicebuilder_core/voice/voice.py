@@ -9,11 +9,12 @@ from typing import Annotated
 
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.errors import FileFormatError, SettingsError, TextError
+from voicebuilder_core.hmm.listener import Listener
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.registry import METHODS, stored_method
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.storage.archive import write_archive
-from voicebuilder_core.storage.records import Tagged, require
+from voicebuilder_core.storage.records import SPARSE, Tagged, require
 from voicebuilder_core.text.general.fitted import FittedSpelling
 from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
 from voicebuilder_core.text.lexicon_files import import_lexicon
@@ -32,6 +33,8 @@ class Voice:
     credit, licence: whose voice it is and on what terms it may be used; every export carries them.
     lexicon: the user's own entries. spelling: None if the built-in English has the voice's phones.
     labels_only: it came from an `.htsvoice` in a language that nothing here reads.
+    adapted_from: the credit of each base voice that it learned from.
+    listener: knows the speaker's phones, and measures clarity. Only a build makes one.
     """
 
     name: str
@@ -46,6 +49,8 @@ class Voice:
     lexicon: Lexicon = field(default_factory=dict)
     spelling: FittedSpelling | None = None
     labels_only: bool = False
+    adapted_from: tuple[str, ...] = field(default=(), metadata=SPARSE)
+    listener: Listener | None = field(default=None, metadata=SPARSE)
 
     def __post_init__(self) -> None:
         require(self.default_method in self.models, "the default method is missing")

@@ -5,14 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from voicebuilder_core.acoustics.features import FrameFormat, warped_frequencies
+from voicebuilder_core.acoustics.features import FrameFormat, cepstrum_mapping
 from voicebuilder_core.arrays import Array
 from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.gaussians import Gaussians
 from voicebuilder_core.methods.interface import Method
 
-_BINS = 512
 _HIGHEST_EDGE = 0.9  # of the new band: a sliver above the last edge joins the band below
 _TINY = 1e-12
 
@@ -30,7 +29,7 @@ def narrowed_format(own: FrameFormat, *, rate: int, order: int) -> FrameFormat:
 def narrowed(model: Method, own: FrameFormat, wanted: FrameFormat) -> Method:
     """`wanted` comes from `narrowed_format`."""
     streams, gv = model.acoustic.streams, model.gv["spectrum"]
-    mapping = _cepstrum_mapping(own, wanted)
+    mapping = cepstrum_mapping(own, wanted)
     # The excitation has a power of 1 at any rate, so a narrower band holds it more densely.
     level = np.eye(wanted.order + 1)[0] * 0.5 * math.log(wanted.rate / own.rate)
     spectrum = _mapped(streams["spectrum"].gaussians, mapping)
@@ -55,18 +54,6 @@ def narrowed(model: Method, own: FrameFormat, wanted: FrameFormat) -> Method:
     )
     acoustic = model.acoustic.with_gaussians(gaussians)
     return replace(model, acoustic=acoustic, gv={**model.gv, "spectrum": spread})
-
-
-def _cepstrum_mapping(own: FrameFormat, wanted: FrameFormat) -> Array:
-    """(own order + 1, wanted order + 1): the closest log spectrum, on the new warped axis."""
-    if own.rate == wanted.rate:
-        return np.eye(own.order + 1, wanted.order + 1)
-    even = np.linspace(0, np.pi, _BINS)
-    linear = warped_frequencies(-wanted.alpha, _BINS) * wanted.rate / own.rate
-    source = np.interp(linear, even, warped_frequencies(own.alpha, _BINS))
-    spectra = np.cos(np.outer(source, np.arange(own.order + 1)))
-    basis = np.cos(np.outer(even, np.arange(wanted.order + 1)))
-    return np.linalg.lstsq(basis, spectra)[0].T
 
 
 def _mapped(gaussians: Gaussians, mapping: Array) -> Gaussians:

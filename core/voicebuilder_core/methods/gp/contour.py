@@ -14,7 +14,7 @@ import numpy as np
 from voicebuilder_core.arrays import Frames, Indices, Mask
 from voicebuilder_core.generation.global_variance import GlobalVariance
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
-from voicebuilder_core.methods.gp.processes import VOICING, Processes, frame_points
+from voicebuilder_core.methods.gp.processes import VOICING, Processes, frame_points, prior_means
 
 # Frames to either side that are averaged, under a Hann window.
 SMOOTHING = {"f0": 3, "spectrum": 1, "aperiodicity": 2, VOICING: 1}
@@ -33,6 +33,7 @@ class Predictions:
         self._points = frame_points(
             processes.events, contexts, state_durations, self._frames, processes.frame_seconds
         )
+        self._priors = prior_means(hmm, contexts, state_durations) if processes.prior_weight else {}
         self._blocks: dict[str, Indices] = {}
         self._means: dict[str, Frames] = {}
         self._done: dict[str, int] = {}
@@ -42,7 +43,12 @@ class Predictions:
         around = self._frames.take(np.arange(span.start - reach, span.stop + reach), mode="clip")
         frames = self._predicted(name, around[-1] + 1)[around]
         window = np.hanning(2 * reach + 3)[1:-1] / (reach + 1)
-        return np.sum([weight * frames[n : n + count] for n, weight in enumerate(window)], axis=0)
+        own = np.sum([weight * frames[n : n + count] for n, weight in enumerate(window)], axis=0)
+        if not self._priors:
+            return own
+        weight = self._processes.prior_weight
+        # The regressions learned what the prior leaves. The classifier learned the whole.
+        return weight * self._priors[name][span] + (1 - weight if name == VOICING else 1) * own
 
     def voiced(self, span: slice) -> Mask:
         return self.mean(VOICING, span)[:, 0] > 0

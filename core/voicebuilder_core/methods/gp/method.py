@@ -18,7 +18,10 @@ from voicebuilder_core.storage.records import require
 
 @dataclass(frozen=True)
 class GpMethod(Method):
-    """`acoustic` is the HMM whose trees make the blocks, and which times the pauses."""
+    """`acoustic` is the HMM whose trees make the blocks, and which times the pauses.
+
+    If it has learned from a base voice, its speech is also the processes' prior mean.
+    """
 
     name = "gp"
     title = "Detailed model (Gaussian processes)"
@@ -45,6 +48,7 @@ class GpMethod(Method):
             material.training,
             material.phone_set,
             frame_seconds=material.frame_format.frame_shift_ms / 1000,
+            prior_weight=material.lessons.share if material.lessons else 0.0,
             jobs=jobs,
             task=task.part(0, 0.95),
         )

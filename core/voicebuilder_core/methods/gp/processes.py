@@ -1,19 +1,21 @@
 """The five Gaussian processes of a voice, and what they predict for an utterance."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Vector
+from voicebuilder_core.generation.whole import generate_bridged
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import Forest
+from voicebuilder_core.hmm.gaussians import log_presence
 from voicebuilder_core.hmm.observations import STREAMS
 from voicebuilder_core.hmm.utterances import STATES, is_speech
 from voicebuilder_core.methods.gp.events import UNITS, Events, Points, locate
 from voicebuilder_core.methods.gp.pic import Predictor, Process
-from voicebuilder_core.storage.records import require
+from voicebuilder_core.storage.records import SPARSE, require
 
 VOICING = "voicing"
 OUTPUTS = (DURATION, VOICING, *STREAMS)
@@ -43,18 +45,23 @@ class ProcessOutput:
 
 @dataclass(frozen=True)
 class Processes:
-    """frames, phones: the training points of the frame-level outputs, and those of durations."""
+    """frames, phones: the training points of the frame-level outputs, and those of durations.
+
+    prior_weight: each process adds to this much of what the HMM predicts.
+    """
 
     events: Events
     frames: Points
     phones: Points
     outputs: Mapping[str, ProcessOutput]
     frame_seconds: float
+    prior_weight: float = field(default=0.0, metadata=SPARSE)
 
     def __post_init__(self) -> None:
         require(
             set(self.outputs) <= set(OUTPUTS) and self.frame_seconds > 0, "an output is unknown"
         )
+        require(0 <= self.prior_weight <= 1, "the prior's weight is not from 0 to 1")
         for name, output in self.outputs.items():
             process, points = output.process, self.points(name)
             rows = np.concatenate([process.rows, process.pseudo_rows])
@@ -112,9 +119,19 @@ class Processes:
         rows = np.flatnonzero(is_speech(contexts))
         points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)
         spare = durations[rows] - 1 + 1e-6
-        wanted = np.clip(self.predict(DURATION, points, rows, blocks[rows, 0]) - STATES, 0, 1000)
+        lengths = self.predict(DURATION, points, rows, blocks[rows, 0])
+        lengths += self.prior_weight * durations[rows].sum(axis=1, keepdims=True)
+        wanted = np.clip(lengths - STATES, 0, 1000)
         durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
         return durations
+
+
+def prior_means(hmm: AcousticModel, contexts: Indices, durations: Indices) -> dict[str, Frames]:
+    """What the HMM predicts for each frame. For VOICING, that is the log odds."""
+    sequences = hmm.sequences(contexts, durations)
+    means = {name: generate_bridged(sequence) for name, sequence in sequences.items()}
+    voiced, unvoiced = log_presence(hmm.gaussians("f0", contexts))
+    return means | {VOICING: (voiced - unvoiced)[sequences["f0"].states, None]}
 
 
 def parts_of_states(parts: int) -> Indices:

@@ -28,6 +28,7 @@ from voicebuilder_core.methods.gp.processes import (
     frame_points,
     parts_of_states,
     phone_points,
+    prior_means,
 )
 from voicebuilder_core.methods.material import Material
 from voicebuilder_core.methods.trajectory.pitch import pitch_offsets
@@ -92,7 +93,7 @@ def gp_global_variance(
 ) -> dict[str, GlobalVariance]:
     """A process partly remembers its training sentences, and would say them with too much variance.
 
-    So it says the validation sentences. Their recordings are not used, and stay fit to measure on.
+    So it says unheard or validation sentences. No recording of those is used.
     """
     hmm = material.hmm
 
@@ -106,7 +107,8 @@ def gp_global_variance(
             "f0": predictions.mean("f0", whole)[speech & predictions.voiced(whole)],
         }
 
-    sentences = [one.alignment.contexts for one in material.validation or material.training]
+    recorded = material.validation or material.training
+    sentences = material.unheard or [one.alignment.contexts for one in recorded]
     return measure_global_variance(hmm, speak, sentences, material.training, jobs=jobs, task=task)
 
 
@@ -118,13 +120,14 @@ def train_processes(
     frame_seconds: float,
     outputs: Sequence[str] = OUTPUTS,
     interactions: bool = True,
+    prior_weight: float = 0.0,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> Processes:
     """Without `interactions` the kernel is the paper's alone."""
     events = Events.of(phone_set)
     contexts = np.concatenate([one.alignment.contexts for one in utterances])
-    examples = _examples(hmm, utterances, events, frame_seconds, task)
+    examples = _examples(hmm, utterances, events, frame_seconds, prior_weight, task)
     start = first_kernel(events, interactions=interactions)
 
     # Learning a kernel is a chain of steps, so the cores share the outputs. Fitting shares blocks.
@@ -146,9 +149,8 @@ def train_processes(
         part = fitting.part(done, done + share)
         trained[name] = _fit(name, examples[name].points, learned[name], jobs, part)
         done += share
-    return Processes(
-        events, examples["spectrum"].points, examples[DURATION].points, trained, frame_seconds
-    )
+    frames, phones = examples["spectrum"].points, examples[DURATION].points
+    return Processes(events, frames, phones, trained, frame_seconds, prior_weight)
 
 
 def _examples(
@@ -156,6 +158,7 @@ def _examples(
     utterances: Sequence[Aligned],
     events: Events,
     frame_seconds: float,
+    prior_weight: float,
     task: Task,
 ) -> dict[str, _Examples]:
     frames, phones, chosen = [], [], []
@@ -170,7 +173,8 @@ def _examples(
             )
         )
         phones.append(phone_points(events, alignment.contexts))
-    points, streams = Points.join(frames), [tracks(one.features) for one in utterances]
+    points = Points.join(frames)
+    streams = [_less_prior(hmm, one, prior_weight) for one in utterances]
     examples = {}
     for name in streams[0]:
         values, active = (
@@ -188,9 +192,19 @@ def _examples(
         points, f0.used[:, None].astype(float), np.ones(len(points), bool)
     )
     lengths = np.concatenate([one.alignment.state_durations.sum(axis=1) for one in utterances])
-    speech = np.concatenate([is_speech(one.alignment.contexts) for one in utterances])
-    examples[DURATION] = _Examples(Points.join(phones), lengths[:, None].astype(float), speech)
+    contexts = np.concatenate([one.alignment.contexts for one in utterances])
+    lengths = lengths - prior_weight * hmm.expected_durations(contexts).sum(axis=1, dtype=float)
+    examples[DURATION] = _Examples(Points.join(phones), lengths[:, None], is_speech(contexts))
     return examples
+
+
+def _less_prior(hmm: AcousticModel, one: Aligned, weight: float) -> dict[str, tuple[Frames, Mask]]:
+    """Each stream's values less `weight` times the HMM's, and the frames that have any."""
+    streams = tracks(one.features)
+    if not weight:
+        return streams
+    means = prior_means(hmm, one.alignment.contexts, one.alignment.state_durations)
+    return {name: (own - weight * means[name], used) for name, (own, used) in streams.items()}
 
 
 def _learn(

@@ -18,5 +18,7 @@ class HmmMethod(Method):
 
     @classmethod
     def train(cls, material: Material, *, jobs: int | None, task: Task) -> Self:
-        gv = hmm_global_variance(material.hmm, material.training, jobs=jobs, task=task)
+        gv = hmm_global_variance(
+            material.hmm, material.training, unheard=material.unheard, jobs=jobs, task=task
+        )
         return cls(material.hmm, gv)

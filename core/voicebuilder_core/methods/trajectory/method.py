@@ -14,7 +14,7 @@ class TrajectoryMethod(Method):
     name = "trajectory"
     title = "Refined model (trajectory HMM)"
     step = Step("trajectory", "Learning how sounds flow together (trajectory HMM)", 120)
-    capabilities = Capabilities(exports=True, solves_blocks=True)
+    capabilities = Capabilities(exports=True, solves_blocks=True, refines_hmm=True)
 
     @classmethod
     def train(cls, material: Material, *, jobs: int | None, task: Task) -> Self:
@@ -25,8 +25,15 @@ class TrajectoryMethod(Method):
             material.training,
             material.validation,
             f0_mdl_factor=material.mdl_factors["f0"],
+            lessons=material.lessons,
             jobs=jobs,
             task=task.part(0, 0.98),
         )
-        gv = hmm_global_variance(acoustic, material.training, jobs=jobs, task=task.part(0.98, 1))
+        gv = hmm_global_variance(
+            acoustic,
+            material.training,
+            unheard=material.unheard,
+            jobs=jobs,
+            task=task.part(0.98, 1),
+        )
         return cls(acoustic, gv)

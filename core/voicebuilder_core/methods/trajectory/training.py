@@ -8,6 +8,7 @@ the Gaussians to the smooth tracks that synthesis generates from them. It works 
 3. Estimate the durations and the voicing again, for where the states now lie.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -18,9 +19,11 @@ from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.gaussians import Gaussians, add_rows
+from voicebuilder_core.hmm.lessons import Lessons
 from voicebuilder_core.hmm.observations import STREAMS, duration_layout
 from voicebuilder_core.hmm.utterances import STATES, Aligned
 from voicebuilder_core.methods.trajectory.alignment import joint_log_likelihood, realign, stretch
+from voicebuilder_core.methods.trajectory.likelihood import StreamFrames
 from voicebuilder_core.methods.trajectory.pitch import pitch_offsets, with_finer_f0_trees
 from voicebuilder_core.methods.trajectory.prior import TreePrior
 from voicebuilder_core.methods.trajectory.updates import (
@@ -55,6 +58,7 @@ def train_trajectory_model(
     validation: Sequence[Aligned],
     *,
     f0_mdl_factor: float,
+    lessons: Lessons | None = None,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> AcousticModel:
@@ -62,17 +66,18 @@ def train_trajectory_model(
 
     With no validation data there is one round, as in the paper. The spectrum leads re-alignment,
     which can do F0 harm, so F0 is taken from the round that predicts the validation data best.
-    `f0_mdl_factor` is the one that sized the HMM's trees.
+    `f0_mdl_factor` is the one that sized the HMM's trees. The tracks are fitted to `lessons` too.
     """
     preparing = task.part(0, 0)
     for curve, utterances in (("training", training), ("validation", validation)):
         if utterances:
             task.point(curve, _log_likelihood_per_frame(hmm, utterances, jobs, preparing))
 
-    start = with_finer_f0_trees(
-        hmm, training, mdl_factor=_FINER_F0_TREES * f0_mdl_factor, jobs=jobs, task=preparing
-    )
-    rounds, best = _train_in_rounds(start, training, validation, jobs, task)
+    start = hmm  # trees that lessons grew are fine enough
+    if not lessons:
+        factor = _FINER_F0_TREES * f0_mdl_factor
+        start = with_finer_f0_trees(hmm, training, mdl_factor=factor, jobs=jobs, task=preparing)
+    rounds, best = _train_in_rounds(start, training, validation, lessons, jobs, task)
     if not validation:
         return best
 
@@ -89,15 +94,20 @@ def _train_in_rounds(
     start: AcousticModel,
     training: Sequence[Aligned],
     validation: Sequence[Aligned],
+    lessons: Lessons | None,
     jobs: int | None,
     task: Task,
 ) -> tuple[list[AcousticModel], AcousticModel]:
     """Each round's model, and the one under which the validation data are likeliest."""
-    trainers = {name: _StreamTrainer(start, name, jobs) for name in STREAMS}
+    trainers = {name: _StreamTrainer(start, name, lessons, jobs) for name in STREAMS}
+    # Later rounds only follow states that moved, and those of lessons never do.
+    recorded_share = 1 - lessons.share if lessons else 1
+    spans = _ROUND_SPANS[: math.ceil(recorded_share * len(_ROUND_SPANS))]
+    task = task.part(0, 1 / spans[-1][1])
     rounds = []
     model = start
     best, best_score = start, -np.inf
-    for span in _ROUND_SPANS:
+    for span in spans:
         this_round = task.part(*span)
         updated = {
             name: trainer.update(model, training, validation, this_round.part(*_UPDATE_SPANS[name]))
@@ -135,7 +145,9 @@ class _StreamTrainer:
     The first round tries each strength of the means' prior, and later rounds keep the best.
     """
 
-    def __init__(self, start: AcousticModel, name: str, jobs: int | None) -> None:
+    def __init__(
+        self, start: AcousticModel, name: str, lessons: Lessons | None, jobs: int | None
+    ) -> None:
         self._start = start
         self._name = name
         self._jobs = jobs
@@ -143,6 +155,9 @@ class _StreamTrainer:
         self._current = self._initial
         self._typical_precision = np.exp(np.log(self._initial.precisions).mean(axis=0))
         self._strengths: tuple[float, ...] = _MEAN_PRIOR_FRAMES
+        self._taught = [stretch(start, one, name) for one in lessons.utterances] if lessons else []
+        if lessons:  # they have no noise to hold back from
+            self._strengths = (min(_MEAN_PRIOR_FRAMES),)
 
     def update(
         self,
@@ -152,16 +167,18 @@ class _StreamTrainer:
         task: Task,
     ) -> Gaussians:
         """The stream's Gaussians for the states as they lie in `training`."""
-        seen = self._training_data(model, training, task)
+        recorded = self._recorded(model, training)
+        seen = StreamData([*recorded, *self._taught], jobs=self._jobs, task=task)
         unseen = StreamData(
             [stretch(model, one, self._name) for one in validation], jobs=self._jobs, task=task
         )
-        if not unseen.frames:  # with nothing to choose by, stay nearest the HMM
+        if not (unseen.frames or self._taught):  # with nothing to choose by, stay nearest the HMM
             self._strengths = (max(_MEAN_PRIOR_FRAMES),)
 
         # Precisions come first, as the HMM's are much further from their best than its means.
+        # Lessons have none of the scatter that they describe.
         precisions = update_precisions(
-            seen,
+            StreamData(recorded, jobs=self._jobs, task=task) if self._taught else seen,
             self._current,
             self._initial,
             prior_frames=_PRECISION_PRIOR_FRAMES,
@@ -182,9 +199,7 @@ class _StreamTrainer:
         presence = model.streams[self._name].gaussians.presence
         return Gaussians(self._current.means, 1 / precisions, presence).astype(np.float32)
 
-    def _training_data(
-        self, model: AcousticModel, training: Sequence[Aligned], task: Task
-    ) -> StreamData:
+    def _recorded(self, model: AcousticModel, training: Sequence[Aligned]) -> list[StreamFrames]:
         """The stream's frames. F0 comes without each recording's own level."""
         stretches = [stretch(model, one, self._name) for one in training]
         if self._name == "f0":
@@ -193,7 +208,7 @@ class _StreamTrainer:
                 replace(one, static=one.static - offset)
                 for one, offset in zip(stretches, offsets, strict=True)
             ]
-        return StreamData(stretches, jobs=self._jobs, task=task)
+        return stretches
 
 
 def _parameters(gaussians: Gaussians) -> StreamParameters:
