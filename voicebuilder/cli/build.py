@@ -37,6 +37,12 @@ def build(
     language: LanguageOption = "en",
     phones: PhonesOption = "auto",
     lexicon: LexiconOption = None,
+    base: Annotated[
+        str,
+        typer.Option(
+            metavar="auto|none|VOICE", help="The voice that teaches a small corpus what it lacks."
+        ),
+    ] = "auto",
     project: Annotated[
         Path | None,
         typer.Option(
@@ -108,6 +114,7 @@ def build(
         estimation="viterbi" if viterbi else "baum-welch",
         mdl_factor=mdl_factor,
         phones=phones,
+        base=base,
     )
     entries = read_lexicon(lexicon, language, letters=phones == "letters")
     if output.is_dir() or output.suffix == ".project":
@@ -138,6 +145,7 @@ def build(
         )
     given: dict[str, Any] = {"default_method": default_method, "credit": credit, "licence": licence}
     changes = {name: value for name, value in given.items() if value}
+    told = built.clarity_warning
     built = replace(built, voice=replace(built.voice, **changes))
     built.voice.save(output)
     preview.unlink(missing_ok=True)
@@ -147,8 +155,14 @@ def build(
     tell(
         f"Wrote {output} from {count(built.used, 'recording')}{left_out}. The project is {project}."
     )
+    if built.bases:
+        tell(
+            f"It also learned from {count(len(built.bases), 'base voice')}: {', '.join(built.bases)}."
+        )
     if len(built.voice.methods) > 1:
         tell(f"It speaks with {built.voice.default_method} by default. {_why(built)}")
+    if built.clarity_warning not in ("", told):
+        tell(built.clarity_warning)
     if as_json:
         show_json({"voice": str(output), "project": str(project), **_summary(built)})
 
@@ -177,4 +191,7 @@ def _summary(built: "Build") -> dict[str, object]:
         "methods": built.voice.methods,
         "default_method": built.voice.default_method,
         "why_default": _why(built),
+        "bases": built.bases,
+        "clarity_percent": {name: round(one.percent, 1) for name, one in built.clarity.items()},
+        "clarity_warning": built.clarity_warning,
     }

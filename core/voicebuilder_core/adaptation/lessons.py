@@ -11,20 +11,18 @@ from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.lessons import Lessons
 from voicebuilder_core.hmm.observations import STREAMS, observe
+from voicebuilder_core.hmm.tying import AMPLE_PHONES
 from voicebuilder_core.hmm.utterances import Aligned, Alignment, is_speech, whole_frames
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Sentence
 
-# Lessons fill a corpus up to this many phones, which is about half an hour of speech.
-FULL_PHONES = 20_000
-
 _MEASURED_RECORDINGS = 20
 
 
 def lacking_phones(sentences: Iterable[Sentence]) -> int:
-    """How many phones of lessons a corpus of these sentences needs."""
-    return max(0, FULL_PHONES - sum(len(word.phones) for one in sentences for word in one.words))
+    """How many phones of lessons a corpus of these sentences needs, to be ample."""
+    return max(0, AMPLE_PHONES - sum(len(word.phones) for one in sentences for word in one.words))
 
 
 def first_phones(sentences: Iterable[Sentence], phone_set: PhoneSet, count: int) -> list[Indices]:

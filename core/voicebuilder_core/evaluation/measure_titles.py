@@ -35,6 +35,14 @@ def _gv_ratios(field: str, quality: str, stream: str) -> tuple[Measure, Measure]
 
 MEASURES = (
     Measure(
+        "clarity_percent",
+        "Sounds that can be told apart (clarity)",
+        "{:.0f}%",
+        "higher",
+        "Clarity, %",
+        1,
+    ),
+    Measure(
         "mcd_db",
         "Error in timbre (mel-cepstral distortion)",
         "{:.2f} dB",

@@ -14,6 +14,7 @@ from voicebuilder_core.arrays import Frames, Vector
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Progress, Step, Task
+from voicebuilder_core.hmm.listener import Listener
 from voicebuilder_core.hmm.utterances import (
     Aligned,
     Alignment,
@@ -21,6 +22,7 @@ from voicebuilder_core.hmm.utterances import (
     whole_frames,
 )
 from voicebuilder_core.hmm.variances import GV_STREAMS, natural_speech
+from voicebuilder_core.methods.clarity import measure_clarity
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
@@ -34,7 +36,7 @@ _CENTS_IN_AN_OCTAVE = 1200
 
 @dataclass(frozen=True)
 class Scores:
-    """The F0 measures are None where nothing is voiced."""
+    """The F0 measures are None where nothing is voiced, and clarity without a listener."""
 
     mcd_db: float
     f0_rmse_cents: float | None
@@ -44,6 +46,7 @@ class Scores:
     gv_ratio_without_gv: float
     f0_gv_ratio: float | None
     f0_gv_ratio_without_gv: float | None
+    clarity_percent: float | None = None
 
 
 @dataclass(frozen=True)
@@ -79,10 +82,12 @@ def evaluate(
 
 def evaluate_build(home: Project, build: Build, *, jobs: int | None, task: Task) -> Evaluation:
     utterances = [home.aligned(build.recordings[name]) for name in build.held_out]
-    shift_ms = build.frame_format.frame_shift_ms
+    shift_ms, listener = build.frame_format.frame_shift_ms, build.voice.listener
     parts = task.parts(len(build.voice.models))
     methods = {
-        name: score(model, utterances, frame_shift_ms=shift_ms, jobs=jobs, task=part)
+        name: score(
+            model, utterances, frame_shift_ms=shift_ms, listener=listener, jobs=jobs, task=part
+        )
         for (name, model), part in zip(build.voice.models.items(), parts, strict=True)
     }
     return Evaluation("test" if build.split.test else "validation", len(utterances), methods)
@@ -123,6 +128,7 @@ def score(
     utterances: Sequence[Aligned],
     *,
     frame_shift_ms: float,
+    listener: Listener | None = None,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> Scores:
@@ -139,8 +145,9 @@ def score(
 
     results = ordered_map(compare, utterances, jobs=jobs, task=task.part(0, 0.5))
     distortions, cents, voiced, lengths = map(np.concatenate, zip(*results, strict=True))
-    profiles = variance_profiles(model, utterances, jobs=jobs, task=task.part(0.5, 1))
+    profiles = variance_profiles(model, utterances, jobs=jobs, task=task.part(0.5, 0.8))
     spectrum, f0 = profiles["spectrum"], profiles.get("f0")
+    clarity = listener and measure_clarity(model, listener, jobs=jobs, task=task.part(0.8, 1))
     return Scores(
         mcd_db=float(distortions.mean()),
         f0_rmse_cents=root_mean_square(cents) if len(cents) else None,
@@ -150,6 +157,7 @@ def score(
         gv_ratio_without_gv=float(np.mean((spectrum.without_gv / spectrum.natural)[1:])),
         f0_gv_ratio=float(f0.with_gv[0] / f0.natural[0]) if f0 else None,
         f0_gv_ratio_without_gv=float(f0.without_gv[0] / f0.natural[0]) if f0 else None,
+        clarity_percent=clarity.percent if clarity else None,
     )
 
 

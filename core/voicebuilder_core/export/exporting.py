@@ -9,6 +9,7 @@ import numpy as np
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.execution.progress import Progress, Step, Task
+from voicebuilder_core.export.clarity import with_clarity
 from voicebuilder_core.export.interface import Draft, Summary
 from voicebuilder_core.export.method_choice import with_method
 from voicebuilder_core.export.request import ExportRequest
@@ -55,7 +56,7 @@ def draft_export(voice: Voice, request: ExportRequest) -> Draft:
         credit=(voice.credit if request.credit is None else request.credit).strip(),
         licence=(voice.licence if request.licence is None else request.licence).strip(),
     )
-    draft = request.format.draft(exported, request.values)
+    draft = with_clarity(request.format.draft(exported, request.values), exported)
     if voice.default_method in exported.models:
         return draft
     note = (

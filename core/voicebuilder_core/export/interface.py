@@ -36,6 +36,7 @@ class Draft:
     write: puts it at a path. Raises ValueError, before it writes, if the bytes fail a check.
     read_back: says the sample from what is at a path. Raises OSError or ValueError if it cannot.
     usage: a command that plays what is at a path.
+    coarser_model: if the format gave up some of the model, what is left, in the voice's frames.
     """
 
     summary: Summary
@@ -43,6 +44,7 @@ class Draft:
     write: Callable[[Path], None]
     read_back: Callable[[Path], Samples]
     usage: Callable[[Path], str]
+    coarser_model: Method | None = None
 
 
 class ExportFormat(Protocol):

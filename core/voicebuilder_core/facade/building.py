@@ -5,23 +5,28 @@
 
 from voicebuilder_core.corpus.contents import VOICE_RATES
 from voicebuilder_core.corpus.readers.prompt_lists import read_ids
+from voicebuilder_core.pipeline.bases import open_bases
 from voicebuilder_core.project.folder import PROJECT_FILE, Project
 from voicebuilder_core.project.label_export import write_labels
 from voicebuilder_core.project.last_build import Build, Recording, sources_of
 from voicebuilder_core.project.remembered_files import remembered_files
 from voicebuilder_core.project.settings import (
+    AUTO_BASE,
     ESTIMATIONS,
     F0_LIMITS_HZ,
     MDL_FACTOR_RANGE,
+    NO_BASE,
     ORDER_RANGE,
 )
 from voicebuilder_core.project.steps import build_steps, step_title
 from voicebuilder_core.project.tuning import Tuning
 
 __all__ = [
+    "AUTO_BASE",
     "ESTIMATIONS",
     "F0_LIMITS_HZ",
     "MDL_FACTOR_RANGE",
+    "NO_BASE",
     "ORDER_RANGE",
     "PROJECT_FILE",
     "VOICE_RATES",
@@ -30,6 +35,7 @@ __all__ = [
     "Recording",
     "Tuning",
     "build_steps",
+    "open_bases",
     "read_ids",
     "remembered_files",
     "sources_of",

@@ -1,110 +1,134 @@
-"""A plain recogniser of one speaker's phones: a mean for each state, one covariance for all."""
+"""A plain recogniser of one speaker's phones, which knows each beside each of its neighbours."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
+from scipy.special import softmax
 
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask, Vector
-from voicebuilder_core.hmm.utterances import STATES, Aligned
+from voicebuilder_core.hmm.gaussians import add_rows
+from voicebuilder_core.hmm.outlines import StateSums, outlines
+from voicebuilder_core.hmm.utterances import Aligned, is_speech
 from voicebuilder_core.storage.records import require
-from voicebuilder_core.text.contexts import COLUMNS, column
+from voicebuilder_core.text.contexts import COLUMNS, LARGEST, column
+from voicebuilder_core.text.phones import PhoneSet
 
-STRIDE = 2  # neighbouring frames say the same
-
-_COEFFICIENTS = 20
-_SLOPE_FRAMES = 3
+_PLACES = np.linspace(0, 1, 5)  # through a phone, at which it is looked at
 _FEWEST_EXAMPLES = 3
+_MEASURED_RECORDINGS = 40
 _PHONE = column("phone")
-
-
-def outlines(mel_cepstrum: Frames) -> Frames:
-    """Each frame's outline of the spectrum, with its slope."""
-    static = mel_cepstrum[:, :_COEFFICIENTS].astype(float)
-    padded = np.pad(static, ((_SLOPE_FRAMES, _SLOPE_FRAMES), (0, 0)), "edge")
-    return np.hstack([static, padded[2 * _SLOPE_FRAMES :] - padded[: -2 * _SLOPE_FRAMES]])
-
-
-def heard_states(one: Aligned) -> tuple[Frames, Indices]:
-    """Every `STRIDE`th frame's outline, and its state among those of all phones."""
-    models = STATES * one.alignment.contexts[:, _PHONE, None] + np.arange(STATES)
-    states = np.repeat(models.ravel(), one.alignment.state_durations.ravel())
-    return outlines(one.features.mel_cepstrum)[::STRIDE], states[::STRIDE]
-
-
-class StateSums:
-    """The frames of each state of each phone: their `counts` and `sums`.
-
-    whitening: makes the covariance within the states of speech the identity.
-    """
-
-    def __init__(self, training: Sequence[Aligned], phones: int) -> None:
-        self._states = phones * STATES
-        width = heard_states(training[0])[0].shape[1]
-        self.counts, self.sums = np.zeros(self._states), np.zeros((self._states, width))
-        scatter = np.zeros((width, width))
-        for one in training:
-            values, states = heard_states(one)
-            counts, sums = self.share_of(values, states)
-            self.counts += counts
-            self.sums += sums
-            scatter += values[states >= STATES].T @ values[states >= STATES]
-        counts, sums = self.counts[STATES:], self.sums[STATES:]
-        scatter -= sums.T @ (sums / np.maximum(counts, 1)[:, None])
-        covariance = scatter / max(counts.sum(), 1) + 1e-6 * np.eye(width)
-        self.whitening = np.linalg.inv(np.linalg.cholesky(covariance)).T
-
-    def share_of(self, values: Frames, states: Indices) -> tuple[Vector, Frames]:
-        """The counts and sums of these frames alone."""
-        sums = [np.bincount(states, track, self._states) for track in values.T]
-        return np.bincount(states, minlength=self._states), np.stack(sums, axis=1)
+_PAIRS_OF_A_PHONE = 2 * (LARGEST + 2)
 
 
 @dataclass(frozen=True)
 class Listener:
-    """means: (phones, STATES, width), whitened. known: (phones,), those that it can name.
+    """pairs: each a phone with its neighbour on one side, as `_pairs` numbers them, in order.
 
+    shapes: (pairs, width), the phone's mean shape there. whitening: of a frame's outline.
     sentences: the contexts of those that a voice is asked to say to it.
+    examples: for each phone, by its name, a recorded word that has it.
+    natural: the share of the recordings' own phones that it hears rightly.
     """
 
-    means: Array
+    pairs: Indices
+    shapes: Array
     whitening: Array
-    known: Mask
     sentences: tuple[Indices, ...]
+    examples: Mapping[str, str]
+    natural: float = 1.0
 
     def __post_init__(self) -> None:
-        phones, width = len(self.known), len(self.whitening)
-        require(self.known.dtype == bool, "the listener's phones are not marked true or false")
+        width = len(self.whitening)
+        require(self.pairs.ndim == 1 and self.pairs.dtype.kind == "i", "the pairs are malformed")
         require(self.whitening.shape == (width, width), "the listener's whitening is not square")
-        require(self.means.shape == (phones, STATES, width), "the listener's means do not fit")
+        wanted = (len(self.pairs), len(_PLACES) * width)
+        require(self.shapes.shape == wanted, "the listener's shapes do not fit its pairs")
+        require(0 <= self.natural <= 1, "the listener's share is not from 0 to 1")
+        require(self.sentences, "the listener has no sentences")
         for contexts in self.sentences:
             fits = contexts.ndim == 2 and len(contexts) and contexts.shape[1] == len(COLUMNS)
             require(fits and contexts.dtype.kind == "i", "a listener's sentence is malformed")
-            said = contexts[:, _PHONE]
-            require(((said >= 0) & (said < phones)).all(), "a listener's phone is unknown")
+            require(-1 <= contexts.min() <= contexts.max() <= LARGEST, "a context is out of range")
 
-    @classmethod
-    def of(
-        cls, training: Sequence[Aligned], phones: int, sentences: Sequence[Indices]
-    ) -> "Listener":
-        heard = StateSums(training, phones)
-        counts = heard.counts.reshape(phones, STATES, 1)
-        sums = heard.sums.reshape(phones, STATES, -1)
-        # A short state may have no frame in the stride, so each is lent one of its whole phone.
-        whole = sums.sum(axis=1, keepdims=True) / np.maximum(counts.sum(axis=1, keepdims=True), 1)
-        means = (sums + whole) / (counts + 1) @ heard.whitening
-        said = np.concatenate([one.alignment.contexts[:, _PHONE] for one in training])
-        known = np.bincount(said, minlength=phones) >= _FEWEST_EXAMPLES
-        known[0] = False  # the pause
-        arrays = (means.astype(np.float32), heard.whitening.astype(np.float32))
-        return cls(*arrays, known, tuple(sentences))
+    @cached_property
+    def _exact_shapes(self) -> Array:
+        return self.shapes.astype(np.float32)
 
-    def scores(self, mel_cepstrum: Frames, state_durations: Indices) -> Array:
-        """(phones said, phones): the log likelihood per frame of each as each, less a constant."""
-        values = outlines(mel_cepstrum) @ self.whitening
-        lengths = state_durations.ravel()
-        sums = np.add.reduceat(values, np.cumsum(lengths) - lengths)
-        sums = sums.reshape(len(state_durations), -1)
-        fit = sums @ self.means.reshape(len(self.means), -1).T
-        fit -= 0.5 * state_durations @ np.square(self.means).sum(axis=2).T
-        return np.where(self.known, fit / state_durations.sum(axis=1, keepdims=True), -np.inf)
+    def chances(self, contexts: Indices, edges: Indices, mel_cepstrum: Frames) -> Vector:
+        """For each phone but the pauses, the chance that it is taken for itself.
+
+        A voice learns from the same speech as its listener. So a phone that the listener knows
+        beside neither of its neighbours is a guess, and has no chance.
+        """
+        speech = is_speech(contexts)
+        if not len(self.pairs):
+            return np.zeros(speech.sum())
+        said, known = _shapes(mel_cepstrum, edges, self.whitening)[speech], self._exact_shapes
+        fit = said @ known.T - 0.5 * np.square(known).sum(axis=1)
+        is_right = contexts[speech, _PHONE, None] == self.pairs // _PAIRS_OF_A_PHONE
+        chances = (softmax(fit, axis=1) * is_right).sum(axis=1)
+        return chances * self.knows(contexts)
+
+    def knows(self, contexts: Indices) -> Mask:
+        """For each phone but the pauses: whether it has heard it beside either neighbour."""
+        return np.isin(_pairs(contexts[is_speech(contexts)]), self.pairs).any(axis=1)
+
+
+def train_listener(
+    recordings: Sequence[Aligned],
+    taught: Sequence[Aligned],
+    phone_set: PhoneSet,
+    sentences: Sequence[Indices],
+) -> Listener:
+    """It learns the phones from `taught` speech too, but their scatter from `recordings` alone."""
+    whitening = StateSums(recordings, len(phone_set.names)).whitening.astype(np.float32)
+    speech = [*recordings, *taught]
+    everything = np.concatenate([one.alignment.contexts for one in speech])
+    pairs, counts = np.unique(_pairs(everything[is_speech(everything)]), return_counts=True)
+    sums = np.zeros((len(pairs), len(_PLACES) * len(whitening)))
+    for one in speech:
+        contexts = one.alignment.contexts
+        shapes = _shapes(one.features.mel_cepstrum, one.alignment.phone_edges, whitening)
+        for side in _pairs(contexts[is_speech(contexts)]).T:
+            add_rows(sums, np.searchsorted(pairs, side), shapes[is_speech(contexts)])
+    kept = counts >= _FEWEST_EXAMPLES
+    means = (sums[kept] / counts[kept, None]).astype(np.float16)
+    examples = _examples(recordings, phone_set)
+    listener = Listener(pairs[kept], means, whitening, tuple(sentences), examples)
+    return replace(listener, natural=_natural_share(listener, recordings))
+
+
+def _natural_share(listener: Listener, recordings: Sequence[Aligned]) -> float:
+    chances = []
+    for one in recordings[:: 1 + len(recordings) // _MEASURED_RECORDINGS]:
+        contexts = one.alignment.contexts
+        own = listener.chances(contexts, one.alignment.phone_edges, one.features.mel_cepstrum)
+        chances += own[listener.knows(contexts)].tolist()
+    return min(float(np.mean(chances)), 1.0) if chances else 1.0
+
+
+def _examples(recordings: Sequence[Aligned], phone_set: PhoneSet) -> dict[str, str]:
+    """The shortest word for each phone."""
+    examples: dict[str, str] = {}
+    for one in recordings:
+        alignment = one.alignment
+        for phone, word in zip(alignment.contexts[:, _PHONE], alignment.word_of_phone, strict=True):
+            if word >= 0 and (text := alignment.words[word]):
+                name = phone_set.names[phone]
+                examples[name] = min(examples.get(name, text), text, key=len)
+    return examples
+
+
+def _pairs(contexts: Indices) -> Indices:
+    """(phones, 2): a number for each phone after its neighbour, and one for it before the next."""
+    own, neighbours = contexts[:, _PHONE, None].astype(int), contexts[:, [_PHONE - 1, _PHONE + 1]]
+    return _PAIRS_OF_A_PHONE * own + 2 * (neighbours + 1) + (0, 1)
+
+
+def _shapes(mel_cepstrum: Frames, edges: Indices, whitening: Array) -> Frames:
+    """(phones, width): the whitened outlines at `_PLACES`, side by side."""
+    frames = np.rint(edges[:-1, None] + np.diff(edges)[:, None] * _PLACES - 0.5).astype(int)
+    places = outlines(mel_cepstrum).take(frames, axis=0, mode="clip") @ whitening
+    return places.reshape(len(frames), -1)

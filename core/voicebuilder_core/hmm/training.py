@@ -15,7 +15,7 @@ from voicebuilder_core.hmm.gaussians import Layout
 from voicebuilder_core.hmm.lattice import path_posterior
 from voicebuilder_core.hmm.lessons import Lessons
 from voicebuilder_core.hmm.observations import duration_layout, duration_statistics, observe
-from voicebuilder_core.hmm.tying import PhoneStatistics, tie, variance_floor
+from voicebuilder_core.hmm.tying import PhoneStatistics, shortfall_of, tie, variance_floor
 from voicebuilder_core.hmm.utterances import STATES, Aligned, Alignment
 from voicebuilder_core.text.questions import Question
 
@@ -136,7 +136,7 @@ def train_model(
             layouts,
             answers,
             mdl_factor=factor,
-            taught_share=lessons.share if lessons else 0.0,
+            shortfall=shortfall_of(training),
             jobs=jobs,
             task=part.part(0, 0.5),
         )

@@ -1,6 +1,6 @@
 """Growing every stream's trees, and choosing their size on validation data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,16 +12,17 @@ from voicebuilder_core.hmm.acoustic_model import DURATION
 from voicebuilder_core.hmm.clustering import ContextIndex, grow_tree
 from voicebuilder_core.hmm.forest import Answers, Forest
 from voicebuilder_core.hmm.gaussians import Layout
-from voicebuilder_core.hmm.utterances import is_speech
+from voicebuilder_core.hmm.utterances import Aligned, is_speech
+
+AMPLE_PHONES = 20_000  # about half an hour of speech
 
 _PLAIN_MDL = 1.0
 _DEFAULT_PRIOR_VISITS = 8.0
 _PRIOR_VISITS = (2.0, 4.0, 8.0, 16.0, 32.0)
 _SMALLEST_FACTORS = {"spectrum": 0.5, "f0": 1.0, "aperiodicity": 1.0, DURATION: 0.5}
 _FACTOR_STEPS = 2.0 ** (np.arange(9) / 2)
-_TAUGHT_FACTOR = 0.15  # of the smallest, for trees that learn from lessons alone
-# With fewer phones than this, the description length alone would let different ones share a sound.
-_AMPLE_PHONES = 30_000
+# For next to no recordings. Each leaf is drawn towards its parent, so small ones do no harm.
+_FINEST_FACTORS = {"spectrum": 0.075, "f0": 0.2, "aperiodicity": 0.4, DURATION: 0.02}
 _INNER_STATES = (1, 2, 3)
 
 
@@ -42,6 +43,12 @@ class Tying:
     prior_visits: float
 
 
+def shortfall_of(recordings: Sequence[Aligned]) -> float:
+    """The share of AMPLE_PHONES that they lack."""
+    phones = sum(int(is_speech(one.alignment.contexts).sum()) for one in recordings)
+    return max(0.0, 1 - phones / AMPLE_PHONES)
+
+
 def tie(
     training: PhoneStatistics,
     validation: PhoneStatistics | None,
@@ -49,19 +56,19 @@ def tie(
     answers: Answers,
     *,
     mdl_factor: float | None = None,
-    taught_share: float = 0.0,
+    shortfall: float = 0.0,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> dict[str, Tying]:
     """Cluster each stream. Unless `mdl_factor` is given, validation data chooses it, if any.
 
-    taught_share: of `training`, that is lessons. They have no noise to learn, so they set the size.
+    shortfall: as `shortfall_of` gives it. A few validation sentences are likeliest under trees so
+    small that phones lose their context and share a sound, so then they do not choose the size.
     """
     candidates = {
-        name: _factors(name, mdl_factor, taught_share, validated=validation is not None)
+        name: _factors(name, mdl_factor, shortfall, validated=validation is not None)
         for name in layouts
     }
-    is_small = len(training.contexts) < _AMPLE_PHONES
     index = ContextIndex.of(training.contexts, answers)
     floors = {name: variance_floor(training, name, layout) for name, layout in layouts.items()}
     trees = [(name, tree) for name in layouts for tree in range(training.streams[name].shape[1])]
@@ -74,7 +81,7 @@ def tie(
             layouts[name],
             floor=floors[name],
             mdl_factor=candidates[name][0],
-            phones_first=is_small and name == "spectrum" and tree in _INNER_STATES,
+            phones_first=shortfall > 0 and name == "spectrum" and tree in _INNER_STATES,
             task=task,
         )
 
@@ -98,15 +105,13 @@ def tie(
     return tyings
 
 
-def _factors(
-    stream: str, given: float | None, taught_share: float, *, validated: bool
-) -> list[float]:
+def _factors(stream: str, given: float | None, shortfall: float, *, validated: bool) -> list[float]:
     """The MDL factors to choose from, the smallest first."""
     if given:
         return [given]
     smallest = _SMALLEST_FACTORS[stream]
-    if taught_share:
-        return [smallest * _TAUGHT_FACTOR**taught_share]
+    if shortfall:
+        return [smallest * (_FINEST_FACTORS[stream] / smallest) ** shortfall]
     return list(smallest * _FACTOR_STEPS) if validated else [_PLAIN_MDL]
 
 

@@ -1,8 +1,11 @@
 """The stage in which base voices teach a small corpus what it lacks."""
 
+import hashlib
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from voicebuilder_core.adaptation.alignment import realigned
 from voicebuilder_core.adaptation.lessons import first_phones, give_lessons, lacking_phones
@@ -36,6 +39,8 @@ def adapt(stages: Stages, prepared: Prepared) -> tuple[Prepared, Lessons | None]
         return prepared, None
     phones, split, screened = prepared.phones.value, prepared.split, prepared.screened
     spoken = [screened.sentences[name] for name in split.training]
+    to_teach = _sentences_to_teach(prepared, spoken)
+    sentences = first_phones(to_teach, screened.phone_set, lacking_phones(spoken))
 
     def work(task: Task) -> Adaptation:
         sides = (
@@ -45,17 +50,14 @@ def adapt(stages: Stages, prepared: Prepared) -> tuple[Prepared, Lessons | None]
         training = everyone[: len(split.training)]
         bases = _best_bases(prepared, training, stages.jobs, task.part(0.1, 0.25))
         teacher = train_teacher(bases, training, jobs=stages.jobs, task=task.part(0.25, 0.45))
-        sentences = first_phones(
-            _sentences_to_teach(prepared, spoken), screened.phone_set, lacking_phones(spoken)
-        )
         lessons = give_lessons(
             teacher, sentences, training, jobs=stages.jobs, task=task.part(0.45, 1)
         )
         names = tuple(base.name for base in bases.members)
         return Adaptation(names, lessons, tuple(one.alignment for one in everyone))
 
-    reading = content_key(screened.language, screened.spelling, prepared.lexicon)
-    inputs = (phones.training_key, [(base.name, base.key) for base in prepared.bases], reading)
+    taught = hashlib.sha256(np.concatenate(sentences).tobytes()).hexdigest()
+    inputs = (phones.training_key, [(base.name, base.key) for base in prepared.bases], taught)
     result = stages.run(ADAPTATION.name, inputs, Adaptation, work)
     by_id = {**phones.by_id, **{one.id: one for one in result.value.alignments}}
     moved = replace(phones, by_id=by_id, training_key=result.key)

@@ -67,7 +67,10 @@ def build_voice(
             home.cache.tidy("analysis", keep=keys, spare=len(keys))
             key = _build_key(home, corpus, settings, inputs)
             home.save_build(build := replace(build, sources=sources_of(corpus), key=key))
-    return build.tuned(tuning)
+    build = build.tuned(tuning)
+    if build.clarity_warning:
+        progress.message(build.clarity_warning)
+    return build
 
 
 def _build_key(home: Project, corpus: Corpus, settings: BuildSettings, inputs: object) -> str:

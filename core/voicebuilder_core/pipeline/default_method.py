@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from voicebuilder_core.evaluation.scores import spectral_error
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.hmm.listener import Listener
-from voicebuilder_core.methods.clarity import Clarity, measure_clarity
+from voicebuilder_core.methods.clarity import Clarity
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.material import Material
 
 _MOST_COMPARED = 20
+_AS_CLEAR_POINTS = 3.0  # a smaller difference in clarity may be the sentences' doing
 
 
 @dataclass(frozen=True)
@@ -19,45 +19,40 @@ class Choice:
 
     method: str
     reason: str
-    listener: Listener
-    clarity: Mapping[str, Clarity]
 
 
 def choose_method(
     models: Mapping[str, Method],
+    clarity: Mapping[str, Clarity],
     material: Material,
-    listener: Listener,
     *,
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> Choice:
-    parts = task.parts(len(models))
-    clarity = {
-        name: measure_clarity(model, listener, jobs=jobs, task=part)
-        for (name, model), part in zip(models.items(), parts, strict=True)
-    }
-    return Choice(*_best(models, material, jobs, task.part(1, 1)), listener, clarity)
-
-
-def _best(
-    models: Mapping[str, Method], material: Material, jobs: int | None, task: Task
-) -> tuple[str, str]:
-    """One whose own claim holds, and else the one nearest the validation spectra."""
-    first = next(iter(models))
+    """A clear one whose own claim holds, or else of the clearest the nearest in its spectra."""
     if len(models) == 1:
-        return (first, "It is the only method that was built.")
-    if not material.validation:
-        return (first, "There are too few recordings to compare the methods on.")
+        return Choice(next(iter(models)), "It is the only method that was built.")
     claims = {name: claim for name, model in models.items() if (claim := model.claim(material))}
     for name, claim in claims.items():
-        if claim.holds:
-            return (name, claim.reason)
-    compared = material.validation[:_MOST_COMPARED]
-    errors = {
-        name: spectral_error(models[name], compared, jobs=jobs, task=task)
-        for name in [name for name in models if name not in claims] or models
-    }
-    listed = ", ".join(f"{name} {error:.2f} dB" for name, error in errors.items())
-    reasons = [f"Its spectra come nearest the validation recordings ({listed})."]
-    reasons += [claim.reason for claim in claims.values()]
-    return (min(errors, key=errors.__getitem__), " ".join(reasons))
+        if claim.holds and clarity[name].is_clear:
+            return Choice(name, claim.reason)
+
+    ranked = [name for name in models if name not in claims] or list(models)
+    clearest = max(ranked, key=lambda name: clarity[name].percent)
+    least = clarity[clearest].percent - _AS_CLEAR_POINTS
+    rivals = [name for name in ranked if clarity[name].percent >= least]
+    listed = ", ".join(f"{name} {clarity[name].percent:.0f}%" for name in models)
+    choice = Choice(clearest, f"It is the clearest ({listed}).")
+    if len(rivals) > 1 and material.validation:
+        compared = material.validation[:_MOST_COMPARED]
+        errors = {
+            name: spectral_error(models[name], compared, jobs=jobs, task=task) for name in rivals
+        }
+        distortions = ", ".join(f"{name} {error:.2f} dB" for name, error in errors.items())
+        choice = Choice(
+            min(errors, key=errors.__getitem__),
+            f"It is among the clearest ({listed}), and its spectra come nearest the validation "
+            f"recordings ({distortions}).",
+        )
+    refusals = [claim.reason for claim in claims.values() if not claim.holds]
+    return Choice(choice.method, " ".join([choice.reason, *refusals]))

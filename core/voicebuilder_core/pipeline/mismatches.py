@@ -12,7 +12,7 @@ import numpy as np
 from voicebuilder_core.arrays import Indices, Vector
 from voicebuilder_core.corpus.contents import Problem
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.hmm.listener import STRIDE, StateSums, heard_states
+from voicebuilder_core.hmm.outlines import STRIDE, StateSums, heard_states
 from voicebuilder_core.hmm.utterances import STATES, Aligned
 from voicebuilder_core.pipeline.alignment import Alignments
 from voicebuilder_core.pipeline.analysis import Analysis

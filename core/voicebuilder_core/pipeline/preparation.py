@@ -17,7 +17,7 @@ from voicebuilder_core.pipeline.bases import BaseVoice
 from voicebuilder_core.pipeline.mismatches import without_mismatches
 from voicebuilder_core.pipeline.screening import Screened, screen_for_build
 from voicebuilder_core.pipeline.stages import Result, Stages
-from voicebuilder_core.project.settings import BuildSettings
+from voicebuilder_core.project.settings import AUTO_BASE, NO_BASE, BuildSettings
 from voicebuilder_core.project.splits import Split, split_recordings
 from voicebuilder_core.project.steps import ANALYSIS, TEXT
 from voicebuilder_core.text.user_lexicon import Lexicon
@@ -86,6 +86,8 @@ def prepare(
     bases: tuple[Base, ...] = ()
     if lacking_phones(screened.sentences[name] for name in split.training):
         bases = tuple(one.for_speaker(screened.language, screened.phone_set) for one in base_voices)
+    elif settings.base not in (AUTO_BASE, NO_BASE):
+        note([Problem("", "warning", "There is so much speech that the base voice is not used.")])
     phones = find_phones(stages, screened, analysis, split, settings.estimation, bases)
     note([_too_short(name) for name in sorted(analysis.features.keys() - phones.value.by_id)])
     split = _narrowed(split, phones.value.by_id, corpus)

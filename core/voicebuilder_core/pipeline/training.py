@@ -1,15 +1,16 @@
 """The second half of a build: adaptation, the HMM, each method, and the choice among them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from voicebuilder_core.adaptation.lessons import first_phones
 from voicebuilder_core.arrays import Indices
 from voicebuilder_core.execution.progress import Task
 from voicebuilder_core.hmm.lessons import Lessons
-from voicebuilder_core.hmm.listener import Listener
+from voicebuilder_core.hmm.listener import Listener, train_listener
 from voicebuilder_core.hmm.training import TrainedModel, train_model
+from voicebuilder_core.methods.clarity import Clarity, measure_clarity
 from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.material import Material
 from voicebuilder_core.methods.registry import METHODS
@@ -25,6 +26,13 @@ from voicebuilder_core.text.questions import questions
 from voicebuilder_core.voice.voice import Voice
 
 _UNHEARD_PHONES = 1200
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    listener: Listener
+    clarity: Mapping[str, Clarity]
+    choice: Choice
 
 
 def train_voice(
@@ -50,14 +58,12 @@ def train_voice(
         if lessons and method.capabilities.refines_hmm:
             material = replace(material, key=trained.key, hmm=trained.value.acoustic)
 
-    def choose(task: Task) -> Choice:
-        listener = Listener.of(material.training, len(material.phone_set.names), unheard)
-        return choose_method(models, material, listener, jobs=stages.jobs, task=task)
-
-    choice = stages.run(CHOICE.name, keys, Choice, choose).value
+    compare = partial(_compare, models, material, unheard, stages.jobs)
+    compared = stages.run(CHOICE.name, keys, _Comparison, compare).value
+    choice = compared.choice
     pitch_range = prepared.analysis.pitch_range
     return Build(
-        replace(voice_of(models, choice.method), listener=choice.listener),
+        replace(voice_of(models, choice.method), listener=compared.listener),
         prepared.settings,
         prepared.split,
         _recordings(prepared, states),
@@ -69,7 +75,7 @@ def train_voice(
         why_chosen=choice.reason,
         lexicon=prepared.lexicon,
         bases=tuple(base.name for base in prepared.bases),
-        clarity=choice.clarity,
+        clarity=compared.clarity,
     )
 
 
@@ -99,6 +105,23 @@ def _train_method(
         return method.train(material, jobs=stages.jobs, task=task)
 
     return stages.run(method.step.name, inputs, method, train)
+
+
+def _compare(
+    models: Mapping[str, Method],
+    material: Material,
+    unheard: Sequence[Indices],
+    jobs: int | None,
+    task: Task,
+) -> _Comparison:
+    taught = material.lessons.utterances if material.lessons else ()
+    listener = train_listener(material.training, taught, material.phone_set, unheard)
+    clarity = {
+        name: measure_clarity(model, listener, jobs=jobs, task=part)
+        for (name, model), part in zip(models.items(), task.parts(len(models)), strict=True)
+    }
+    choice = choose_method(models, clarity, material, jobs=jobs, task=task.part(1, 1))
+    return _Comparison(listener, clarity, choice)
 
 
 def _unheard_sentences(prepared: Prepared) -> list[Indices]:

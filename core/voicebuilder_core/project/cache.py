@@ -16,7 +16,7 @@ from voicebuilder_core.storage.records import to_plain
 _Record = TypeVar("_Record")
 
 # Part of every key. Raise it when the same inputs would now give another result.
-REVISION = 5
+REVISION = 6
 
 
 def content_key(*inputs: object) -> str:

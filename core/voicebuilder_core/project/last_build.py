@@ -10,11 +10,12 @@ from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.hmm.utterances import Alignment
 from voicebuilder_core.methods.clarity import Clarity
-from voicebuilder_core.project.settings import BuildSettings
+from voicebuilder_core.project.settings import AUTO_BASE, NO_BASE, BuildSettings
 from voicebuilder_core.project.splits import Split
 from voicebuilder_core.project.tuning import Tuning
 from voicebuilder_core.storage.archive import read_archive, write_archive
 from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core.voice.clarity_advice import shortcoming, what_to_record
 from voicebuilder_core.voice.migrations import VOICE_MIGRATIONS
 from voicebuilder_core.voice.voice import Voice
 
@@ -84,6 +85,20 @@ class Build:
     @property
     def excluded(self) -> tuple[Problem, ...]:
         return tuple(problem for problem in self.problems if problem.severity == "error")
+
+    @property
+    def clarity_warning(self) -> str:
+        """Empty unless the voice, as it speaks by default, will be hard to understand."""
+        own = self.clarity.get(self.voice.default_method)
+        if own is None or own.is_clear:
+            return ""
+        sentences = [shortcoming("The voice", own)]
+        clearest = max(self.clarity, key=lambda method: self.clarity[method].percent)
+        if self.clarity[clearest].is_clear:
+            sentences.append(f'Let it speak with the method "{clearest}", which is clear.')
+        elif self.settings.base == NO_BASE:
+            sentences.append(f'Build it with the base "{AUTO_BASE}", which needs no more speech.')
+        return " ".join([*sentences, what_to_record(self.voice, own)])
 
     @property
     def held_out(self) -> tuple[str, ...]:

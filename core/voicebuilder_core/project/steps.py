@@ -1,4 +1,7 @@
-"""The steps of a build, as its progress and its report name them. The weights are for an hour."""
+"""The steps of a build, as its progress and its report name them. The weights are for an hour.
+
+An hour skips adaptation, whose weight is its share of a small build instead.
+"""
 
 from collections.abc import Collection
 
@@ -10,10 +13,10 @@ ANALYSIS = Step("analysis", "Analysing the recordings", 100)
 PHONES = Step("phones", "Learning the speaker's sounds", 24)
 ALIGNMENT = Step("alignment", "Finding each sound in the recordings", 9)
 MATCHING = Step("matching", "Checking each recording against its text", 1)
-ADAPTATION = Step("adaptation", "Learning from the base voices", 4)
+ADAPTATION = Step("adaptation", "Learning from the base voices", 80)
 HMM = Step("hmm", "Learning sounds in context (HMM)", 33)
 SEGMENTATION = Step("segmentation", "Refining where each sound lies", 3)
-CHOICE = Step("choice", "Comparing the methods", 2)
+CHOICE = Step("choice", "Comparing the methods", 6)
 
 
 def build_steps(methods: Collection[str] | None = None) -> list[Step]:

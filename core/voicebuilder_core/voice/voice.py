@@ -15,6 +15,7 @@ from voicebuilder_core.methods.registry import METHODS, stored_method
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.storage.archive import write_archive
 from voicebuilder_core.storage.records import SPARSE, Tagged, require
+from voicebuilder_core.text.contexts import column
 from voicebuilder_core.text.general.fitted import FittedSpelling
 from voicebuilder_core.text.languages import FrontEnd, front_end, is_english
 from voicebuilder_core.text.lexicon_files import import_lexicon
@@ -57,6 +58,9 @@ class Voice:
         for name, model in self.models.items():
             require(model.name == name, f'the model for "{name}" is of the method "{model.name}"')
             require(model.fits(self.frame_format), f'"{name}" does not fit the voice\'s frames')
+        if self.listener:
+            said = max(int(one[:, column("phone")].max()) for one in self.listener.sentences)
+            require(said < len(self.phone_set.names), "the listener's sentences have other phones")
         for word, syllables in self.pronunciations.items():
             phones = {phone for syllable in syllables for phone in syllable.phones}
             require(phones and phones <= set(self.phone_set.names), f'"{word}" has unknown phones')

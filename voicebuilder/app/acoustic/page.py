@@ -35,6 +35,7 @@ _HEADINGS = {
     State.DONE: "The voice is ready",
     State.OUT_OF_DATE: "The voice is out of date",
 }
+_UNCLEAR = "The voice is built, but not yet clear"
 _DETAILS = {
     State.READY: "No setting needs changing. You can stop at any time and resume later.",
     State.STOPPING: "Finished steps are kept.",
@@ -86,6 +87,9 @@ class AcousticPage(QWidget):
         self.heading.setText(_HEADINGS[state])
         if state is State.FAILED:
             self.detail.complain(builder.error)
+        elif state is State.DONE and build and build.clarity_warning:
+            self.heading.setText(_UNCLEAR)
+            self.detail.complain(build.clarity_warning)
         elif state is State.DONE and build:
             left_out = f"; {len(build.excluded):,} left out" if build.excluded else ""
             self.detail.say(

@@ -23,11 +23,14 @@ from voicebuilder.app.workers import run_in_background
 from voicebuilder.phrases import count
 from voicebuilder_core import BuildSettings, SettingsError
 from voicebuilder_core.facade.building import (
+    AUTO_BASE,
     ESTIMATIONS,
     F0_LIMITS_HZ,
     MDL_FACTOR_RANGE,
+    NO_BASE,
     ORDER_RANGE,
     VOICE_RATES,
+    open_bases,
     read_ids,
 )
 from voicebuilder_core.facade.speaking import method_names, method_title
@@ -42,6 +45,7 @@ _PHONE_TITLES = {
     "letters": "The text's letters",
     "labels": "The labels",
 }
+_BASE_TITLES = {AUTO_BASE: "Those that come with Voicebuilder", NO_BASE: "None"}
 _USUAL_F0_HZ = (60.0, 500.0)
 _Buttons = QDialogButtonBox.StandardButton
 
@@ -89,6 +93,7 @@ class SettingsDialog(QDialog):
             order=self.order.value(),
             mdl_factor=None if self.find_mdl.isChecked() else self.mdl.value(),
             test_ids=self._test_ids,
+            base=self.base.currentData(),
         )
 
     def accept(self) -> None:
@@ -108,7 +113,21 @@ class SettingsDialog(QDialog):
             parent=self,
         )
 
+    def try_base(self, path: Path) -> None:
+        """Take it as the base, unless it cannot serve."""
+        settings = replace(self._before, base=str(path))
+        run_in_background(
+            lambda _: open_bases(settings),
+            on_result=lambda _: self._show_base(settings.base),
+            on_error=self.status.complain,
+            parent=self,
+        )
+
     def _make_fields(self) -> None:
+        self.base = QComboBox()
+        for base, title in _BASE_TITLES.items():
+            self.base.addItem(title, base)
+        self._choose_base = button("Choose a voice…", self._ask_base)
         self.methods = {name: QCheckBox(method_title(name)) for name in method_names()}
         self.phones, self.estimation, self.rate = QComboBox(), QComboBox(), QComboBox()
         for source, title in _PHONE_TITLES.items():
@@ -135,7 +154,7 @@ class SettingsDialog(QDialog):
         self.test_count = caption()
         self._choose_ids = button("Choose a list…", self._ask_test_ids)
         self._clear_ids = button("Clear", lambda: self._show_test_ids(()))
-        for each in (self._choose_ids, self._clear_ids):
+        for each in (self._choose_base, self._choose_ids, self._clear_ids):
             each.setAutoDefault(False)
 
     def _add_rows(self) -> None:
@@ -145,6 +164,12 @@ class SettingsDialog(QDialog):
         boxes = list(self.methods.values())
         methods = frame(row(column(*boxes[:2]), column(*boxes[2:]), spacing=16))
         self._add("Methods", "Each is a way to speak, and adds build time.", methods)
+        self._add(
+            "Base voice",
+            "It teaches a voice with under half an hour of speech what the recordings lack.",
+            self.base,
+            self._choose_base,
+        )
         self._add("Sounds (phones)", "What tells which sounds a recording holds.", self.phones)
         self._add("Training", "How the model learns where each sound lies.", self.estimation)
         self._add(
@@ -179,7 +204,7 @@ class SettingsDialog(QDialog):
 
     def _add(self, title: str, explanation: str, *fields: QWidget | QLayout) -> None:
         line, label = self._grid.rowCount(), caption(title)
-        if len(fields) == 1 and isinstance(fields[0], QComboBox | QSpinBox):
+        if isinstance(fields[0], QComboBox | QSpinBox):
             fields[0].setAccessibleName(title)
         note = plain_label(explanation, "muted")
         note.setContentsMargins(0, 0, 0, 9)
@@ -203,7 +228,18 @@ class SettingsDialog(QDialog):
         self.order.setValue(settings.order)
         self.find_mdl.setChecked(settings.mdl_factor is None)
         self.mdl.setValue(settings.mdl_factor or 1.0)
+        self._show_base(settings.base)
         self._show_test_ids(settings.test_ids)
+
+    def _show_base(self, base: str) -> None:
+        if self.base.findData(base) < 0:
+            self.base.addItem(Path(base).name, base)
+        self.base.setCurrentIndex(self.base.findData(base))
+        self.status.say()
+
+    def _ask_base(self) -> None:
+        if path := file_dialogs.ask_file(self, "Choose a base voice", file_dialogs.VOICES):
+            self.try_base(path)
 
     def _show_test_ids(self, ids: tuple[str, ...]) -> None:
         self._test_ids = ids

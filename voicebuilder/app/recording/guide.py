@@ -114,7 +114,9 @@ class Guide(QObject):
         takes, build, self._awaited = self._awaited, self._session.build, None
         if takes is None or build is None:
             return
-        if takes.sentences < CLEAR_SENTENCES:
+        if build.clarity_warning:
+            message = build.clarity_warning
+        elif takes.sentences < CLEAR_SENTENCES:
             message = (
                 f"This is a first voice, from {progress_in_words(takes)}. "
                 "It gets clearer as you record the rest."

@@ -30,14 +30,17 @@ def summary(build: Build) -> list[Content]:
     minutes = _seconds(build).sum() / 60
     default = _title(voice.default_method)
     is_own_choice = voice.default_method == build.chosen_method
+    clarity = build.clarity.get(voice.default_method)
     facts = {
         "Language": voice.language,
         "Speech": f"{minutes:.1f} minutes, at {voice.rate:,} Hz",
         "Recordings": f"{len(split.training):,} for training, {len(split.validation):,} for "
         f"validation, {len(split.test):,} for testing, {len(build.excluded):,} left out",
         "Speaks with": f"{default}. {build.why_chosen if is_own_choice else 'You chose it.'}",
+        "Clarity": build.clarity_warning or (f"{clarity.percent:.0f}%" if clarity else ""),
         "Speaker": voice.credit,
         "Licence": voice.licence,
+        "Adapted from": "; ".join(voice.adapted_from),
     }
     return [_facts(facts)]
 

@@ -5,6 +5,7 @@ import textwrap
 from pathlib import Path
 from string import Template
 
+from voicebuilder_core.export.about import base_notices
 from voicebuilder_core.export.device import common_words, phoneme_strings
 from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.text.english import cmu_dictionary
@@ -34,10 +35,10 @@ def notices(device: DeviceVoice) -> str:
     """What a product that ships the package must pass on."""
     voice = device.source
     terms = f"Speaker: {voice.credit or 'not stated'}\nLicence: {voice.licence or 'not stated'}"
-    parts = {
-        f"The voice: {voice.name}": terms,
-        "The runtime": (_TEMPLATES / "LICENSE").read_text(encoding="utf-8"),
-    }
+    parts = {f"The voice: {voice.name}": terms}
+    if voice.adapted_from:
+        parts["The voices that it was adapted from"] = base_notices(voice)
+    parts["The runtime"] = (_TEMPLATES / "LICENSE").read_text(encoding="utf-8")
     if device.english:
         parts["English pronunciations, from the CMU Pronouncing Dictionary"] = (
             cmu_dictionary.licence()

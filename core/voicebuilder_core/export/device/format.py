@@ -11,6 +11,7 @@ from voicebuilder_core.export.device.budgets import DEFAULT_PRESET, PRESETS, Bud
 from voicebuilder_core.export.device.device_voice import DeviceVoice
 from voicebuilder_core.export.device.fitting import can_take_text, fit_device
 from voicebuilder_core.export.device.package import VOICE_FILE, write_package
+from voicebuilder_core.export.device.pruning import pruned_like
 from voicebuilder_core.export.interface import Draft, ExportFormat, Summary
 from voicebuilder_core.export.method_choice import exportable_hmms
 from voicebuilder_core.export.options import (
@@ -113,6 +114,7 @@ class DeviceFormat(ExportFormat):
             write=functools.partial(write_package, device, c_array=values["c_array"]),
             read_back=functools.partial(_read_back, device),
             usage=functools.partial(_usage, device),
+            coarser_model=pruned_like(voice.model(), device.preview.model()),
         )
 
 

@@ -4,7 +4,7 @@ A voice keeps no counts of its training data. Clustering stops where data runs o
 is taken to have had as much.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from voicebuilder_core.export.device.streams import VOICED
 from voicebuilder_core.hmm.acoustic_model import StreamModel
 from voicebuilder_core.hmm.forest import LEAF, Forest
 from voicebuilder_core.hmm.gaussians import Gaussians
+from voicebuilder_core.methods.interface import Method
 
 _TINY = 1e-9
 _VOICING_WEIGHT = 4.0  # a wrong voicing is heard more than its one bit of likelihood suggests
@@ -62,3 +63,16 @@ class Merges:
     def pruned(self, least_gain: float) -> StreamModel:
         forest, nodes = self.forest.pruned(self.splits(least_gain))
         return StreamModel(forest, self.gaussians[nodes[forest.leaf_nodes]])
+
+
+def pruned_like(model: Method, other: Method) -> Method | None:
+    """With about as few leaves as `other` has in each stream. None if it has no more than those."""
+    streams = {}
+    for name, stream in model.acoustic.streams.items():
+        splits = len(other.acoustic.streams[name].gaussians) - len(stream.forest.roots)
+        if splits + len(stream.forest.roots) < len(stream.gaussians):
+            merges = Merges.of(stream, has_voicing=name == "f0")
+            gains = np.sort(merges.gains)[::-1]
+            streams[name] = merges.pruned(gains[splits - 1] if splits else np.inf)
+    acoustic = replace(model.acoustic, streams={**model.acoustic.streams, **streams})
+    return replace(model, acoustic=acoustic) if streams else None
