@@ -1,4 +1,4 @@
-"""Every figure in the docs, one benchmark after another. It takes about two hours on two cores.
+"""Every figure in the docs, one benchmark after another. It takes about three hours on two cores.
 
     python -m tests.benchmarks.all FOLDER [NAME ...]
 
@@ -17,6 +17,8 @@ def commands(folder):
     voice, project, data = folder / "slt.voice", folder / "slt.project", data_folder()
     return [
         ("building", folder),
+        ("fifty", folder / "fifty"),
+        ("amounts", folder / "amounts", "--figure", folder / "amounts.png"),
         ("unchanged", folder),
         ("quality", voice),
         ("speed", voice),

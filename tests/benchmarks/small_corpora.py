@@ -2,13 +2,18 @@
 
 import shutil
 
+import soundfile
+
 from tests.benchmarks.judging import data_folder
 from voicebuilder_core import load_corpus
+from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.sample import sample_corpus
+from voicebuilder_core.pipeline.bases import SHIPPED_BASES
 
 _ARCTIC_TESTS = 66  # its last sentences, which nothing is trained on
 _SENTENCE_SECONDS = (2, 8)
 _SENTENCE_WORDS = 5
+_EXAMPLES = 30
 
 
 def recordings_of(speaker):
@@ -41,3 +46,17 @@ def write_corpus(utterances, folder):
         shutil.copy(one.path, folder / f"{name}{one.path.suffix}")
         (folder / f"{name}.txt").write_text(one.text, encoding="utf-8")
     return ids
+
+
+def write_examples(utterances, folder):
+    """The first recordings as WAV files, by which the judge knows the speaker. Gives `folder`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, one in enumerate(utterances[:_EXAMPLES]):
+        soundfile.write(folder / f"{number:02}.wav", *read_audio(one.path))
+    return folder
+
+
+def fair_base(speaker):
+    """For `--base`: the shipped voices, less the speaker's own."""
+    others = {"arctic_slt": SHIPPED_BASES["bdl"], "arctic_bdl": SHIPPED_BASES["slt"]}
+    return str(others.get(speaker, "auto"))

@@ -156,9 +156,8 @@ def build(
         f"Wrote {output} from {count(built.used, 'recording')}{left_out}. The project is {project}."
     )
     if built.bases:
-        tell(
-            f"It also learned from {count(len(built.bases), 'base voice')}: {', '.join(built.bases)}."
-        )
+        bases = count(len(built.bases), "base voice")
+        tell(f"It also learned from {bases}: {', '.join(built.bases)}.")
     if len(built.voice.methods) > 1:
         tell(f"It speaks with {built.voice.default_method} by default. {_why(built)}")
     if built.clarity_warning not in ("", told):

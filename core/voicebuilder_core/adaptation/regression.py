@@ -9,6 +9,7 @@ from voicebuilder_core.arrays import Array, Frames, Mask, Vector
 
 _LINEAR_SHARE = 0.3  # of the kernel. That part is one affine transform for all sounds, as in MLLR
 _JITTER = 1e-3
+_ROWS_AT_A_TIME = 4096
 _NOISE_LEVELS = (1.0, 3.0, 10.0, 30.0, 100.0, 300.0)
 _USUAL_NOISE = 10.0  # with nothing held out to choose by
 
@@ -55,24 +56,31 @@ def fit_regression(inputs: Frames, targets: Frames, held_out: Mask, *, centres: 
     factor = np.linalg.cholesky(kernel(exact, exact) + _JITTER * identity)
     # In this basis the prior is the identity, and single precision is enough for the sums.
     whitening = solve_triangular(factor, identity, lower=True).T
+    rough_whitening, wanted = whitening.astype(np.float32), (targets - mean).astype(np.float32)
 
-    def sums(part: Mask) -> tuple[Array, Array, Array]:
-        basis = kernel(rows[part], chosen) @ whitening.astype(np.float32)
-        wanted = (targets[part] - mean).astype(np.float32)
-        return basis, (basis.T @ basis).astype(float), (basis.T @ wanted).astype(float)
+    def sums(part: Mask) -> tuple[Array, Array]:
+        gram, side = 0 * identity, np.zeros((len(chosen), len(mean)))
+        numbers = np.flatnonzero(part)
+        for start in range(0, len(numbers), _ROWS_AT_A_TIME):
+            some = numbers[start : start + _ROWS_AT_A_TIME]
+            basis = kernel(rows[some], chosen) @ rough_whitening
+            gram += basis.T @ basis
+            side += basis.T @ wanted[some]
+        return gram, side
 
     def solve(gram: Array, side: Array, noise: float) -> Array:
         return cho_solve(cho_factor(gram + noise * identity), side)
 
-    _, seen_gram, seen_side = sums(~held_out)
-    unseen, unseen_gram, unseen_side = sums(held_out)
-    noise, error = _USUAL_NOISE, 0.0
+    (seen_gram, seen_side), (unseen_gram, unseen_side) = sums(~held_out), sums(held_out)
+
+    def held_out_error(noise: float) -> float:
+        weights = solve(seen_gram, seen_side, noise)
+        change = (weights * (unseen_gram @ weights - 2 * unseen_side)).sum()
+        return float((np.square(wanted[held_out]).sum(dtype=float) + change) / held_out.sum())
+
+    errors = {_USUAL_NOISE: 0.0}
     if held_out.any() and not held_out.all():
-        errors = {}
-        for level in _NOISE_LEVELS:
-            predicted = mean + unseen @ solve(seen_gram, seen_side, level).astype(np.float32)
-            errors[level] = float(np.square(predicted - targets[held_out]).sum(axis=1).mean())
-        noise = min(errors, key=errors.__getitem__)
-        error = errors[noise]
+        errors = {noise: held_out_error(noise) for noise in _NOISE_LEVELS}
+    noise = min(errors, key=errors.__getitem__)
     weights = whitening @ solve(seen_gram + unseen_gram, seen_side + unseen_side, noise)
-    return Regression(origin, spread, chosen, weights.astype(np.float32), mean, error)
+    return Regression(origin, spread, chosen, weights.astype(np.float32), mean, errors[noise])

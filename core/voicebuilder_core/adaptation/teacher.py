@@ -18,13 +18,14 @@ from voicebuilder_core.adaptation.regression import Regression, fit_regression
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask, Vector
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.hmm.lessons import TIMING_TRUST
 from voicebuilder_core.hmm.utterances import Aligned, is_speech
 from voicebuilder_core.hmm.variances import true_pitch
 from voicebuilder_core.text.phones import PhoneSet
 
 _STRIDE = 3  # neighbouring frames say nearly the same
 _MOST_FRAMES = 30_000
-_SOUND_CENTRES, _TRIAL_CENTRES, _OTHER_CENTRES = 1200, 400, 400
+_SOUND_CENTRES, _TRIAL_CENTRES, _OTHER_CENTRES = 2000, 400, 400
 _HELD_OUT_EVERY = 5  # sentences
 _OFFSET_PRIOR_FRAMES = 50.0  # draws the pitch offset of a recording with little voicing towards 0
 _VOICING_GLIDE_FRAMES, _MELODY_GLIDE_FRAMES = 1.0, 3.0
@@ -83,7 +84,8 @@ class Teacher:
     def durations(self, contexts: Indices) -> Array:
         """(phones, STATES), in frames, not yet whole. Pauses are as long as the bases'."""
         usual = self.bases.durations(contexts)
-        own = self.pace * usual + self.timing.predict(self.bases.cues.of_timing(contexts, usual))
+        habits = self.timing.predict(self.bases.cues.of_timing(contexts, usual))
+        own = self.pace * usual + TIMING_TRUST * habits
         return np.maximum(np.where(is_speech(contexts)[:, None], own, usual), 1)
 
     def say(self, contexts: Indices, durations: Indices) -> Features:

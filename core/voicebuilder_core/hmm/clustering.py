@@ -73,7 +73,7 @@ def grow_tree(
 
     statistics: (phones, layout.width). Also returns, for each node, the factor below which it
     splits (0 at the leaves), so that every smaller tree can be cut from this one.
-    With `phones_first`, the tree tells all phones apart, however rare, before it asks anything else.
+    With `phones_first`, the tree tells all phones apart, however rare, before all else.
     """
     statistics = np.ascontiguousarray(statistics)
     rows, multi_space = np.arange(len(statistics)), layout.multi_space

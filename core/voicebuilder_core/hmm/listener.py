@@ -1,7 +1,7 @@
 """A plain recogniser of one speaker's phones, which knows each beside each of its neighbours."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -17,7 +17,6 @@ from voicebuilder_core.text.phones import PhoneSet
 
 _PLACES = np.linspace(0, 1, 5)  # through a phone, at which it is looked at
 _FEWEST_EXAMPLES = 3
-_MEASURED_RECORDINGS = 40
 _PHONE = column("phone")
 _PAIRS_OF_A_PHONE = 2 * (LARGEST + 2)
 
@@ -26,18 +25,18 @@ _PAIRS_OF_A_PHONE = 2 * (LARGEST + 2)
 class Listener:
     """pairs: each a phone with its neighbour on one side, as `_pairs` numbers them, in order.
 
+    recorded: (pairs,), those that it would know without the lessons.
     shapes: (pairs, width), the phone's mean shape there. whitening: of a frame's outline.
     sentences: the contexts of those that a voice is asked to say to it.
     examples: for each phone, by its name, a recorded word that has it.
-    natural: the share of the recordings' own phones that it hears rightly.
     """
 
     pairs: Indices
+    recorded: Mask
     shapes: Array
     whitening: Array
     sentences: tuple[Indices, ...]
     examples: Mapping[str, str]
-    natural: float = 1.0
 
     def __post_init__(self) -> None:
         width = len(self.whitening)
@@ -45,7 +44,8 @@ class Listener:
         require(self.whitening.shape == (width, width), "the listener's whitening is not square")
         wanted = (len(self.pairs), len(_PLACES) * width)
         require(self.shapes.shape == wanted, "the listener's shapes do not fit its pairs")
-        require(0 <= self.natural <= 1, "the listener's share is not from 0 to 1")
+        marks = self.recorded.shape == self.pairs.shape and self.recorded.dtype == bool
+        require(marks, "the listener's pairs are not each marked as recorded or not")
         require(self.sentences, "the listener has no sentences")
         for contexts in self.sentences:
             fits = contexts.ndim == 2 and len(contexts) and contexts.shape[1] == len(COLUMNS)
@@ -57,23 +57,19 @@ class Listener:
         return self.shapes.astype(np.float32)
 
     def chances(self, contexts: Indices, edges: Indices, mel_cepstrum: Frames) -> Vector:
-        """For each phone but the pauses, the chance that it is taken for itself.
-
-        A voice learns from the same speech as its listener. So a phone that the listener knows
-        beside neither of its neighbours is a guess, and has no chance.
-        """
+        """For each phone but the pauses, the chance that it is taken for itself."""
         speech = is_speech(contexts)
         if not len(self.pairs):
             return np.zeros(speech.sum())
         said, known = _shapes(mel_cepstrum, edges, self.whitening)[speech], self._exact_shapes
         fit = said @ known.T - 0.5 * np.square(known).sum(axis=1)
         is_right = contexts[speech, _PHONE, None] == self.pairs // _PAIRS_OF_A_PHONE
-        chances = (softmax(fit, axis=1) * is_right).sum(axis=1)
-        return chances * self.knows(contexts)
+        return (softmax(fit, axis=1) * is_right).sum(axis=1)
 
-    def knows(self, contexts: Indices) -> Mask:
+    def knows(self, contexts: Indices, *, only_recorded: bool = False) -> Mask:
         """For each phone but the pauses: whether it has heard it beside either neighbour."""
-        return np.isin(_pairs(contexts[is_speech(contexts)]), self.pairs).any(axis=1)
+        pairs = self.pairs[self.recorded] if only_recorded else self.pairs
+        return np.isin(_pairs(contexts[is_speech(contexts)]), pairs).sum(axis=1) > 0
 
 
 def train_listener(
@@ -85,8 +81,7 @@ def train_listener(
     """It learns the phones from `taught` speech too, but their scatter from `recordings` alone."""
     whitening = StateSums(recordings, len(phone_set.names)).whitening.astype(np.float32)
     speech = [*recordings, *taught]
-    everything = np.concatenate([one.alignment.contexts for one in speech])
-    pairs, counts = np.unique(_pairs(everything[is_speech(everything)]), return_counts=True)
+    pairs, counts = _counted_pairs(speech)
     sums = np.zeros((len(pairs), len(_PLACES) * len(whitening)))
     for one in speech:
         contexts = one.alignment.contexts
@@ -95,18 +90,15 @@ def train_listener(
             add_rows(sums, np.searchsorted(pairs, side), shapes[is_speech(contexts)])
     kept = counts >= _FEWEST_EXAMPLES
     means = (sums[kept] / counts[kept, None]).astype(np.float16)
+    own_pairs, own_counts = _counted_pairs(recordings)
+    recorded = np.isin(pairs[kept], own_pairs[own_counts >= _FEWEST_EXAMPLES])
     examples = _examples(recordings, phone_set)
-    listener = Listener(pairs[kept], means, whitening, tuple(sentences), examples)
-    return replace(listener, natural=_natural_share(listener, recordings))
+    return Listener(pairs[kept], recorded, means, whitening, tuple(sentences), examples)
 
 
-def _natural_share(listener: Listener, recordings: Sequence[Aligned]) -> float:
-    chances = []
-    for one in recordings[:: 1 + len(recordings) // _MEASURED_RECORDINGS]:
-        contexts = one.alignment.contexts
-        own = listener.chances(contexts, one.alignment.phone_edges, one.features.mel_cepstrum)
-        chances += own[listener.knows(contexts)].tolist()
-    return min(float(np.mean(chances)), 1.0) if chances else 1.0
+def _counted_pairs(speech: Sequence[Aligned]) -> tuple[Indices, Indices]:
+    contexts = np.concatenate([one.alignment.contexts for one in speech])
+    return np.unique(_pairs(contexts[is_speech(contexts)]), return_counts=True)
 
 
 def _examples(recordings: Sequence[Aligned], phone_set: PhoneSet) -> dict[str, str]:

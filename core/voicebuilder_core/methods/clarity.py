@@ -17,10 +17,9 @@ from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import column
 
-LEAST_CLEAR_PERCENT = 85.0
+LEAST_CLEAR_PERCENT = 80.0
 
 _NAMED_PHONES = 6
-_TINY = 1e-6
 
 
 @dataclass(frozen=True)
@@ -50,10 +49,9 @@ def measure_clarity(
         return listener.chances(contexts, plan.edges, frames.mel_cepstrum)
 
     chances = np.concatenate(list(ordered_map(hear, listener.sentences, jobs=jobs, task=task)))
-    if model.capabilities.plays_recordings:
-        # Real sounds scatter, which costs them with so plain a listener and not with a person.
-        chances /= max(listener.natural, chances.mean(), _TINY)
     said = np.concatenate(listener.sentences)
+    # The model learned from the same speech as the listener, so where that is lost it only guesses.
+    chances *= listener.knows(said, only_recorded=model.capabilities.plays_recordings)
     phones = said[is_speech(said), column("phone")]
     times, misses = np.bincount(phones), np.bincount(phones, 1 - chances)
     unclear = 100 * misses > (100 - LEAST_CLEAR_PERCENT) * times

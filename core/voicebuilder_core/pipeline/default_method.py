@@ -29,17 +29,17 @@ def choose_method(
     jobs: int | None = None,
     task: Task = SILENT,
 ) -> Choice:
-    """A clear one whose own claim holds, or else of the clearest the nearest in its spectra."""
+    """Among the clearest, one whose own claim holds, or else the nearest in its spectra."""
     if len(models) == 1:
         return Choice(next(iter(models)), "It is the only method that was built.")
     claims = {name: claim for name, model in models.items() if (claim := model.claim(material))}
-    for name, claim in claims.items():
-        if claim.holds and clarity[name].is_clear:
-            return Choice(name, claim.reason)
-
     ranked = [name for name in models if name not in claims] or list(models)
     clearest = max(ranked, key=lambda name: clarity[name].percent)
     least = clarity[clearest].percent - _AS_CLEAR_POINTS
+    for name, claim in claims.items():
+        if claim.holds and clarity[name].percent >= least:
+            return Choice(name, claim.reason)
+
     rivals = [name for name in ranked if clarity[name].percent >= least]
     listed = ", ".join(f"{name} {clarity[name].percent:.0f}%" for name in models)
     choice = Choice(clearest, f"It is the clearest ({listed}).")

@@ -200,8 +200,8 @@ def _shortage(sentences: Iterable[Sentence]) -> list[Problem]:
 def _rare(phones: Iterable[str], heard: Counter[str]) -> list[Problem]:
     rare = sorted(phone for phone in phones if phone != PAUSE and heard[phone] < _FEWEST_EXAMPLES)
     message = (
-        f"These sounds occur fewer than {_FEWEST_EXAMPLES} times, so the voice has to guess how the "
-        f"speaker says them: {', '.join(rare)}. Record sentences that have them."
+        f"These sounds occur fewer than {_FEWEST_EXAMPLES} times, so the voice has to guess how "
+        f"the speaker says them: {', '.join(rare)}. Record sentences that have them."
     )
     return [Problem("", "warning", message, "rare sounds")] if rare and heard else []
 

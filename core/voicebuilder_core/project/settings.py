@@ -1,7 +1,7 @@
 """What a user may decide about a build. The defaults need no change."""
 
-import os
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
 from voicebuilder_core.acoustics.features import HIGHEST_RATE, LOWEST_RATE
@@ -46,7 +46,7 @@ class BuildSettings:
         if not self.base:
             raise SettingsError(f'The base is empty. Use "{AUTO_BASE}", "{NO_BASE}" or a voice.')
         if self.base not in (AUTO_BASE, NO_BASE):  # a project is opened from any folder
-            object.__setattr__(self, "base", os.path.abspath(self.base))
+            object.__setattr__(self, "base", str(Path(self.base).absolute()))
         _check_choice("source of phones", self.phones, PHONE_SOURCES)
         for method in self.methods or ("",):
             _check_choice("method", method, method_names())

@@ -11,6 +11,7 @@ from voicebuilder_core.generation.whole import generate_bridged
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import Forest
 from voicebuilder_core.hmm.gaussians import log_presence
+from voicebuilder_core.hmm.lessons import TIMING_TRUST
 from voicebuilder_core.hmm.observations import STREAMS
 from voicebuilder_core.hmm.utterances import STATES, is_speech
 from voicebuilder_core.methods.gp.events import UNITS, Events, Points, locate
@@ -120,7 +121,10 @@ class Processes:
         points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)
         spare = durations[rows] - 1 + 1e-6
         lengths = self.predict(DURATION, points, rows, blocks[rows, 0])
-        lengths += self.prior_weight * durations[rows].sum(axis=1, keepdims=True)
+        if self.prior_weight:
+            prior = durations[rows].sum(axis=1, keepdims=True)
+            trust = 1 - self.prior_weight * (1 - TIMING_TRUST)
+            lengths = prior + trust * (lengths - (1 - self.prior_weight) * prior)
         wanted = np.clip(lengths - STATES, 0, 1000)
         durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
         return durations
