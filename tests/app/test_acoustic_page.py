@@ -10,6 +10,7 @@ from voicebuilder.app.builder import State
 from voicebuilder_core import BuildSettings
 from voicebuilder_core.evaluation.scores import evaluate
 from voicebuilder_core.hmm.forest import LEAF
+from voicebuilder_core.pipeline.bases import SHIPPED_BASES
 
 SHARES_A_WINDOW = True
 
@@ -100,6 +101,11 @@ def test_expert_settings_are_checked_and_reach_the_builder(qtbot, built_window, 
     (tmp_path / "ids.txt").write_text("take_02|Text.\n")
     dialog.read_test_ids(tmp_path / "ids.txt")
     qtbot.waitUntil(lambda: dialog.test_count.text() == "1 recording")
+    dialog.try_base(tmp_path / "ids.txt")
+    qtbot.waitUntil(lambda: "The base voice cannot be used" in dialog.status.text())
+    assert dialog.base.currentData() == "auto"
+    dialog.try_base(SHIPPED_BASES["bdl"])
+    qtbot.waitUntil(lambda: dialog.base.currentText() == "bdl.voice")
     dialog.highest_f0.setValue(400)
     dialog.estimation.setCurrentIndex(dialog.estimation.findData("viterbi"))
     dialog.rate.setCurrentIndex(0)
@@ -114,5 +120,16 @@ def test_expert_settings_are_checked_and_reach_the_builder(qtbot, built_window, 
         f0_range_hz=(200, 400),
         estimation="viterbi",
         mdl_factor=2,
+        base=SHIPPED_BASES["bdl"],
     )
     assert builder.state is State.OUT_OF_DATE
+
+
+def test_a_voice_that_will_be_hard_to_understand_is_not_called_ready(qtbot, built_window):
+    page = built_window.acoustic_page
+    box = page.default_method.box
+    assert page.heading.text() == "The voice is ready"
+    box.setCurrentIndex(box.findData("units"))
+    box.activated.emit(box.currentIndex())
+    qtbot.waitUntil(lambda: "not yet clear" in page.heading.text())
+    assert "Record more sentences" in page.detail.text()

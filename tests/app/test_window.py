@@ -46,7 +46,7 @@ def test_from_a_dropped_folder_through_edits_cancel_and_resume_to_speech(
     reviewer.correct(takes[1], said)
     reviewer.exclude(takes[5:])
 
-    builder.set_settings(BuildSettings(methods=("hmm",), f0_range_hz=(100, 450)))  # the quickest
+    builder.set_settings(BuildSettings(methods=("hmm",), f0_range_hz=(100, 450), base="none"))
     analysing = hold(monkeypatch, analysis, "levelled_audio", after=3)
     click(qtbot, window.corpus_page.build_button)
     assert page.isVisible()

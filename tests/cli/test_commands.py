@@ -52,13 +52,21 @@ def test_check_build_and_evaluate(run, small_corpus, small_project, voice, tmp_p
     built = json.loads(output)
     assert (code, built["used"], built["excluded"][0]["id"]) == (0, 38, "empty")
     assert all(stage["cached"] for stage in built["stages"].values())
+    assert built["bases"] and built["clarity_percent"]["hmm"] > 90 and not built["clarity_warning"]
     assert "empty.wav" in messages and "100%" in messages
     assert (load_voice("my.voice").credit, load_voice("my.voice").default_method) == ("Al", "hmm")
     labels = read_labels(tmp_path / "labels" / "take_00.lab", voice.phone_set)
     assert labels.times_ms[-1] == pytest.approx(1000 * checked["utterances"][0]["seconds"], abs=300)
 
     code, output, _ = run("evaluate", "my.project", "--json")
-    keys = {"mcd_db", "f0_rmse_cents", "vuv_f_score", "duration_rmse_ms", "gv_ratio"}
+    keys = {
+        "mcd_db",
+        "f0_rmse_cents",
+        "vuv_f_score",
+        "duration_rmse_ms",
+        "gv_ratio",
+        "clarity_percent",
+    }
     assert code == 0 and keys <= set(json.loads(output)["methods"]["hmm"])
 
 

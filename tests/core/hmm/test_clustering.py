@@ -50,6 +50,23 @@ def test_first_split_is_the_best_of_all_questions(data):
     assert strength[0] == pytest.approx(max(gains) / (0.5 * 5 * np.log(900)))
 
 
+def test_with_phones_first_even_one_example_of_a_phone_gets_its_own_leaf(data):
+    contexts, _, _, statistics = data
+    contexts[:, 2] = np.where(np.arange(900) == 0, 3, np.arange(900) % 3)  # the phone's column
+    index = ContextIndex.of(contexts, ANSWERS)
+    tree, _ = grow_tree(index, statistics, LAYOUT, floor=FLOOR, mdl_factor=1, phones_first=True)
+    leaves = tree.leaves(contexts, ANSWERS)[:, 0]
+    assert len(set(zip(leaves, contexts[:, 2], strict=True))) == len(set(leaves)) > 4
+
+
+def test_added_scatter_widens_the_variances_alone(data):
+    _, values, voiced, statistics = data
+    LAYOUT.add_scatter(statistics, np.array([[0.5, 2.0]]))
+    pooled = LAYOUT.pooled(statistics)
+    assert np.allclose(pooled.means[0, 0], values[voiced].mean(axis=0))
+    assert np.allclose(pooled.variances[0, 0], values[voiced].var(axis=0) + np.array([0.5, 2.0]))
+
+
 def test_description_length_keeps_the_real_structure_and_no_more(data):
     contexts, _, _, statistics = data
     tree, _ = grow_tree(

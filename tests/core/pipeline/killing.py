@@ -38,7 +38,7 @@ def main(source, folder):
     corpus, rng = load_corpus(source), random.Random(0)
 
     def build(name, progress=None):
-        settings = BuildSettings(order=12, highest_rate=8000)
+        settings = BuildSettings(order=12, highest_rate=8000, base="none")
         built = build_voice(corpus, folder / name, name="a", settings=settings, progress=progress)
         built.voice.save(folder / f"{name}.voice")
 

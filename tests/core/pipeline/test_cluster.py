@@ -13,7 +13,7 @@ import pytest
 from voicebuilder_core import BuildSettings, Progress, ProjectError, build_voice, load_corpus
 from voicebuilder_core.pipeline import analysis, dask_cluster
 
-QUICK = BuildSettings(methods=("hmm",), order=12, highest_rate=8000)
+QUICK = BuildSettings(methods=("hmm",), order=12, highest_rate=8000, base="none")
 
 
 @pytest.fixture

@@ -19,7 +19,7 @@ from voicebuilder_core.pipeline import analysis
 from voicebuilder_core.project import remembered_files
 from voicebuilder_core.project.folder import Project
 
-QUICK = BuildSettings(methods=("hmm",), order=12, highest_rate=8000)
+QUICK = BuildSettings(methods=("hmm",), order=12, highest_rate=8000, base="none")
 
 
 @pytest.fixture
@@ -133,7 +133,9 @@ def test_only_changed_files_are_decoded_again(built, tiny_corpus, monkeypatch):
 
 def test_the_hmm_voice_is_offered_while_the_rest_trains(tiny_corpus, tmp_path):
     corpus, offered = load_corpus(tiny_corpus), []
-    settings = BuildSettings(methods=("hmm", "trajectory"), order=12, highest_rate=8000)
+    settings = BuildSettings(
+        methods=("hmm", "trajectory"), order=12, highest_rate=8000, base="none"
+    )
     for _ in range(2):
         build_voice(corpus, tmp_path / "p", settings=settings, on_voice=offered.append)
     assert [voice.methods for voice in offered] == [("hmm",)]

@@ -12,7 +12,7 @@ from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.text.contexts import column
 from voicebuilder_core.text.hts_labels import format_labels
 
-HMM = BuildSettings(methods=("hmm",))
+HMM = BuildSettings(methods=("hmm",), base="none")
 SENTENCE = "Please enter the number, and then press pound."
 
 

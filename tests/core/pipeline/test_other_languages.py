@@ -50,9 +50,9 @@ def build(small_project, english, tmp_path):
     """Builds from 12 recordings, whose analysis is at hand."""
     project = shutil.copytree(small_project.folder, tmp_path / "other.project")
 
-    def build(corpus, lexicon=None, methods=("hmm",), **settings):
+    def build(corpus, lexicon=None, methods=("hmm",), base="none", **settings):
         chosen = BuildSettings(
-            methods=methods, f0_range_hz=english.f0_range_hz, mdl_factor=1.0, **settings
+            methods=methods, f0_range_hz=english.f0_range_hz, mdl_factor=1.0, base=base, **settings
         )
         few = replace(corpus, utterances=corpus.utterances[:12])
         return build_voice(few, project, settings=chosen, lexicon=lexicon, jobs=1)
@@ -87,7 +87,7 @@ def test_every_method_speaks_with_espeak_s_phones_after_saving(build, corpus, tm
     forms = ("ʒ ˈɔː b",)
     with pytest.raises(TextError, match="no tuple"):
         build(corpus, {"Zorb": forms[0]})
-    built = build(corpus, {"Zorb": forms}, BuildSettings().methods, language="en-gb")
+    built = build(corpus, {"Zorb": forms}, BuildSettings().methods, "auto", language="en-gb")
     built.voice.save(tmp_path / "british.voice")
     voice = load_voice(tmp_path / "british.voice")
     assert {"ə", "ɒ"} <= set(voice.phone_set.names) and voice.lexicon == {"zorb": forms}

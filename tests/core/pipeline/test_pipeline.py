@@ -103,7 +103,7 @@ def test_bad_recordings_are_named_and_an_edit_analyses_no_audio(copy):
     swapped = [corpus / "take_12.txt", corpus / "take_30.txt"]
     for path, text in zip(swapped, [path.read_bytes() for path in swapped[::-1]], strict=True):
         path.write_bytes(text)
-    build = rebuild(copy, settings=replace(copy[2], methods=("hmm",)))
+    build = rebuild(copy, settings=replace(copy[2], methods=("hmm",), base="none"))
     kinds = {problem.id: problem.kind for problem in build.excluded}
     assert set(kinds) == {"broken", "mute", "wordy", "take_12", "take_30"}
     assert kinds["take_12"] == kinds["take_30"] == "mismatch" and "take_12" not in build.recordings
@@ -118,7 +118,7 @@ def test_one_telephone_recording_still_builds_and_speaks(small_corpus, tmp_path)
     build = build_voice(load_corpus(tmp_path / "one"), tmp_path / "project")
     speech = synthesize(build.voice, "Beige thistles enjoy azure.")
     assert build.voice.rate == 8000 and 0.005 < speech.std() < 0.5
-    assert any("similar ones stand in" in problem.message for problem in build.problems)
+    assert any("has to guess" in problem.message for problem in build.problems)
 
 
 def test_folders_that_cannot_be_used_are_refused_untouched(copy, tmp_path):
@@ -139,7 +139,13 @@ def test_folders_that_cannot_be_used_are_refused_untouched(copy, tmp_path):
 
 @pytest.mark.parametrize(
     "settings",
-    [{"methods": ("magic",)}, {"methods": ()}, {"order": 2}, {"f0_range_hz": (300, 200)}],
+    [
+        {"methods": ("magic",)},
+        {"methods": ()},
+        {"order": 2},
+        {"f0_range_hz": (300, 200)},
+        {"base": ""},
+    ],
 )
 def test_bad_settings_are_refused(settings):
     with pytest.raises(SettingsError):
