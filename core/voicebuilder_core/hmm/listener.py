@@ -57,14 +57,25 @@ class Listener:
         return self.shapes.astype(np.float32)
 
     def chances(self, contexts: Indices, edges: Indices, mel_cepstrum: Frames) -> Vector:
-        """For each phone but the pauses, the chance that it is taken for itself."""
+        """For each phone but the pauses, the chance that it is heard as itself, in its place.
+
+        A phone is in its place as far as it sounds more like itself beside its own neighbours
+        than beside others, as the geometric mean of both sides. Much of what tells a consonant
+        lies in the phones next to it.
+        """
         speech = is_speech(contexts)
         if not len(self.pairs):
             return np.zeros(speech.sum())
         said, known = _shapes(mel_cepstrum, edges, self.whitening)[speech], self._exact_shapes
         fit = said @ known.T - 0.5 * np.square(known).sum(axis=1)
-        is_right = contexts[speech, _PHONE, None] == self.pairs // _PAIRS_OF_A_PHONE
-        return (softmax(fit, axis=1) * is_right).sum(axis=1)
+        same_phone = contexts[speech, _PHONE, None] == self.pairs // _PAIRS_OF_A_PHONE
+        chances = (softmax(fit, axis=1) * same_phone).sum(axis=1)
+        for side, own in enumerate(_pairs(contexts[speech]).T):
+            is_own, rivals = own[:, None] == self.pairs, same_phone & (self.pairs % 2 == side)
+            own_fit = np.where(is_own, fit, -np.inf).max(axis=1, keepdims=True)
+            losses = (rivals & (fit > own_fit)).sum(axis=1) * is_own.any(axis=1)
+            chances *= np.sqrt(1 - losses / np.maximum(rivals.sum(axis=1) - 1, 1))
+        return chances
 
     def knows(self, contexts: Indices, *, only_recorded: bool = False) -> Mask:
         """For each phone but the pauses: whether it has heard it beside either neighbour."""

@@ -17,7 +17,7 @@ from voicebuilder_core.methods.plan import SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import column
 
-LEAST_CLEAR_PERCENT = 80.0
+LEAST_CLEAR_PERCENT = 75.0
 
 _NAMED_PHONES = 6
 

@@ -26,7 +26,7 @@ class Capabilities:
     solves_blocks: its tracks are solved as `Synthesis.blocks` says.
     lends_prosody: it has a `melody`, and `Synthesis.prosody` may name it.
     plays_recordings: its sound is the speaker's own, so GV and the vocoder have no say in it.
-    refines_hmm: in a build with lessons, the methods after it start from its HMM.
+    refines_hmm: in a build with lessons, later methods get its HMM as `Material.refined_hmm`.
     """
 
     exports: bool = False

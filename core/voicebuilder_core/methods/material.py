@@ -20,6 +20,7 @@ class Material:
     audio_of: a recording's samples, as they were analysed, from its id.
     lessons: for a small corpus with a base voice. `hmm` has learned them beside `training`.
     unheard: with lessons, the contexts of sentences that are like the corpus's but new.
+    refined_hmm: with lessons, one whose tracks are nearer the speaker's, once a method has made it.
     """
 
     key: str
@@ -32,3 +33,4 @@ class Material:
     audio_of: Callable[[str], Samples]
     lessons: Lessons | None = None
     unheard: Sequence[Indices] = ()
+    refined_hmm: AcousticModel | None = None

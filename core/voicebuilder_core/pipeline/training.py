@@ -56,7 +56,7 @@ def train_voice(
         models[method.name] = trained.value
         keys.append(trained.key)
         if lessons and method.capabilities.refines_hmm:
-            material = replace(material, key=trained.key, hmm=trained.value.acoustic)
+            material = replace(material, key=trained.key, refined_hmm=trained.value.acoustic)
 
     compare = partial(_compare, models, material, unheard, stages.jobs)
     compared = stages.run(CHOICE.name, keys, _Comparison, compare).value

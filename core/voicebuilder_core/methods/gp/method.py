@@ -43,8 +43,9 @@ class GpMethod(Method):
     def train(cls, material: Material, *, jobs: int | None, task: Task) -> Self:
         from voicebuilder_core.methods.gp.training import gp_global_variance, train_processes
 
+        hmm = material.refined_hmm or material.hmm
         processes = train_processes(
-            material.hmm,
+            hmm,
             material.training,
             material.phone_set,
             frame_seconds=material.frame_format.frame_shift_ms / 1000,
@@ -52,8 +53,8 @@ class GpMethod(Method):
             jobs=jobs,
             task=task.part(0, 0.95),
         )
-        gv = gp_global_variance(processes, material, jobs=jobs, task=task.part(0.95, 1))
-        return cls(material.hmm, gv, processes)
+        gv = gp_global_variance(processes, hmm, material, jobs=jobs, task=task.part(0.95, 1))
+        return cls(hmm, gv, processes)
 
     def durations(self, contexts: Indices) -> Array:
         return self.processes.durations(self.acoustic, contexts)

@@ -89,13 +89,12 @@ class _Learned(NamedTuple):
 
 
 def gp_global_variance(
-    processes: Processes, material: Material, *, jobs: int | None, task: Task
+    processes: Processes, hmm: AcousticModel, material: Material, *, jobs: int | None, task: Task
 ) -> dict[str, GlobalVariance]:
     """A process partly remembers its training sentences, and would say them with too much variance.
 
     So it says unheard or validation sentences. No recording of those is used.
     """
-    hmm = material.hmm
 
     def speak(contexts: Indices) -> dict[str, Frames]:
         durations = whole_frames(processes.durations(hmm, contexts))

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from voicebuilder_core.text.questions import Question
 from voicebuilder_core.voice.voice import Voice
 
 _VERSION = 1
-_MODEL_FIELDS = ("models", "default_method")
+_LEFT_OUT = ("models", "default_method", "listener")
 _VECTOR = "$vector"
 _LARGEST = 1e9
 
@@ -28,11 +28,8 @@ class Annex:
 
 
 def format_annex(voice: Voice, annex: Annex) -> bytes:
-    described = {
-        field.name: getattr(voice, field.name)
-        for field in fields(voice)
-        if field.name not in _MODEL_FIELDS
-    }
+    plain = to_plain(voice)
+    described = {name: value for name, value in plain.items() if name not in _LEFT_OUT}
     content = to_plain({"version": _VERSION, "voice": described, "model": annex})
     text = json.dumps(content, default=lambda array: {_VECTOR: array.tolist()}, allow_nan=False)
     return text.encode() + b"\n"
