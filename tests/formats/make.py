@@ -14,6 +14,7 @@ import numpy as np
 
 from tests.core.corpus.recordings import speech, write
 from voicebuilder_core import BuildSettings, Synthesis, build_voice, load_corpus, stream
+from voicebuilder_core.adaptation import lessons
 from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.project.folder import Project
 from voicebuilder_core.project.tuning import Tuning
@@ -36,6 +37,7 @@ def main(name):
             (root / "corpus" / f"{number}.txt").write_text(text)
         corpus, project = load_corpus(root / "corpus"), Project(root / "a.project")
         settings = BuildSettings(order=12, test_ids=("4",))
+        lessons.AMPLE_PHONES = 200  # few lessons keep the archive small
         project.remember("stored", corpus, settings)
         project.save_edits(Edits().with_text(corpus.utterances[0], "We saw a moon."))
         project.save_lexicon({"zoom": ("Z UW1 UW0 M",)})

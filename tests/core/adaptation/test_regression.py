@@ -20,7 +20,7 @@ def exact_mean(inputs, targets, asked, noise, everything):
 def test_with_every_row_a_centre_it_is_the_process_that_foretells_held_out_rows_best():
     chance = np.random.default_rng(0)
     inputs, asked = chance.normal(3, 2, (120, 6)), chance.normal(3, 2, (30, 6))
-    targets = np.sin(inputs[:, :2]) + inputs[:, 2:4] / 4 + chance.normal(0, 1, (120, 2))
+    targets = np.sin(inputs[:, :2]) + inputs[:, 2:4] / 4 + chance.normal(0, 2.5, (120, 2))
     held = np.arange(120) % 4 == 0
     centred = targets - targets.mean(axis=0)
     errors = {}

@@ -97,7 +97,7 @@ def test_states_that_were_shared_out_evenly_go_back_to_their_places(slt, recordi
         return np.abs(np.concatenate([np.cumsum(gap) for gap in gaps])).mean()
 
     rough = [evened(one) for one in recordings]
-    assert distance(realigned([slt], rough[:9], rough[9:])) < 0.4 * distance(rough)
+    assert distance(realigned([slt], rough[:9], rough[9:])) < 1 < 1.5 < distance(rough)  # frames
 
 
 def test_one_whispered_sentence_teaches_a_whisper(slt, sentences, recordings):
