@@ -28,8 +28,6 @@ def commands(folder):
         ("trajectory", project),
         ("gp", project),
         ("units", project, "--figure", folder / "muse.png"),
-        ("other_corpora", folder),
-        ("gp", folder / "ljspeech.project"),
         ("device", voice),
         ("htsvoice", voice),
         ("languages", folder),
