@@ -65,8 +65,9 @@ def test_the_errors_are_those_of_evaluate(qtbot, built_window):
     page = built_window.acoustic_page
     view = look_at(qtbot, built_window, page, page.scores)
     scores = evaluate(built_window.session.project.folder).methods.values()
-    shown = [view.table.item(0, 1 + place).text() for place in range(len(scores))]
+    shown = [view.table.item(1, 1 + place).text() for place in range(len(scores))]
     assert shown == [f"{each.mcd_db:.2f} dB" for each in scores]
+    assert view.table.item(0, 1).text() == f"{next(iter(scores)).clarity_percent:.0f}%"
 
 
 def test_a_project_without_its_recordings_or_its_cache_says_so(

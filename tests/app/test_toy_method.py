@@ -52,7 +52,7 @@ def test_it_is_built_measured_and_heard_in_the_app(qtbot, toy, built_with, windo
     page = window.acoustic_page
     table = look_at(qtbot, window, page, page.scores).table
     assert table.horizontalHeaderItem(3).text().replace("\n", " ") == toy.title
-    assert table.item(0, 3).text().endswith(" dB")
+    assert table.item(1, 3).text().endswith(" dB")
     assert look_at(qtbot, window, page, page.comparison).panels[3].title.text() == toy.title
     choose(page.default_method.box, toy)
     assert window.session.voice.default_method == toy.name

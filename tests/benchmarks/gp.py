@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.gp PROJECT [--parts size steps hmm paper ours]
 
-PROJECT is one that `building` or `other_corpora` made. The processes learn F0 with each recording's
+PROJECT is one that `building` made. The processes learn F0 with each recording's
 pitch level removed, so the HMM to compare their F0 with is the one that is given the same.
 """
 

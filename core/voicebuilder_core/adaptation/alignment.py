@@ -124,10 +124,11 @@ def _fit(bases: Sequence[Base], training: Sequence[Aligned]) -> _Aligner:
     squares = np.square(misfit - shifts[phones])
     pooled = _VARIANCE_PRIOR_FRAMES * (squares.mean(axis=0) + _RIDGE**2)
     variances = (np.tensordot(members, squares, 1) + pooled) / (counts + _VARIANCE_PRIOR_FRAMES)
-    return _Aligner(bases, transform, shifts, variances, _pace(bases, training))
+    return _Aligner(bases, transform, shifts, variances, pace(bases, training))
 
 
-def _pace(bases: Sequence[Base], training: Sequence[Aligned]) -> float:
+def pace(bases: Sequence[Base], training: Sequence[Aligned]) -> float:
+    """The speaker's durations over the bases', without pauses."""
     contexts = np.concatenate([one.alignment.contexts for one in training])
     own = np.concatenate([one.alignment.state_durations for one in training])
     speech = is_speech(contexts)

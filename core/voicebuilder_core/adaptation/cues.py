@@ -1,6 +1,6 @@
 """What the teacher's regressions go by: the bases' speech, and what the text says.
 
-Each part has a weight, which sets how far apart it puts two frames or phones.
+Each part has a weight, which sets how far apart it puts two frames.
 """
 
 from collections.abc import Sequence
@@ -46,7 +46,7 @@ class Cues:
                 0.1 * speech.melody / _USUAL_MELODY_SPREAD,
             )
             parts.append(self._share * np.column_stack(own))
-        phones = self._phones(contexts, own=0.1, neighbours=0.04)
+        phones = self._phones(contexts)
         parts.append(_glided(np.repeat(phones, durations.sum(axis=1), axis=0)))
         return np.hstack(parts, dtype=np.float32)
 
@@ -75,18 +75,8 @@ class Cues:
         parts.append(0.5 * np.repeat(ends, lengths, axis=0))
         return np.column_stack(parts).astype(np.float32)
 
-    def of_timing(self, contexts: Indices, base_durations: Array) -> Frames:
-        """For the state durations of each phone."""
-        parts = (
-            self._phones(contexts, own=0.25, neighbours=0.1),
-            0.6 * np.log(base_durations),
-            contexts[:, column("syllable_in_phrase_from_end")] == 1,
-            0.5 * self._syllable_kinds(contexts),
-        )
-        return np.column_stack(parts).astype(np.float32)
-
-    def _phones(self, contexts: Indices, *, own: float, neighbours: float) -> Frames:
-        weights = {_PHONE - 1: neighbours, _PHONE: own, _PHONE + 1: neighbours}
+    def _phones(self, contexts: Indices) -> Frames:
+        weights = {_PHONE - 1: 0.04, _PHONE: 0.1, _PHONE + 1: 0.04}
         places = self._phone_places
         return np.hstack([w * places[np.maximum(contexts[:, c], 0)] for c, w in weights.items()])
 

@@ -1,6 +1,6 @@
 """The teacher: it says any sentence as the speaker would, from how the bases say it.
 
-Each stream is a Gaussian process whose prior mean is the bases' speech, and whose inputs are that
+Each stream of frames is a Gaussian process whose prior mean is the bases' speech, and whose inputs are that
 speech too. So what the speaker does with one sound carries over to all that sound like it.
 """
 
@@ -12,13 +12,13 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from voicebuilder_core.acoustics.features import UNVOICED, Features, FrameFormat
+from voicebuilder_core.adaptation.alignment import pace
 from voicebuilder_core.adaptation.base import Base
 from voicebuilder_core.adaptation.cues import Cues
 from voicebuilder_core.adaptation.regression import Regression, fit_regression
 from voicebuilder_core.arrays import Array, Frames, Indices, Mask, Vector
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.hmm.lessons import TIMING_TRUST
 from voicebuilder_core.hmm.utterances import Aligned, is_speech
 from voicebuilder_core.hmm.variances import true_pitch
 from voicebuilder_core.text.phones import PhoneSet
@@ -78,15 +78,16 @@ class Teacher:
     sound: Regression
     aperiodicity: Regression
     melody: Regression
-    timing: Regression
     pace: float
 
     def durations(self, contexts: Indices) -> Array:
-        """(phones, STATES), in frames, not yet whole. Pauses are as long as the bases'."""
+        """(phones, STATES), in frames, not yet whole. Pauses are as long as the bases'.
+
+        Only the speaker's pace is taken over. Finer timing from a few sentences is mostly sounds
+        that were hurried in those words, and it makes other words hard to catch.
+        """
         usual = self.bases.durations(contexts)
-        habits = self.timing.predict(self.bases.cues.of_timing(contexts, usual))
-        own = self.pace * usual + TIMING_TRUST * habits
-        return np.maximum(np.where(is_speech(contexts)[:, None], own, usual), 1)
+        return np.maximum(np.where(is_speech(contexts)[:, None], self.pace * usual, usual), 1)
 
     def say(self, contexts: Indices, durations: Indices) -> Features:
         prior = self.bases.prior(contexts, durations)
@@ -138,7 +139,7 @@ def train_teacher(
         )
     )
     task.report(0.9)
-    return Teacher(bases, sound, aperiodicity, pitch, *_timing(bases, training))
+    return Teacher(bases, sound, aperiodicity, pitch, pace(bases.members, training))
 
 
 def _examples(bases: Bases, training: Sequence[Aligned], jobs: int | None, task: Task) -> _Examples:
@@ -154,7 +155,7 @@ def _examples(bases: Bases, training: Sequence[Aligned], jobs: int | None, task:
             features.log_f0 - prior.melody,
             features.aperiodicity_db,
             true_pitch(training[number]),
-            np.full(len(features), _is_held_out(number)),
+            np.full(len(features), (number + 1) % _HELD_OUT_EVERY == 0),
             np.full(len(features), number),
         )
         return tuple(values[number % stride :: stride].copy() for values in columns)
@@ -168,22 +169,3 @@ def _examples(bases: Bases, training: Sequence[Aligned], jobs: int | None, task:
         frames = np.bincount(recording, seen.pitched) + _OFFSET_PRIOR_FRAMES / stride
         seen.melody[:] -= (np.bincount(recording, excess) / frames)[recording]
     return seen
-
-
-def _timing(bases: Bases, training: Sequence[Aligned]) -> tuple[Regression, float]:
-    alignments = [one.alignment for one in training]
-    contexts = np.concatenate([one.contexts for one in alignments])
-    speech = is_speech(contexts)
-    held_out = np.repeat(
-        [_is_held_out(number) for number in range(len(alignments))],
-        [len(one.contexts) for one in alignments],
-    )
-    own = np.concatenate([one.state_durations for one in alignments])[speech]
-    usual = bases.durations(contexts[speech])
-    pace = float(own.sum() / usual.sum())
-    cues = bases.cues.of_timing(contexts[speech], usual)
-    return fit_regression(cues, own - pace * usual, held_out[speech], centres=_OTHER_CENTRES), pace
-
-
-def _is_held_out(number: int) -> bool:
-    return number % _HELD_OUT_EVERY == _HELD_OUT_EVERY - 1

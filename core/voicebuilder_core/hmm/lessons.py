@@ -6,10 +6,6 @@ from dataclasses import dataclass
 from voicebuilder_core.arrays import Array
 from voicebuilder_core.hmm.utterances import Aligned
 
-# Of the timing that a few sentences show, only this much is taken over. They show which sounds the
-# speaker hurried in those words, and in other words that makes them hard to catch.
-TIMING_TRUST = 0.5
-
 
 @dataclass(frozen=True)
 class Lessons:

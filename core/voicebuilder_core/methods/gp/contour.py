@@ -47,7 +47,6 @@ class Predictions:
         if not self._priors:
             return own
         weight = self._processes.prior_weight
-        # The regressions learned what the prior leaves. The classifier learned the whole.
         return weight * self._priors[name][span] + (1 - weight if name == VOICING else 1) * own
 
     def voiced(self, span: slice) -> Mask:

@@ -11,7 +11,6 @@ from voicebuilder_core.generation.whole import generate_bridged
 from voicebuilder_core.hmm.acoustic_model import DURATION, AcousticModel
 from voicebuilder_core.hmm.forest import Forest
 from voicebuilder_core.hmm.gaussians import log_presence
-from voicebuilder_core.hmm.lessons import TIMING_TRUST
 from voicebuilder_core.hmm.observations import STREAMS
 from voicebuilder_core.hmm.utterances import STATES, is_speech
 from voicebuilder_core.methods.gp.events import UNITS, Events, Points, locate
@@ -48,7 +47,8 @@ class ProcessOutput:
 class Processes:
     """frames, phones: the training points of the frame-level outputs, and those of durations.
 
-    prior_weight: each process adds to this much of what the HMM predicts.
+    prior_weight: the share of what the HMM predicts. The processes of STREAMS learn what that
+    leaves. The others learn the whole, and are mixed with it.
     """
 
     events: Events
@@ -121,10 +121,7 @@ class Processes:
         points, blocks = phone_points(self.events, contexts), self.blocks(DURATION, hmm, contexts)
         spare = durations[rows] - 1 + 1e-6
         lengths = self.predict(DURATION, points, rows, blocks[rows, 0])
-        if self.prior_weight:
-            prior = durations[rows].sum(axis=1, keepdims=True)
-            trust = 1 - self.prior_weight * (1 - TIMING_TRUST)
-            lengths = prior + trust * (lengths - (1 - self.prior_weight) * prior)
+        lengths += self.prior_weight * (durations[rows].sum(axis=1, keepdims=True) - lengths)
         wanted = np.clip(lengths - STATES, 0, 1000)
         durations[rows] = 1 + spare * wanted / spare.sum(axis=1, keepdims=True)
         return durations

@@ -191,9 +191,8 @@ def _examples(
         points, f0.used[:, None].astype(float), np.ones(len(points), bool)
     )
     lengths = np.concatenate([one.alignment.state_durations.sum(axis=1) for one in utterances])
-    contexts = np.concatenate([one.alignment.contexts for one in utterances])
-    lengths = lengths - prior_weight * hmm.expected_durations(contexts).sum(axis=1, dtype=float)
-    examples[DURATION] = _Examples(Points.join(phones), lengths[:, None], is_speech(contexts))
+    speech = np.concatenate([is_speech(one.alignment.contexts) for one in utterances])
+    examples[DURATION] = _Examples(Points.join(phones), lengths[:, None].astype(float), speech)
     return examples
 
 
