@@ -10,11 +10,16 @@ from hypothesis import settings
 from tests.guards import NO_TEST_DATA
 from tests.needs import need, need_program
 from voicebuilder_core import BuildSettings, build_voice, load_corpus
+from voicebuilder_core.adaptation import lessons, teacher
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.project.folder import Project
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+# A smaller teacher and a quarter of its lessons, since many tests build a voice. The tests of
+# installs build at full size.
+lessons.AMPLE_PHONES, teacher._SOUND_CENTRES = 5000, 500
 
 
 @pytest.fixture(scope="session")

@@ -19,6 +19,7 @@ from voicebuilder_core.voice.wav import write_wav
 SPEAKERS = ("arctic_bdl", "arctic_slt")
 AMOUNTS = (10, 20, 50, 150, 400, 1066)
 PROMPTS = 50
+METHODS = ("trajectory", "gp")  # the others are not chosen for these speakers
 PANELS = {
     "predicted_mos": "Predicted MOS",
     "cer_percent": "Character errors, %",
@@ -29,7 +30,7 @@ PANELS = {
 def measure(folder, speaker, amount):
     recordings = recordings_of(speaker)
     write_corpus(recordings[:amount], folder / "corpus")
-    settings = BuildSettings(base=fair_base(speaker))
+    settings = BuildSettings(methods=METHODS, base=fair_base(speaker))
     build = build_voice(load_corpus(folder / "corpus"), folder / "project", settings=settings)
     voice, prompts = build.voice, read_prompts(prompt_file("harvard"))[:PROMPTS]
     (said := folder / "said").mkdir(exist_ok=True)

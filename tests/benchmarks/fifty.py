@@ -77,7 +77,7 @@ def english(folder, speaker):
     for name, voice in voices.items():
         print(f"  {name}, default: {judge_voice(voice, 'harvard', speaker=examples)}", flush=True)
     for name, player in {"device": on_a_device, "hts_engine": in_hts_engine}.items():
-        scores = judged("harvard", player(voices["this"], folder), speaker=examples)
+        scores = judged("harvard", player(voices["this"], folder))
         print(f"  this, {name}: {scores}", flush=True)
 
 

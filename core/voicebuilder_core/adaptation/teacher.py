@@ -1,7 +1,7 @@
 """The teacher: it says any sentence as the speaker would, from how the bases say it.
 
-Each stream of frames is a Gaussian process whose prior mean is the bases' speech, and whose inputs are that
-speech too. So what the speaker does with one sound carries over to all that sound like it.
+Its Gaussian processes add to the bases' speech, and have that speech as their inputs too. So what
+the speaker does with one sound carries over to all that sound like it.
 """
 
 import math

@@ -103,7 +103,7 @@ def test_clarity_falls_as_the_trees_are_cut_back(voice):
         acoustic = replace(model.acoustic, streams={**model.acoustic.streams, "spectrum": spectrum})
         return measure_clarity(replace(model, acoustic=acoustic), voice.listener)
 
-    few, some, many = map(cut_to, (20, 70, 2000))
+    few, some, many = map(cut_to, (20, 70, 1000))
     assert few.percent + 10 < some.percent < many.percent - 10
     assert many.is_clear and not some.is_clear
 
@@ -131,9 +131,8 @@ def test_exports_credit_the_base_voices(voice, tmp_path):
 
 
 def test_any_voice_of_the_language_is_a_base_and_its_credit_goes_on(
-    small_corpus, small_project, voice, tmp_path, monkeypatch
+    small_corpus, small_project, voice, tmp_path
 ):
-    monkeypatch.setattr(lessons, "AMPLE_PHONES", 3000)  # few lessons, for speed
     replace(voice, credit="A neighbour").save(path := tmp_path / "ours.voice")
     build, _ = rebuilt(small_corpus, small_project, tmp_path / "project", base=path)
     assert build.bases == ("ours",) and build.settings.base == str(path)
