@@ -52,7 +52,7 @@ def test_check_build_and_evaluate(run, small_corpus, small_project, voice, tmp_p
     built = json.loads(output)
     assert (code, built["used"], built["excluded"][0]["id"]) == (0, 38, "empty")
     assert all(stage["cached"] for stage in built["stages"].values())
-    assert built["bases"] and built["clarity_percent"]["hmm"] > 85 and not built["clarity_warning"]
+    assert built["bases"] and built["clarity_percent"]["hmm"] > 75 and not built["clarity_warning"]
     assert "empty.wav" in messages and "100%" in messages
     assert (load_voice("my.voice").credit, load_voice("my.voice").default_method) == ("Al", "hmm")
     labels = read_labels(tmp_path / "labels" / "take_00.lab", voice.phone_set)

@@ -58,7 +58,7 @@ def test_base_voices_make_a_small_corpus_clear_and_nearer_its_speaker(small_proj
     adapted, plain = (evaluate(p.folder).methods["hmm"] for p in (small_project, alone[0]))
     assert adapted.mcd_db < plain.mcd_db - 0.2
     assert adapted.clarity_percent == pytest.approx(build.clarity["hmm"].percent)
-    assert all(build.clarity[method].percent > 85 for method in ("hmm", "trajectory", "gp"))
+    assert all(build.clarity[method].is_clear for method in ("hmm", "trajectory", "gp"))
     assert not build.clarity["units"].is_clear
 
 

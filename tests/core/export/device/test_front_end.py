@@ -97,7 +97,7 @@ def test_a_typed_phoneme_string_may_mark_stress_in_several_ways(probe, tiny, typ
 def test_phoneme_strings_serve_any_phones_and_tones(probe, voice, tmp_path):
     names = ("pau", "ɑ̃", "a1", "t͡ʃ", "|", ".", "'", "ŋ")
     phone_set = PhoneSet(names, {"vowel": names[1:3]}, tones=("35", "high level"))
-    other = replace(voice, language="x-own", phone_set=phone_set, pronunciations={})
+    other = replace(voice, language="x-own", phone_set=phone_set, pronunciations={}, listener=None)
     (tmp_path / "voice.bin").write_bytes(fit_device(other, PRESETS["tiny"]).data)
     rng, strings, expected = np.random.default_rng(1), [], []
 

@@ -51,7 +51,7 @@ def test_an_installed_voice_has_the_lexicon_and_its_labels_play(folder, tmp_path
     result = subprocess.run(
         ["festival", "-b", "script.scm"], cwd=tmp_path, capture_output=True, check=True, timeout=300
     )
-    assert result.stdout.decode().endswith(f"Speaker: {CREDIT}; Licence: CC BY 4.0")
+    assert f"Speaker: {CREDIT}; Licence: CC BY 4.0; Adapted from: " in result.stdout.decode()
     labels, path = (tmp_path / "festival.lab").read_text(), folder / "hts" / f"{name}.htsvoice"
     assert "ax^m-aa+t=ow" in labels
     dump = run_engine(path.read_bytes(), labels, tmp_path, gv=False)

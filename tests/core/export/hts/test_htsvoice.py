@@ -83,7 +83,7 @@ def test_it_comes_back_whole(voice, exported):
     samples = [synthesize(own, TEXT, synthesis=Synthesis("trajectory")) for own in (voice, back)]
     assert np.corrcoef(*samples)[0, 1] > 0.9
     comment = parse_htsvoice(exported.read_bytes()).comment
-    assert comment.startswith('Name: Zoë "Z"; Speaker: Line one') and comment.endswith("CC0")
+    assert comment.startswith('Name: Zoë "Z"; Speaker: Line one') and "CC0; Adapted" in comment
 
 
 def test_without_gv_it_has_none_for_either_player(voice, tmp_path):
