@@ -6,6 +6,7 @@ import numpy as np
 
 from tests.formats.make import frames
 from voicebuilder_core import build_voice, load_corpus, load_voice
+from voicebuilder_core.adaptation import lessons
 from voicebuilder_core.evaluation.scores import evaluate
 from voicebuilder_core.project.folder import Project
 
@@ -20,7 +21,8 @@ def test_the_voice_says_what_it_said(stored):
             np.testing.assert_allclose(frames(voice, method), wanted[method], atol=0.01)
 
 
-def test_the_project_is_measured_and_built_again_with_its_edits(stored, tmp_path):
+def test_the_project_is_measured_and_built_again_with_its_edits(stored, tmp_path, monkeypatch):
+    monkeypatch.setattr(lessons, "AMPLE_PHONES", 200)  # few lessons, for speed
     project = Project(shutil.copytree(stored, tmp_path / "copy") / "a.project")
     assert evaluate(project.folder).split == "test"
     corpus, settings = load_corpus(project.corpus_path()), project.recipe().settings

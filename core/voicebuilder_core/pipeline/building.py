@@ -23,6 +23,8 @@ from voicebuilder_core.project.steps import build_steps
 from voicebuilder_core.text.user_lexicon import Lexicon, checked_lexicon
 from voicebuilder_core.voice.voice import Voice
 
+_USUALLY_AMPLE_SECONDS = 1800
+
 
 def build_voice(
     corpus: Corpus,
@@ -56,7 +58,8 @@ def build_voice(
         if lexicon is not None:
             home.give_lexicon(checked_lexicon(lexicon))
         lexicon = home.lexicon()
-        progress.plan(build_steps(settings.methods))
+        adapts = bool(bases) and corpus.seconds < _USUALLY_AMPLE_SECONDS
+        progress.plan(build_steps(settings.methods, adapts=adapts))
         inputs = (name, settings, lexicon, [base.key for base in bases])
         key = _build_key(home, corpus, settings, inputs)
         if (build := _unchanged(home, key, progress)) is None:

@@ -4,6 +4,7 @@ An hour skips adaptation, whose weight is its share of a small build instead.
 """
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from voicebuilder_core.execution.progress import Step
 from voicebuilder_core.methods.registry import METHODS
@@ -19,10 +20,11 @@ SEGMENTATION = Step("segmentation", "Refining where each sound lies", 3)
 CHOICE = Step("choice", "Comparing the methods", 6)
 
 
-def build_steps(methods: Collection[str] | None = None) -> list[Step]:
-    """In order, for a build of `methods`, or of all."""
+def build_steps(methods: Collection[str] | None = None, *, adapts: bool = True) -> list[Step]:
+    """In order, for a build of `methods`, or of all. adapts: whether it is likely to."""
+    adaptation = ADAPTATION if adapts else replace(ADAPTATION, weight=0)
     own = [method.step for name, method in METHODS.items() if methods is None or name in methods]
-    first = [TEXT, ANALYSIS, PHONES, ALIGNMENT, MATCHING, ADAPTATION, HMM, SEGMENTATION]
+    first = [TEXT, ANALYSIS, PHONES, ALIGNMENT, MATCHING, adaptation, HMM, SEGMENTATION]
     return [*first, *own, CHOICE]
 
 

@@ -152,8 +152,9 @@ def test_full_contexts_are_kept_and_a_question_file_adds_classes(corpus, english
     found = screen(replace(source, question_file=tmp_path / "q.hed"))
     for name, labels in found.timed.items():
         expected = english.recordings[name].alignment.contexts[:, :HTS_COLUMNS]
-        # Labels that start in mid-speech cannot tell that a pause came before.
-        told = slice(0 if expected[0, column("phone")] == 0 else 2, None)
+        # Labels that start or end in mid-speech cannot tell that a pause lies beyond.
+        first, last = expected[[0, -1], column("phone")]
+        told = slice(2 if first else 0, -2 if last else None)
         np.testing.assert_array_equal(labels.contexts[told, :HTS_COLUMNS], expected[told])
     assert len(found.timed) == 40
     assert set(found.phone_set.classes["lips by the question file"]) == {"m", "p"}

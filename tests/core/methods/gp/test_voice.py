@@ -1,5 +1,7 @@
 """The processes of a voice that was built from real speech."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -16,8 +18,11 @@ def tracks(voice):
 
 
 def test_f0_does_not_jump_where_blocks_meet(voice, monkeypatch):
+    model = voice.model("gp")  # without its prior mean, which has no blocks
+    alone = replace(model, processes=replace(model.processes, prior_weight=0.0))
+
     def kink():
-        made, plan = tracks(voice)
+        made, plan = tracks(replace(voice, models={"gp": alone}, default_method="gp"))
         frames, edges = made.frames(), plan.edges[1:-1]
         edges = edges[frames.voiced[edges[:, None] + np.arange(-2, 2)].all(axis=1)]
         steps = np.diff(frames.log_f0)
