@@ -146,7 +146,7 @@ class SettingsDialog(QDialog):
             self.find_f0.toggled.connect(box.setDisabled)
         self.order = QSpinBox()
         self.order.setRange(*ORDER_RANGE)
-        self.find_mdl = QCheckBox("Choose it on held-back recordings")
+        self.find_mdl = QCheckBox("Let the build choose it")
         self.mdl = QDoubleSpinBox(singleStep=0.1)
         self.mdl.setAccessibleName("MDL factor")
         self.mdl.setRange(*MDL_FACTOR_RANGE)

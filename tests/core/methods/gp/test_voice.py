@@ -23,7 +23,7 @@ def test_f0_does_not_jump_where_blocks_meet(voice, monkeypatch):
 
     def kink():
         made, plan = tracks(replace(voice, models={"gp": alone}, default_method="gp"))
-        frames, edges = made.frames(), plan.edges[1:-1]
+        frames, edges = made.frames(gv_strength=0), plan.edges[1:-1]
         edges = edges[frames.voiced[edges[:, None] + np.arange(-2, 2)].all(axis=1)]
         steps = np.diff(frames.log_f0)
         return np.max(np.abs(steps[edges - 1] - (steps[edges - 2] + steps[edges]) / 2))
