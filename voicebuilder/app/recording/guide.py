@@ -122,7 +122,7 @@ class Guide(QObject):
                 "It gets clearer as you record the rest."
             )
         else:
-            message = "This is your voice. More sentences make it more like you, on any day."
+            message = "This is your voice. More sentences make it clearer still, on any day."
         if build.excluded:
             message += (
                 f" The Corpus page says why it does without {count(len(build.excluded), 'take')}."

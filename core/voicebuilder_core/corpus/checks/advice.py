@@ -134,7 +134,7 @@ def _beyond_clear(seconds: float, coverage: Coverage) -> Verdict:
         needed = "sentences with other words, as many pairs of sounds are missing"
     else:
         return Verdict("ample", "Enough for every method.", "More speech still helps, but slowly.")
-    step = f"More makes it more like the speaker. Unit selection needs {needed}."
+    step = f"More makes it clearer still. Unit selection needs {needed}."
     return Verdict("clear", "Enough for a clear voice.", step)
 
 
