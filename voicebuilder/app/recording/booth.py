@@ -177,7 +177,7 @@ class Booth(QWidget):
         if sentences < FIRST_SENTENCES:
             advice = f"{verdict.next_step} Rest whenever you like: every take is saved."
         elif verdict.grade == "clear":
-            advice = f"{verdict.answer} More sentences make it more like you."
+            advice = f"{verdict.answer} More sentences make it clearer still."
         if takes.prompts_left < CLEAR_SENTENCES:
             advice += f" This text has {count(takes.prompts_left, 'sentence')} left."
         self.advice.setText(advice)
