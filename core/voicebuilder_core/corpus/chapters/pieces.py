@@ -17,6 +17,8 @@ def find_pieces(
     """The pieces with their text, and the stretches where speech and text disagree."""
     seconds = audio.length / audio.rate
     marked = annotation or Annotation()
+    if marked.listed:
+        return list(marked.sentences), []
     if marked.words:
         pieces = grouped(as_written(marked.words, text))
     elif marked.sentences:

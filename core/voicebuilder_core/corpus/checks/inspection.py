@@ -1,6 +1,7 @@
 """Deciding whether a recording can train a voice."""
 
 import hashlib
+import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,6 +33,7 @@ MOST_CHARACTERS = 1_000_000  # of one recording's text: about 18 hours
 
 _WHOLE_SECONDS = 30.0  # anything longer is cut at pauses
 _SHORTEST_SECONDS = 0.15
+_OVERHANG_SECONDS = 0.5  # of a listed stretch past the recording's end, as rounding leaves
 _SILENT_DB = -70.0
 _STEADY_DB = 5.0
 # A single word, tightly cut, has no pause in which noise could be measured.
@@ -61,16 +63,20 @@ def inspect_pair(
 ) -> _Found:
     """The usable utterances in a recording, several if it is long, and its problems."""
     path, name = pair.file.path, pair.file.name
-    shared = pair.annotation is not None and pair.annotation.shared
     try:
         try:
-            longest = 0 if shared else _WHOLE_SECONDS
+            longest = 0 if _is_in_parts(pair.annotation) else _WHOLE_SECONDS
             channels, rate = read_channels(path, longest_seconds=longest, raw_rate=raw_rate)
         except TooLong:
             return _inspect_long(pair, open_long(path, raw_rate=raw_rate), task)
         return _inspect(pair, channels, rate, _digest(path, rate))
     except (UnusableAudio, OSError) as error:
         return [], [_unusable(pair.id, name, error)]
+
+
+def _is_in_parts(annotation: Annotation | None) -> bool:
+    """Whether a recording must be cut, however short it is."""
+    return annotation is not None and (annotation.shared or annotation.listed)
 
 
 def _unusable(id: str, name: str, error: UnusableAudio | OSError) -> Problem:
@@ -95,7 +101,7 @@ def _inspect_long(pair: PairedRecording, audio: LongAudio, task: Task) -> _Found
         raise UnusableAudio(
             path, f"its text has more than {MOST_CHARACTERS:,} characters. Split both."
         )
-    if annotation:
+    if annotation and not annotation.listed:
         try:
             check_length(annotation, seconds, speech_end=0)
         except BadLabels as error:
@@ -106,8 +112,7 @@ def _inspect_long(pair: PairedRecording, audio: LongAudio, task: Task) -> _Found
     pieces, gaps = find_pieces(audio, pair.text, annotation, task)
     digest = _digest(path, audio.rate)
     # A clip that cannot be cut with confidence is still short enough to be aligned whole.
-    alone = not (annotation and annotation.shared)
-    if seconds <= LONGEST_SECONDS and alone and (gaps or not pieces):
+    if seconds <= LONGEST_SECONDS and not _is_in_parts(annotation) and (gaps or not pieces):
         return _inspect(pair, audio.read(0, audio.length), audio.rate, digest)
     if not pieces:
         cause = (
@@ -125,15 +130,22 @@ def _inspect_long(pair: PairedRecording, audio: LongAudio, task: Task) -> _Found
     utterances = []
     for piece in pieces:
         task.check()
+        piece = replace(piece, end=max(seconds, piece.start)) if math.isinf(piece.end) else piece
         first, stop = (
             round(min(max(t, 0), seconds) * audio.rate) for t in (piece.start, piece.end)
         )
         span = (first, max(first, stop))
         file = replace(pair.file, name=_stretch(name, piece))
         timed = annotation.near(piece) if annotation and annotation.timed else None
-        part = PairedRecording(piece_id(pair.id, piece.start), piece.text, file, timed)
+        part = PairedRecording(piece.id or piece_id(pair.id, piece.start), piece.text, file, timed)
         own = hashlib.sha256(f"{digest} {span}".encode()).hexdigest()
         try:
+            if piece.id and piece.end > seconds + _OVERHANG_SECONDS:
+                cause = f"the recording ends at {seconds:.1f} s. Mend the times in the list."
+                raise UnusableAudio(path, cause)
+            if piece.id and piece.end - piece.start > LONGEST_SECONDS:
+                cause = f"it is longer than {LONGEST_SECONDS:.0f} s. List it as shorter stretches."
+                raise UnusableAudio(path, cause)
             if piece.end - piece.start > LONGEST_SECONDS:
                 raise UnusableAudio(path, "it has no pause to cut at. Record shorter sentences.")
             usable, found = _inspect(part, audio.read(*span), audio.rate, own, span)

@@ -30,12 +30,13 @@ class BadLabels(CorpusError):
 
 @dataclass(frozen=True)
 class Interval:
-    """In seconds. context: a phone's full-context label."""
+    """In seconds. context: a phone's full-context label. id: a listed sentence's own."""
 
     start: float
     end: float
     text: str
     context: str = ""
+    id: str = ""
 
     @property
     def middle(self) -> float:
@@ -47,7 +48,8 @@ class Annotation:
     """One speaker's part of a recording. Words and sentences have no intervals for pauses.
 
     text: what is said, where the file gives it without times. timed: false if the phones have no
-    times. shared: someone else speaks in the recording too. source: the file, for messages.
+    times. shared: someone else speaks in the recording too. listed: a list names the sentences,
+    which are used exactly as it cuts them. source: the file, for messages.
     """
 
     phones: tuple[Interval, ...] = ()
@@ -57,6 +59,7 @@ class Annotation:
     timed: bool = True
     speaker: str = ""
     shared: bool = False
+    listed: bool = False
     source: str = ""
 
     @property

@@ -52,7 +52,9 @@ def table_entries(
         return [
             TranscriptEntry(_cell(row, id_column), "", f"{name}, line {row.line}") for row in rows
         ]
-    return [_entry(row, columns, table.delimiter, f"{name}, line {row.line}") for row in rows]
+    return [
+        _entry(row, columns, table.delimiter, f"{name}, line {row.line}", is_id) for row in rows
+    ]
 
 
 def _trimmed(record: TableRow) -> TableRow:
@@ -149,10 +151,12 @@ def _are_labels(values: Sequence[str], before_text: bool) -> bool:
     return before_text and len(filled) < 12 and not any(value.isdigit() for value in filled)
 
 
-def _entry(row: TableRow, columns: _Columns, delimiter: str, place: str) -> TranscriptEntry:
+def _entry(
+    row: TableRow, columns: _Columns, delimiter: str, place: str, is_id: Callable[[str], bool]
+) -> TranscriptEntry:
     id, speaker = _cell(row, columns.id), _cell(row, columns.speaker)
     text = _cell(row, columns.text) or _cell(row, columns.fallback)
-    if len(row.cells) == 1 and " " in id:
+    if len(row.cells) == 1 and " " in id and not is_id(id):
         fault = f"expected an id and its text, with {_spelt(delimiter)} between them."
         return TranscriptEntry(id.split()[0], "", place, fault=fault)
     if len(row.cells) > columns.width and delimiter:

@@ -4,7 +4,7 @@ import html
 import re
 from dataclasses import dataclass, field
 
-from voicebuilder_core.corpus.readers.annotations import Annotation
+from voicebuilder_core.corpus.readers.annotations import Annotation, Interval
 
 _SOUNDS = (
     r"silence|silent|pause|beeps?|tones?|noises?|music|static|applause|inaudible|unintelligible|"
@@ -25,7 +25,10 @@ _NOTE = re.compile(
 
 @dataclass(frozen=True)
 class TranscriptEntry:
-    """place: file and line, for messages. fault: why the entry cannot be used, if so."""
+    """place: file and line, for messages. fault: why the entry cannot be used, if so.
+
+    segment: the stretch of the recording that says the text, if it is not the whole.
+    """
 
     id: str
     text: str
@@ -33,6 +36,7 @@ class TranscriptEntry:
     speaker: str = ""
     fault: str = ""
     annotation: Annotation | None = field(default=None, compare=False)
+    segment: Interval | None = None
 
 
 def without_notes(text: str) -> tuple[str, list[str]]:

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from voicebuilder_core.corpus.audio import AUDIO_SUFFIXES
+from voicebuilder_core.corpus.readers.times import without_fragment
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.storage.text_files import composed
 
@@ -52,7 +53,7 @@ def file_in(root: Path, path: Path) -> File:
 
 def split_id(id: str) -> tuple[tuple[str, ...], str, str]:
     """The folders that tell recordings apart, the stem, and the audio suffix if there is one."""
-    *folders, last = re.split(r"[/\\]+", id.strip())
+    *folders, last = re.split(r"[/\\]+", without_fragment(id.strip()))
     stem, dot, suffix = last.rpartition(".")
     if f"{dot}{suffix}".lower() not in AUDIO_SUFFIXES:
         return _telling(tuple(folders)), last, ""

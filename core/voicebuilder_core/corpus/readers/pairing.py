@@ -1,14 +1,15 @@
 """Giving each line of a transcript its recording, and naming whatever is left over."""
 
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 
-from voicebuilder_core.corpus.contents import Problem
-from voicebuilder_core.corpus.readers.annotations import Annotation
+from voicebuilder_core.corpus.contents import Problem, piece_id
+from voicebuilder_core.corpus.readers.annotations import Annotation, Interval
 from voicebuilder_core.corpus.readers.entries import TranscriptEntry, without_notes
 from voicebuilder_core.corpus.readers.files import File, Folder, near_match, split_id
 from voicebuilder_core.corpus.readers.layouts import Transcript
+from voicebuilder_core.corpus.readers.segments import annotation_from, with_segment
 from voicebuilder_core.errors import CorpusError
 
 _MOST_COMPARISONS = 30_000  # of names, in search of near matches
@@ -36,21 +37,23 @@ class PairedRecording:
 def pair_up(
     transcript: Transcript, folder: Folder, *, speaker: str | None
 ) -> tuple[list[PairedRecording], list[Problem]]:
-    found = [(entry, _candidates(entry, folder)) for entry in transcript.entries]
+    found = [(entry, _candidates(entry, folder)) for entry in map(with_segment, transcript.entries)]
     claimed = {file for _, files in found for file in files}
     spare = [file for file in folder.recordings if file not in claimed]
     found = _of_speaker(found, transcript.source, speaker)
     suggestions = _suggestions([entry for entry, files in found if not files], spare)
-    pairs: dict[File, PairedRecording] = {}
-    first: dict[File, TranscriptEntry] = {}
+    pairs: dict[tuple[File, str], PairedRecording] = {}
+    first: dict[tuple[File, str], TranscriptEntry] = {}
     problems = []
     for entry, files in found:
         id = folder.id_of(files[0]) if len(files) == 1 else entry.id
+        if entry.segment:
+            id = entry.segment.id or piece_id(id, entry.segment.start)
         text, notes = without_notes(entry.text)
         if cause := entry.fault or _fault(entry, files, text, folder, suggestions.get(entry)):
             problems.append(Problem(id or entry.place, "error", f"{entry.place}: {cause}"))
-        elif (earlier := first.setdefault(files[0], entry)) is entry:
-            pairs[files[0]] = PairedRecording(id, text, files[0], entry.annotation)
+        elif (earlier := first.setdefault((files[0], id), entry)) is entry:
+            pairs[files[0], id] = PairedRecording(id, text, files[0], entry.annotation)
             if notes:
                 cause = (
                     f"{' '.join(notes[:_NAMED_NOTES])} is taken as a note, not as words. "
@@ -62,13 +65,22 @@ def pair_up(
             if without_notes(earlier.text)[0] == text:
                 problems.append(Problem(id, "warning", f"{repeat}. It is used once."))
             else:
-                pairs.pop(files[0], None)
+                pairs.pop((files[0], id), None)
                 cause = f"{repeat}, with other text. Delete the wrong one."
                 problems.append(Problem(id, "error", cause))
     if speaker is not None and not any(entry.speaker for entry, _ in found):
         spare = [file for file in spare if speaker in file.folders]
     problems += _leftovers(spare, claimed, suggestions, transcript, folder)
-    return _with_distinct_ids(list(pairs.values())), problems
+    whole = [pair for key, pair in pairs.items() if not first[key].segment]
+    segments: defaultdict[File, list[Interval]] = defaultdict(list)
+    for key, pair in pairs.items():
+        if segment := first[key].segment:
+            segments[pair.file].append(replace(segment, text=pair.text, id=pair.id))
+    cut = [
+        PairedRecording(folder.id_of(file), "", file, annotation_from(own, source=file.name))
+        for file, own in segments.items()
+    ]
+    return [*_with_distinct_ids(whole), *cut], problems
 
 
 def _candidates(entry: TranscriptEntry, folder: Folder) -> list[File]:
@@ -142,7 +154,7 @@ def _fault(
     if not text and entry.text.strip():
         return f"{entry.text.strip()} is a note, not speech. If words are said, write them down."
     labelled = entry.annotation is not None and bool(entry.annotation.phones)
-    return "" if text or labelled else f'"{entry.id}" has no text. Write down what is said.'
+    return "" if text or labelled else f'"{entry.id}" has no text yet. Write down what is said.'
 
 
 def _leftovers(
