@@ -6,8 +6,21 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from voicebuilder_core.text.sentence import Pronunciation
 
+# How markup says that a token is read. Its text may hold spaces. Text that is not what the
+# reading calls it is read as any other.
 Reading: TypeAlias = Literal[
-    "characters", "digits", "cardinal", "ordinal", "date", "time", "telephone"
+    "characters",  # each letter, digit and sign by its name: "a", "R2-D2", "?"
+    "digits",  # "2024" as two zero two four
+    "cardinal",  # "1984" as a number and not a year; "XIV"
+    "ordinal",  # "3", "3rd", "3.", "III"
+    "date",  # "2024-03-05", "5/3", "20240305", in the token's `date_order`
+    "time",  # of day: "14:30", "2:30pm"
+    "telephone",  # "+1 (555) 010-9999"
+    "fraction",  # "3/4", "1 1/2", "1+1/2"
+    "unit",  # "10 ft", "5kg"
+    "currency",  # "$4.50", "USD 4.50"
+    "address",  # "150th CT NE, Redmond, WA"
+    "duration",  # "1:02:03" (hours first), "2:03" and "2'3\"" (minutes first), "PT1H2M"
 ]
 
 LONGEST_TOKEN = 256  # a longer run without a space is cut, which bounds memory and search time
