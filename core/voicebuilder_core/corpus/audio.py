@@ -1,6 +1,7 @@
 """Any audio file as one channel of samples."""
 
 import functools
+import mmap
 import os
 import re
 import tempfile
@@ -14,7 +15,15 @@ import soundfile
 import soxr
 
 from voicebuilder_core.arrays import Frames, Samples
+from voicebuilder_core.corpus.compressed_audio import (
+    HEADERLESS,
+    SLACK_SECONDS,
+    Undecodable,
+    decoded_blocks,
+    stated_seconds,
+)
 from voicebuilder_core.corpus.contents import Utterance
+from voicebuilder_core.corpus.joined_audio import CutShort, ogg_parts
 from voicebuilder_core.errors import CorpusError
 
 # Best first: of two files with one name, the earlier kind is used.
@@ -25,12 +34,9 @@ AUDIO_SUFFIXES = (
 )
 RATES = range(4000, 768_001)
 
-# FFmpeg also knows playlists, which would have it open other files and addresses.
-_CONTAINERS = "wav,w64,flac,aiff,caf,au,ogg,mov,aac,matroska,mp3,asf,amr,g722,gsm"
-_HEADERLESS = {".g722": "g722", ".gsm": "gsm"}
 _UNKNOWN_LENGTH = 0x7FFF_0000  # recorders that cannot seek leave about this, or more, in the header
-_SLACK_SECONDS = 0.15  # encoders' padding, which headers may count
-_DEAD_CHANNEL = 0.1  # of the strongest channel's power
+_WEAK_CHANNEL, _DEAD_CHANNEL = 0.1, 0.003  # of the strongest channel's power
+_SPHERE_HEADER_BYTES = 1024
 _DECODING = threading.Lock()  # so that threads that want one chapter wait for one decoding
 
 
@@ -102,6 +108,27 @@ def open_long(path: Path, *, raw_rate: int | None = None) -> LongAudio:
         return _unpacked(path, (status.st_size, status.st_mtime_ns))
 
 
+def stated_length(path: Path) -> tuple[float, int | None] | None:
+    """Seconds, and the rate if it is as quickly found, from the header alone. None if unknown."""
+    try:
+        if not path.is_file() or path.suffix.lower() == ".raw":
+            return None
+        if (file := _open_soundfile(path)) is not None:
+            with file:
+                return file.frames / file.samplerate, file.samplerate
+    except (UnusableAudio, OSError):
+        return None
+    return (seconds, None) if (seconds := stated_seconds(path)) else None
+
+
+def dead_channels(channels: Frames) -> list[int]:
+    """The numbers, from 1, of the channels that hold next to nothing beside the strongest."""
+    if channels.shape[1] == 1:
+        return []
+    power = channels.var(axis=0)
+    return [int(index) + 1 for index in np.flatnonzero(power < _DEAD_CHANNEL * power.max())]
+
+
 def to_mono(channels: Frames) -> Samples:
     """Average the channels that carry the strongest one's signal, in its polarity."""
     centred = channels - channels.mean(axis=0, dtype=np.float64).astype(np.float32)
@@ -111,7 +138,7 @@ def to_mono(channels: Frames) -> Samples:
     strongest = int(power.argmax())
     shared = np.einsum("sc,s->c", centred, centred[:, strongest], dtype=np.float64)
     # Spaced microphones are left apart: their sum would be comb-filtered.
-    alike = (power >= _DEAD_CHANNEL * power[strongest]) & (
+    alike = (power >= _WEAK_CHANNEL * power[strongest]) & (
         np.abs(shared) >= 0.9 * np.sqrt(power * power[strongest])
     )
     weights = (alike * np.sign(shared) / alike.sum()).astype(np.float32)
@@ -208,19 +235,23 @@ def _cut_short(path: Path) -> UnusableAudio:
 def _open_soundfile(path: Path) -> soundfile.SoundFile | None:
     """None if libsndfile does not know the format or the length."""
     # Its MP3 decoder writes to the terminal, and guesses the length of files without an index.
-    if path.suffix.lower() in (".mp3", *_HEADERLESS):
+    if path.suffix.lower() in (".mp3", *HEADERLESS):
         return None
     try:
         file = soundfile.SoundFile(_native(path))
     except soundfile.SoundFileError:
         return None
     sizes = re.findall(r"(?:data|SSND) *: (\d+) \(should be (\d+)\)", file.extra_info)
-    if any(int(found) + 1024 < int(stated) < _UNKNOWN_LENGTH for stated, found in sizes) or (
-        file.format == "OGG" and not _ogg_is_whole(path)
-    ):
+    try:
+        if any(int(found) + 1024 < int(stated) < _UNKNOWN_LENGTH for stated, found in sizes) or (
+            file.format == "NIST" and file.frames < _sphere_length(path)
+        ):
+            raise CutShort
+        chained = file.format == "OGG" and _is_chained(path)
+    except CutShort as error:
         file.close()
-        raise _cut_short(path)
-    if file.format == "MP3" or not 0 < file.frames < _UNKNOWN_LENGTH:
+        raise _cut_short(path) from error
+    if chained or file.format == "MP3" or not 0 < file.frames < _UNKNOWN_LENGTH:
         file.close()
         return None
     return file
@@ -236,18 +267,22 @@ def _with_soundfile(path: Path, longest_seconds: float) -> tuple[Frames, int] | 
             channels = file.read(file.frames, dtype="float32", always_2d=True)
         except (soundfile.SoundFileError, MemoryError) as error:
             raise _cut_short(path) from error
-        if len(channels) < file.frames - _SLACK_SECONDS * file.samplerate:
+        if len(channels) < file.frames - SLACK_SECONDS * file.samplerate:
             raise _cut_short(path)
         return channels, file.samplerate
 
 
-def _ogg_is_whole(path: Path) -> bool:
-    """Whether the last page has all the bytes that its segment table lists (RFC 3533)."""
+def _is_chained(ogg: Path) -> bool:
+    """libsndfile would read only the first link. Raises CutShort."""
+    with ogg.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        return len(ogg_parts(data)) > 1
+
+
+def _sphere_length(path: Path) -> int:
+    """The samples that a NIST SPHERE header promises. libsndfile goes by the file's size."""
     with path.open("rb") as file:
-        file.seek(max(0, path.stat().st_size - 2**16))
-        tail = file.read()
-    page = tail[tail.rfind(b"OggS") :]
-    return len(page) >= 27 and len(page) >= 27 + page[26] + sum(page[27 : 27 + page[26]])
+        stated = re.search(rb"sample_count -i (\d+)", file.read(_SPHERE_HEADER_BYTES))
+    return int(stated[1]) if stated else 0
 
 
 def _with_av(path: Path, longest_seconds: float) -> tuple[Frames, int]:
@@ -262,43 +297,9 @@ def _with_av(path: Path, longest_seconds: float) -> tuple[Frames, int]:
 
 
 def _av_blocks(path: Path) -> Iterator[tuple[Frames, int]]:
-    import av  # slow to load, and most corpora do not need it
-
-    rate, count = 0, 0
     try:
-        with (
-            path.open("rb") as file,
-            av.open(
-                file,
-                "r",
-                format=_HEADERLESS.get(path.suffix.lower()),
-                container_options={"format_whitelist": _CONTAINERS, "raw_packet_size": "65536"},
-                metadata_errors="ignore",
-            ) as container,
-        ):
-            if not container.streams.audio:
-                raise UnusableAudio(path, "it has no sound track. Export its audio as WAV.")
-            resampler = av.AudioResampler(format="fltp")
-            for frame in container.decode(container.streams.audio[0]):
-                for block in resampler.resample(frame):
-                    rate, count = block.sample_rate, count + block.samples
-                    yield block.to_ndarray().T, rate
-            stated_seconds = (container.duration or 0) / av.time_base
-            if len(container.streams) > 1 or not _states_length(path, container.format.name):
-                stated_seconds = 0
-    except (av.FFmpegError, OSError, ValueError) as error:
-        if count:
-            raise _cut_short(path) from error
-        raise UnusableAudio(
-            path, "it is damaged, or not audio in a known format. Export it again as WAV or FLAC."
-        ) from error
-    if count and count / rate < stated_seconds - _SLACK_SECONDS - 2304 / rate:
-        raise _cut_short(path)
-
-
-def _states_length(path: Path, container: str) -> bool:
-    """False where FFmpeg's duration is an estimate from the bit rate."""
-    if container == "mp3":
-        with path.open("rb") as file:
-            return re.search(b"Xing|Info|VBRI", file.read(4096)) is not None
-    return container.startswith(("mov", "matroska"))
+        yield from decoded_blocks(path)
+    except CutShort as error:
+        raise _cut_short(path) from error
+    except Undecodable as error:
+        raise UnusableAudio(path, str(error)) from error

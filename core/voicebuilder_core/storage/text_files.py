@@ -10,8 +10,10 @@ from pathlib import Path
 from unicodedata import normalize
 
 from voicebuilder_core.errors import TextError
+from voicebuilder_core.storage.code_pages import guess_page
 
 LARGEST_BYTES = 100_000_000
+DAMAGE = "\u2400"  # stands for a control character in text that is read all the same
 
 _WAY_OUT = "Save it as plain text in UTF-8."
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -28,25 +30,13 @@ _DOCUMENTS = {
     b"{\\rtf": "a rich text document",
     b"\x1f\x8b": "a compressed file",
 }
-# Most common first: a tie goes to the earlier page.
-_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850", "iso8859_2", "cp1257")
-_OTHER_PAGES = (
-    *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874"),
-    *("cp932", "euc_jp", "gb18030", "big5", "cp949"),
-)
-# The accented letters of one language each. The right page yields few letters from outside one.
-_ALPHABETS = (
-    *("äöüßé", "àâæçéèêëîïôœùûü", "áéíóúñüªº", "áàâãçéêíóôõúªº", "àèéìòùçíïóú", "åäöé", "æøåé"),
-    *("áðéíóúýþæö", "ąćęłńóśźż", "áčďéěíňóřšťúůýžäľĺôŕ", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
-    *("çğıöşüâî", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
-)
 _LEGACY = re.compile("cp|iso8859|koi8|mac|gb|big5|shift_jis|euc")
-_PUNCTUATION = "‘’‚“”„–—…«»¡¿£€°©®§½¼¾\xa0"
 _CONTROLS = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
 _COLOUR_CODES = re.compile(r"\x1b\[[\d;]*m")  # of text copied from a terminal
 _LINE_ENDS = re.compile("\r{0,3}\n|[\r\x85\u2028\u2029]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE_BYTES = 200_000
+_MOST_DAMAGED_SHARE = 0.4  # of the lines; a file with more is not text
 
 
 @dataclass(frozen=True)
@@ -67,8 +57,11 @@ def decode_text(data: bytes, *, name: str = "Standard input") -> str:
     return _decode(data, name).text
 
 
-def decode_file(path: str | os.PathLike[str]) -> DecodedText:
-    """As `read_text_file`, for callers that tell the user when the encoding was a guess."""
+def decode_file(path: str | os.PathLike[str], *, mark_damage: bool = False) -> DecodedText:
+    """As `read_text_file`, for callers that tell the user when the encoding was a guess.
+
+    With `mark_damage`, control characters on a few lines become DAMAGE, and raise no error.
+    """
     file = Path(path)
     if file.is_dir():
         raise TextError(f"{file}: is a folder. Choose a text file.")
@@ -81,7 +74,7 @@ def decode_file(path: str | os.PathLike[str]) -> DecodedText:
         raise TextError(
             f"{file}: cannot be read ({error.strerror or error}). Check that you may open it."
         ) from error
-    return _decode(data, str(file))
+    return _decode(data, str(file), mark_damage)
 
 
 def whole_text(text: str | Iterable[str], *, most: int, name: str) -> str:
@@ -94,7 +87,7 @@ def whole_text(text: str | Iterable[str], *, most: int, name: str) -> str:
     return "".join(chunks)
 
 
-def _decode(data: bytes, name: str) -> DecodedText:
+def _decode(data: bytes, name: str, mark_damage: bool = False) -> DecodedText:
     if len(data) > LARGEST_BYTES:
         raise TextError(
             f"{name}: is larger than {LARGEST_BYTES // 10**6} MB, which is too much for a text "
@@ -113,6 +106,10 @@ def _decode(data: bytes, name: str) -> DecodedText:
         text, guess = _decode_narrow(data.rstrip(b"\0").removeprefix(codecs.BOM_UTF8), name)
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     text = _LINE_ENDS.sub("\n", _COLOUR_CODES.sub("", text))
+    if mark_damage and _CONTROLS.search(text):
+        lines = [line for line in text.split("\n") if line]
+        if sum(bool(_CONTROLS.search(line)) for line in lines) <= _MOST_DAMAGED_SHARE * len(lines):
+            text = _CONTROLS.sub(DAMAGE, text)
     if control := _CONTROLS.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise TextError(f"{name}, line {line}: holds binary data, not text. {_WAY_OUT}")
@@ -162,7 +159,7 @@ def _decode_narrow(data: bytes, name: str) -> tuple[str, str]:
     lines = data.splitlines(keepends=True)
     accented = [line for line in lines if not line.isascii()]
     legacy = [line for line in accented if not _is_utf8(line)]
-    page = _guess_page(b"".join(legacy)[:_SAMPLE_BYTES])
+    page = guess_page(b"".join(legacy)[:_SAMPLE_BYTES])
     try:
         if page and 4 * len(legacy) > 3 * len(accented):
             return data.decode(page), page
@@ -179,40 +176,3 @@ def _as_windows_1252(stray: re.Match[str]) -> str:
 
 def _is_utf8(line: bytes) -> bool:
     return line.decode("utf-8", "ignore").encode() == line
-
-
-def _guess_page(data: bytes) -> str | None:
-    high = sum(byte > 127 for byte in data)
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", data)))
-    kana = data.count(0x82) + data.count(0x83)  # in Shift JIS, whose second bytes may be ASCII
-    if 2 * in_runs > high or kana > high / 4 > 5:
-        # Whole words of high bytes: another script. Detectors are good at these, but take a few
-        # accents in English for anything.
-        from charset_normalizer import from_bytes
-
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data))
-        if best := from_bytes(words, cp_isolation=list(_OTHER_PAGES)).best():
-            return best.encoding
-    oddities = {}
-    for page in _LATIN_PAGES:
-        with contextlib.suppress(UnicodeDecodeError):
-            oddities[page] = _oddities(data.decode(page))
-    return min(oddities, key=oddities.__getitem__, default=None)
-
-
-def _oddities(text: str) -> float:
-    """How unlike writing the non-ASCII signs of `text` are."""
-    letters, count = [], 0.0
-    for match in re.finditer(r"[^\0-\x7f]", text):
-        sign = match[0]
-        before, after = text[match.start() - 1 : match.start()], text[match.end() : match.end() + 1]
-        in_word = before.isalpha() and after.isalpha()
-        if sign.isalpha():
-            letters.append(sign.lower()[0])
-            count += 2 * (sign.isupper() and before.islower())
-            count += 0.5 * (sign.isupper() and not before.isalpha())
-        elif sign not in _PUNCTUATION or (in_word and sign not in "’–—…\xa0"):
-            count += 2
-        elif sign in "–—…‚„" and after.isalpha():
-            count += 0.25
-    return count + min(sum(sign not in own for sign in letters) for own in _ALPHABETS)

@@ -27,11 +27,12 @@ def write(path, samples=None, rate=16000, **options):
     return path
 
 
-def encode(path, samples, rate, codec):
-    with av.open(str(path), "w") as container:
-        stream = container.add_stream(codec, rate=rate, layout="mono")
+def encode(path, samples, rate, codec, *, start=0, layout="mono", **options):
+    """start: the time of the first sample, in seconds. options: the container's."""
+    with av.open(str(path), "w", options=options) as container:
+        stream = container.add_stream(codec, rate=rate, layout=layout)
         frame = av.AudioFrame.from_ndarray(samples[None].astype("f4"), format="flt", layout="mono")
-        frame.sample_rate, frame.pts = rate, 0
+        frame.sample_rate, frame.pts = rate, start * rate
         container.mux([*stream.encode(frame), *stream.encode(None)])
     return path
 

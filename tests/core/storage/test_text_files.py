@@ -11,6 +11,8 @@ from voicebuilder_core.storage.text_files import decode_file, decode_text, read_
 
 WESTERN = "The café’s owner said “no”.\nIt cost £5 – or €6.\n"
 RUSSIAN = "Утром мы пошли к реке, но вода была ещё холодной.\nПотом вернулись домой пить чай.\n"
+UKRAINIAN = "Вранці ми пішли до річки.\nЇхній ґанок є біля лісу.\n"
+GREEK = "Άρχισε να βρέχει το πρωί και μείναμε στο σπίτι.\nΉταν όμως μια ωραία μέρα.\n"
 JAPANESE = "今日は朝から雨が降っています。\n駅まで歩いて、電車に乗りました。\n"
 
 
@@ -36,6 +38,15 @@ def test_unicode_with_or_without_a_mark(text, encoding, mark):
         ("Bugün dışarıda yağmur yağıyor.", "cp1254"),
         (RUSSIAN, "cp1251"),
         (RUSSIAN, "koi8_r"),
+        (RUSSIAN, "iso8859_5"),
+        (RUSSIAN, "cp866"),
+        (RUSSIAN, "mac_cyrillic"),
+        (UKRAINIAN, "koi8_u"),
+        (UKRAINIAN, "cp1251"),
+        (GREEK, "iso8859_7"),
+        (GREEK, "cp1253"),
+        ("Η Άννα πήγε σ’ ένα μικρό χωριό.", "iso8859_7"),
+        ("הבוקר הלכנו אל הנהר, אבל המים היו קרים.", "cp1255"),
         (JAPANESE, "cp932"),
     ],
 )

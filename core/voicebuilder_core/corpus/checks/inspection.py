@@ -10,6 +10,7 @@ from voicebuilder_core.corpus.audio import (
     LongAudio,
     TooLong,
     UnusableAudio,
+    dead_channels,
     open_long,
     read_channels,
     to_mono,
@@ -178,6 +179,8 @@ def _inspect(
         Problem(pair.id, "warning", f"{pair.file.name}: {cause}", kind)
         for kind, cause in _judge(path, measures, clipped, seconds).items()
     ]
+    if dead := dead_channels(channels):
+        problems.append(_dead_channel(pair, dead[0], channels.shape[1]))
     labels, start = None, span[0] / rate if span else 0.0
     if annotation := pair.annotation:
         try:
@@ -203,6 +206,15 @@ def _inspect(
         clipped=clipped,
     )
     return [utterance], problems
+
+
+def _dead_channel(pair: PairedRecording, number: int, count: int) -> Problem:
+    which = f"the {('left', 'right')[number - 1]} channel" if count == 2 else f"channel {number}"
+    message = (
+        f"{pair.file.name}: {which} is dead, so the voice is made without it. "
+        "That does no harm, but recording in mono would save space."
+    )
+    return Problem(pair.id, "warning", message, "dead channel")
 
 
 def _unused_labels(pair: PairedRecording, annotation: Annotation, error: BadLabels) -> Problem:
