@@ -5,16 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
+from voicebuilder_core.acoustics.loudness import (
+    BLOCK_SECONDS,
+    active_level_db,
+    block_powers,
+    decibels,
+    stretch_levels_db,
+)
 from voicebuilder_core.arrays import Frames, Samples, Vector
 
-_BLOCK_SECONDS = 0.02
-_HANGOVER_BLOCKS = 10
-_ACTIVITY_MARGIN_DB = 15.9
 _BAND_HZ = 125
 _LOWEST_CUT_HZ = 3200  # below this, a kilohertz is wide enough for a voice to fade in
 _CLIFF_DB = 18.0
 _SPECTRA = 64  # frames of a recording that stand for its spectrum
-_TINY = 1e-14
 
 
 @dataclass(frozen=True)
@@ -35,20 +38,18 @@ class SignalMeasures:
 
 def measure(samples: Samples, rate: int) -> SignalMeasures:
     """samples: at least a tenth of a second."""
-    size = round(_BLOCK_SECONDS * rate)
-    blocks = samples[: len(samples) // size * size].reshape(-1, size)
-    power = np.einsum("bs,bs->b", blocks, blocks, dtype=np.float64) / size
-    stretches = _decibels(np.convolve(power, np.ones(3) / 3, "valid"))
+    power = block_powers(samples, rate)
+    stretches = stretch_levels_db(power)
     spectra, bin_hz = _loud_spectra(samples, rate)
-    level_db = _active_level_db(power)
-    loud = np.convolve(_decibels(power) > level_db - 10, np.ones(12))[: len(power)] > 9
+    level_db = active_level_db(power)
+    loud = np.convolve(decibels(power) > level_db - 10, np.ones(12))[: len(power)] > 9
     return SignalMeasures(
         level_db=level_db,
         floor_db=float(stretches.min()),
         swing_db=float(stretches.max() - stretches.min()),
         bandwidth_hz=_bandwidth_hz(spectra.mean(axis=0), bin_hz, rate),
         tonal=_is_tonal(spectra),
-        speech_end=_BLOCK_SECONDS * float(np.flatnonzero(loud).max(initial=0)),
+        speech_end=BLOCK_SECONDS * float(np.flatnonzero(loud).max(initial=0)),
     )
 
 
@@ -60,20 +61,6 @@ def clipped_share(channels: Frames) -> float:
         return 0.0
     top = size >= 0.999 * peak
     return float((top[2:] & top[1:-1] & top[:-2]).sum(axis=0).max() / len(channels))
-
-
-def _decibels(power: Vector) -> Vector:
-    return 10 * np.log10(power + _TINY)
-
-
-def _active_level_db(power: Vector) -> float:
-    """Mean power while speech is active, with the margin and hangover of ITU-T P.56 method B."""
-    level = power.mean()
-    for _ in range(3):  # by then it moves by hundredths of a decibel
-        loud = power >= level * 10 ** (-_ACTIVITY_MARGIN_DB / 10)
-        active = np.convolve(loud, np.ones(_HANGOVER_BLOCKS + 1))[: len(power)] > 0
-        level = power[active].mean()
-    return float(_decibels(level))
 
 
 def _loud_spectra(samples: Samples, rate: int) -> tuple[Frames, float]:
@@ -93,7 +80,7 @@ def _bandwidth_hz(spectrum: Vector, bin_hz: float, rate: int) -> float:
     A voice, however dark, fades over octaves. Only a filter takes 18 dB within a kilohertz.
     """
     width = max(1, round(_BAND_HZ / bin_hz))
-    bands = _decibels(spectrum[: len(spectrum) // width * width].reshape(-1, width).mean(axis=1))
+    bands = decibels(spectrum[: len(spectrum) // width * width].reshape(-1, width).mean(axis=1))
     band_hz = width * bin_hz
     highest_above = np.maximum.accumulate(bands[::-1])[::-1]
     span = round(1000 / band_hz)

@@ -1,0 +1,1 @@
+"""Measuring the room in a recording, and taking it out."""
