@@ -1,9 +1,11 @@
 """What every importer yields."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
+
+from voicebuilder_core.storage.records import SPARSE
 
 VOICE_RATES = (8000, 16000, 22050, 24000, 32000, 44100, 48000)
 
@@ -54,7 +56,8 @@ class Utterance:
     level_db: active speech level, relative to full scale. digest: SHA-256 that stands for the
     audio. span: a piece's first sample in the file and the one after its last. The text is empty
     only if there are labels. noise_db: of the quietest stretch, relative to full scale; None in a
-    clip too short to have a pause. clipped: the share of samples.
+    clip too short to have a pause. clipped: the share of samples. silent_seconds: of `seconds`,
+    those before, between and after the speech. is_phrase: the voice is to play it as recorded.
     """
 
     id: str
@@ -69,6 +72,12 @@ class Utterance:
     labels: CorpusLabels | None = None
     noise_db: float | None = None
     clipped: float = 0.0
+    silent_seconds: float = field(default=0.0, metadata=SPARSE)
+    is_phrase: bool = field(default=False, metadata=SPARSE)
+
+    @property
+    def speech_seconds(self) -> float:
+        return self.seconds - self.silent_seconds
 
     @property
     def supported_rate(self) -> int:
@@ -119,6 +128,10 @@ class Corpus:
     @property
     def seconds(self) -> float:
         return sum(utterance.seconds for utterance in self.utterances)
+
+    @property
+    def speech_seconds(self) -> float:
+        return sum(utterance.speech_seconds for utterance in self.utterances)
 
     def best_rate(self, limit: int = 24000) -> int:
         """The highest voice rate, up to `limit`, that three quarters of the speech supports."""

@@ -107,10 +107,10 @@ class Build:
 
 
 def source_of(utterance: Utterance) -> str:
-    """It changes with the sound, the text and the labelled phones."""
+    """It changes with the sound, the text, the labelled phones, and on becoming a phrase."""
     phones = " ".join(utterance.labels.phones) if utterance.labels else ""
     said = f"{utterance.text}\n{phones}".encode(errors="surrogatepass")
-    return f"{utterance.digest[:12]}{zlib.crc32(said):08x}"
+    return f"{utterance.digest[:12]}{zlib.crc32(said):08x}" + ("p" if utterance.is_phrase else "")
 
 
 def sources_of(corpus: Corpus) -> dict[str, str]:

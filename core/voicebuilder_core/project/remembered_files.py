@@ -14,6 +14,7 @@ from voicebuilder_core.project.cache import content_key
 from voicebuilder_core.project.folder import Project
 
 _STAGE = "import"
+_REVISION = 2  # raise it when the same file would give another `Utterance`
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Inspector:
     """Takes the place of `inspect_pair` in `load_with`."""
 
     def __init__(self, project: Project) -> None:
-        self._project, self._key = project, content_key(_STAGE)
+        self._project, self._key = project, content_key(_STAGE, _REVISION)
         self._known = (
             project.cache.get(_STAGE, self._key, _Inspections) or _Inspections({})
         ).by_key

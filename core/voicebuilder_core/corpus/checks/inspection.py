@@ -17,6 +17,7 @@ from voicebuilder_core.corpus.audio import (
 )
 from voicebuilder_core.corpus.chapters.pieces import find_pieces
 from voicebuilder_core.corpus.checks.signal_measures import SignalMeasures, clipped_share, measure
+from voicebuilder_core.corpus.checks.speech_time import speech_seconds
 from voicebuilder_core.corpus.contents import Problem, Utterance, piece_id
 from voicebuilder_core.corpus.readers.annotations import (
     Annotation,
@@ -173,7 +174,8 @@ def _inspect(
     path, seconds = pair.file.path, len(channels) / rate
     if seconds < _SHORTEST_SECONDS:
         raise UnusableAudio(path, f"{seconds:.2f} s is too short for speech. Record it again.")
-    measures = measure(to_mono(channels), rate)
+    samples = to_mono(channels)
+    measures = measure(samples, rate)
     clipped = clipped_share(channels)
     problems = [
         Problem(pair.id, "warning", f"{pair.file.name}: {cause}", kind)
@@ -204,6 +206,7 @@ def _inspect(
         labels,
         noise_db=measures.floor_db if seconds >= _SECONDS_TO_JUDGE_NOISE else None,
         clipped=clipped,
+        silent_seconds=seconds - speech_seconds(samples, rate),
     )
     return [utterance], problems
 
