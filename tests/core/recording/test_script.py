@@ -1,7 +1,7 @@
 import pytest
 
 from voicebuilder_core import TextError
-from voicebuilder_core.recording.script import read_script
+from voicebuilder_core.recording.script import built_in_script, read_script
 from voicebuilder_core.text.languages import front_end
 
 PROMPTS = ("Dr. Lee paid $4.50 at the café.", "“Is that all?”", "It was, and so we left.")
@@ -27,6 +27,13 @@ def read(tmp_path, text, encoding="utf-8"):
 )
 def test_any_text_gives_its_sentences_as_written(tmp_path, text):
     assert read(tmp_path, text, "utf-16").prompts == PROMPTS
+
+
+def test_the_built_in_script_holds_over_an_hour_of_speech():
+    phones_per_second = 12.35  # of bdl, the faster of two CMU ARCTIC speakers, without his pauses
+    sentences = map(front_end("en").read, set(built_in_script("en").prompts))
+    phones = sum(len(word.phones) for sentence in sentences for word in sentence.words)
+    assert phones / phones_per_second / 60 >= 63
 
 
 def test_lines_without_stops_stay_apart(tmp_path):
