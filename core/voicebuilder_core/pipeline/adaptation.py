@@ -22,6 +22,8 @@ from voicebuilder_core.text.invented import invented_sentences
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.text.sentence import Sentence
 
+_PROMPTS_TO_TEACH = 415  # the lessons were measured with these, and invented sentences after them
+
 
 @dataclass(frozen=True)
 class Adaptation:
@@ -88,7 +90,7 @@ def _best_bases(
 
 
 def _sentences_to_teach(prepared: Prepared, spoken: Sequence[Sentence]) -> Iterator[Sentence]:
-    """The language's recording script, if it has one, and then invented ones without end."""
+    """The start of the language's recording script, if any, then invented ones without end."""
     screened = prepared.screened
     script = built_in_script(screened.language)
     written = []
@@ -100,6 +102,6 @@ def _sentences_to_teach(prepared: Prepared, spoken: Sequence[Sentence]) -> Itera
             spelling=screened.spelling,
             phone_set=screened.phone_set,
         )
-        written = [reader.read(prompt) for prompt in script.prompts]
+        written = [reader.read(prompt) for prompt in script.prompts[:_PROMPTS_TO_TEACH]]
     invented = invented_sentences([*written, *spoken], screened.phone_set, seed=0)
     return itertools.chain(written, invented)
