@@ -1,0 +1,1 @@
+"""Figures, signs and abbreviations to the words that a person would say, in any language."""
