@@ -52,7 +52,10 @@ analysis = Analysis(
         *copy_metadata("voicebuilder"),
         *copy_metadata("pyworld"),
     ],
-    excludes=["Cython", "cython", "pkg_resources", "setuptools", "tkinter", "readline"],
+    excludes=[
+        *("Cython", "cython", "pkg_resources", "setuptools", "tkinter", "readline"),
+        *("huggingface_hub", "safetensors", "torch", "transformers"),  # the extra "transcribe"
+    ],
 )
 
 

@@ -33,6 +33,7 @@ def commands(folder):
         ("languages", folder),
         ("mismatches",),
         ("chapters",),
+        ("transcribing", folder / "transcribing"),
         ("normalisation",),
         ("letter_to_sound",),
         ("recording",),

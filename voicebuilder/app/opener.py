@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.projects import Stored, choose_project, project_for, read_project
 from voicebuilder.app.session import Session
+from voicebuilder.app.transcribing.lists import with_added_text
 from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core import (
     BuildSettings,
@@ -28,6 +29,7 @@ from voicebuilder_core.facade.corpora import (
     load_with,
     sample_corpus,
 )
+from voicebuilder_core.facade.transcribing import NoTranscript, has_recordings
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,13 @@ class _RateQuestion:
     likely: int | None
 
 
-_Outcome = _Opened | _Choice | _RateQuestion | Voice
+@dataclass(frozen=True)
+class _NoText:
+    folder: Path
+    message: str
+
+
+_Outcome = _Opened | _Choice | _RateQuestion | _NoText | Voice
 
 
 class Opener(QObject, Progress):
@@ -62,6 +70,7 @@ class Opener(QObject, Progress):
     voice_opened = Signal()
     speaker_needed = Signal(object, object)  # the path, and its speakers
     rate_needed = Signal(object, object, object)  # the path, the speaker, and the likely rate
+    text_needed = Signal(object)  # the folder, once `failed` has told what was looked for
     failed = Signal(str)
 
     def __init__(self, session: Session, builder: Builder, parent: QObject | None = None) -> None:
@@ -145,6 +154,9 @@ class Opener(QObject, Progress):
             self.speaker_needed.emit(outcome.path, outcome.speakers)
         elif isinstance(outcome, _RateQuestion):
             self.rate_needed.emit(outcome.path, outcome.speaker, outcome.likely)
+        elif isinstance(outcome, _NoText):
+            self.failed.emit(outcome.message)
+            self.text_needed.emit(outcome.folder)
         elif isinstance(outcome, Voice):
             self._session.set_voice(outcome)
             self.voice_opened.emit()
@@ -171,6 +183,10 @@ def _open(path: Path, speaker: str | None, progress: Progress, raw_rate: int | N
         return _Choice(path, question.speakers)
     except RateNeeded as question:
         return _RateQuestion(path, speaker, question.likely)
+    except NoTranscript as error:
+        if not has_recordings(path):
+            raise
+        return _NoText(path, str(error))
 
 
 def _is_project(project: Project) -> bool:
@@ -186,6 +202,7 @@ def _is_project(project: Project) -> bool:
 def _open_corpus(
     path: Path, speaker: str | None, progress: Progress, raw_rate: int | None = None
 ) -> _Opened:
+    path = with_added_text(path)
     corpus = load_corpus(path, speaker=speaker, raw_rate=raw_rate, progress=progress)
     return _Opened(project_for(corpus), corpus)
 
@@ -199,7 +216,7 @@ def _open_project(
         with remembered_files(project) as inspect:
             corpus = load_with(
                 inspect,
-                project.corpus_path(),
+                with_added_text(project.corpus_path()),
                 speaker=speaker,
                 raw_rate=raw_rate,
                 progress=progress,

@@ -13,6 +13,7 @@ from voicebuilder_core.facade.building import Build, Project
 from voicebuilder_core.facade.corpora import Corpus, Edits
 from voicebuilder_core.facade.languages import Lexicon, safe_file_name
 from voicebuilder_core.facade.recording import is_recording_folder, read_plan
+from voicebuilder_core.facade.transcribing import ListNotes, read_notes
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ def project_for(corpus: Corpus) -> Stored:
         if is_recording_folder(corpus.root):
             plan = read_plan(corpus.root)
             return Stored(project, plan.name or name, BuildSettings(language=plan.language))
+        if language := read_notes(corpus.source, ListNotes).language:
+            return Stored(project, name, BuildSettings(language=language))
         return Stored(project, name)
     except FileFormatError as error:
         return Stored(project, name, warning=str(error))
@@ -81,7 +84,8 @@ def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
     stored = Stored(project, current.name, current.settings)
     if project.exists():
         own = project.corpus_path().resolve()
-        same = own.is_relative_to(root) and project.recipe().speaker == corpus.speaker
+        ours = own.is_relative_to(root) or own == corpus.source.resolve()
+        same = ours and project.recipe().speaker == corpus.speaker
         if own.exists() and not same:
             raise ProjectError(
                 f"{project.folder}: is the project of other recordings ({own}). "

@@ -26,6 +26,8 @@ from voicebuilder.app.report_action import ReportAction
 from voicebuilder.app.session import Session
 from voicebuilder.app.sidebar import Sidebar
 from voicebuilder.app.steps import Standings, WizardStep
+from voicebuilder.app.transcribing.lists import for_folder
+from voicebuilder.app.transcribing.offer import ask_for_text
 from voicebuilder.app.units.page import UnitsPage
 from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, Stack, column, frame, row
@@ -192,6 +194,7 @@ class MainWindow(QMainWindow):
         opener.failed.connect(self._show_not_opened)
         opener.speaker_needed.connect(self._ask_speaker)
         opener.rate_needed.connect(self._ask_rate)
+        opener.text_needed.connect(lambda folder: ask_for_text(for_folder(folder), opener, self))
         opener.voice_opened.connect(self._show_voice)
         opener.opened.connect(self._show_opened)
         self.welcome_page.recordings_wanted.connect(self._ask_recordings)
@@ -314,7 +317,7 @@ class MainWindow(QMainWindow):
             self.go_to(self.acoustic_page)
 
     def _ask_recordings(self) -> None:
-        if path := file_dialogs.ask_folder(self, "Choose a folder of recordings with their text"):
+        if path := file_dialogs.ask_folder(self, "Choose a folder of recordings"):
             self.open(path)
 
     def _ask_project(self) -> None:

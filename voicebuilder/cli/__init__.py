@@ -8,7 +8,18 @@ from typing import Annotated
 
 import typer
 
-from voicebuilder.cli import build, check, demo, evaluate, export, phonemes, pronounce, report, say
+from voicebuilder.cli import (
+    build,
+    check,
+    demo,
+    evaluate,
+    export,
+    phonemes,
+    pronounce,
+    report,
+    say,
+    transcribe,
+)
 from voicebuilder.cli.terminal import BAD_INPUT, INTERRUPTED, WRONG_USAGE, tell
 from voicebuilder_core import Cancelled, SettingsError, VoicebuilderError
 from voicebuilder_core.facade.basics import announce_compiling
@@ -49,6 +60,7 @@ def app(
 
 _COMMANDS = (
     app,
+    transcribe.transcribe,
     check.check,
     build.build,
     say.say,

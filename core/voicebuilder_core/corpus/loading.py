@@ -24,6 +24,7 @@ from voicebuilder_core.corpus.readers.layouts import (
     read_list,
 )
 from voicebuilder_core.corpus.readers.pairing import PairedRecording, pair_up
+from voicebuilder_core.corpus.readers.written_lists import has_notes, open_written
 from voicebuilder_core.errors import CorpusError, SettingsError
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import Progress, Step, Task
@@ -76,7 +77,10 @@ def load_with(
     task = Task(progress, "import")
     task.report(0)
     source = Path(os.path.abspath(os.path.expanduser(path)))  # noqa: PTH100, PTH111
-    folder, transcript = _open(path, source, task)
+    if has_notes(source):
+        folder, transcript = open_written(source, lambda own: _open(own, own, task), task)
+    else:
+        folder, transcript = _open(path, source, task)
     pairs, unpaired = pair_up(transcript, folder, speaker=speaker)
     if raw_rate is None:
         _ask_for_rate(pairs, folder)

@@ -17,6 +17,7 @@ from voicebuilder.app.language_box import LanguageBox
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import icon, plain_label
+from voicebuilder.app.transcribing.offer import TextOffer
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row, set_role
 from voicebuilder.phrases import count, duration
 from voicebuilder_core.facade.corpora import SAMPLE_CREDIT, Review
@@ -74,7 +75,9 @@ class Overview(QWidget):
         self.build_button = button("Build voice", self.build_wanted.emit, primary=True)
         actions = (self.language, self._other_button, self.record_button, self.build_button)
         top = row((column(self._name, self.summary, spacing=0), 1), *actions)
-        return frame(column(top, self.verdict, self._credit, margin=10, spacing=2), "card")
+        self.text_offer = TextOffer(self._session, self._opener, self._builder)
+        parts = (top, self.verdict, self.text_offer, self._credit)
+        return frame(column(*parts, margin=10, spacing=2), "card")
 
     def _footer(self) -> QWidget:
         self.project_label = ElidedLabel("muted")

@@ -13,6 +13,7 @@ from voicebuilder_core.facade.recording import CLEAR_SENTENCES
 _WHAT_TO_BRING = (
     "One speaker, a sentence or so in each file, and the words written down: a .txt file beside "
     "each recording, or one list for all (LJSpeech, Piper, Festvox or a spreadsheet). "
+    "If there is no text yet, you can have it written down here. "
     f"{CLEAR_SENTENCES} sentences make a clear voice, and more make it clearer still. "
     "Your files are only read."
 )

@@ -48,6 +48,7 @@ _KINDS = {
         "The voice turns muffled in places. Exclude these if they are few.",
     ),
     "language": _Kind("The language may be wrong", 5, "Choose the language above."),
+    "no text": _Kind("No text", 1, "These are left out until their words are written down."),
     "no words": _Kind("No words in the text", 1, "These are left out until you correct the text."),
     "too short": _Kind("Too much text", 1, "These are left out until you correct the text."),
     "no labels": _Kind(

@@ -25,6 +25,10 @@ LOOKED_FOR = (
 )
 BESIDE_LAYOUTS = ("text files", "marytts")
 
+_TRANSCRIBE = (
+    "To have the text written down, run `voicebuilder transcribe FOLDER -o LIST`, or open the "
+    "folder in the app."
+)
 _LIST_SUFFIXES = (".csv", ".tsv", ".psv", ".txt", ".data", ".list", ".xlsx")
 _STANDARD_NAME = re.compile(r"txt\.done\.data|metadata\.\w+", re.IGNORECASE)
 _LIKELY_NAME = re.compile(r"transcri|meta|prompt|text|train|valid|list|index|sounds", re.IGNORECASE)
@@ -78,6 +82,7 @@ def find_transcript(folder: Folder, task: Task) -> Transcript:
                     f"{folder.root}: found {held if folder.recordings else 'no corpus'}.",
                     LOOKED_FOR,
                     *(message for _, message in failures[:3]),
+                    *([_TRANSCRIBE] if folder.recordings else []),
                 ]
             )
         )

@@ -51,7 +51,8 @@ def pair_up(
             id = entry.segment.id or piece_id(id, entry.segment.start)
         text, notes = without_notes(entry.text)
         if cause := entry.fault or _fault(entry, files, text, folder, suggestions.get(entry)):
-            problems.append(Problem(id or entry.place, "error", f"{entry.place}: {cause}"))
+            kind = "no text" if len(files) == 1 and not (entry.fault or entry.text.strip()) else ""
+            problems.append(Problem(id or entry.place, "error", f"{entry.place}: {cause}", kind))
         elif (earlier := first.setdefault((files[0], id), entry)) is entry:
             pairs[files[0], id] = PairedRecording(id, text, files[0], entry.annotation)
             if notes:
@@ -179,7 +180,7 @@ def _leftovers(
         if entry := meant.get(file):
             way_out = f'Is it "{entry.id}" of {entry.place}?'
         message = f"{file.name}: has no text in {transcript.source}. {way_out}"
-        problems.append(Problem(folder.id_of(file), "error", message))
+        problems.append(Problem(folder.id_of(file), "error", message, "no text"))
     if copies:
         names = ", ".join(file.name for file in copies[:5])
         more = f" and {len(copies) - 5} more" if len(copies) > 5 else ""
