@@ -19,7 +19,7 @@ from voicebuilder_core.arrays import Array
 from voicebuilder_core.errors import FileFormatError, VoicebuilderError
 from voicebuilder_core.storage.atomic import atomic_write
 from voicebuilder_core.storage.blobs import Blob
-from voicebuilder_core.storage.records import from_plain, require, to_plain
+from voicebuilder_core.storage.records import SCALARS, are_scalars, from_plain, require, to_plain
 
 _Record = TypeVar("_Record")
 
@@ -98,12 +98,15 @@ def read_archive(
 
             def with_arrays(plain: Any) -> Any:
                 if isinstance(plain, list):
-                    return [with_arrays(item) for item in plain]
+                    return plain if are_scalars(plain) else [with_arrays(item) for item in plain]
                 if not isinstance(plain, dict):
                     return plain
                 if isinstance(name := plain.get(_ARRAY_KEY), str):
                     return fetch(name)
-                return {key: with_arrays(item) for key, item in plain.items()}
+                return {
+                    key: item if type(item) in SCALARS else with_arrays(item)
+                    for key, item in plain.items()
+                }
 
             header = json.loads(archive.read(_HEADER))
             require(header["format"] == f"voicebuilder {kind}", "it is another kind of file")

@@ -5,7 +5,7 @@ import functools
 import math
 import types
 import typing
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,6 +20,11 @@ SPARSE = {"sparse": True}
 
 TAG_KEY = "type"
 
+# Nearly all of a voice's values are of these types, so every walk over them asks for these first.
+SCALARS = frozenset({int, float, bool, str, types.NoneType})
+
+_Converter = Callable[[Any, str], Any]  # of a plain value, and its place for an error's message
+
 
 @dataclasses.dataclass(frozen=True)
 class Tagged:
@@ -33,18 +38,19 @@ class Tagged:
 
 def to_plain(value: Any) -> Any:
     """Dicts, lists, scalars and arrays that hold what `value` holds."""
+    if type(value) in SCALARS:
+        return value
+    if isinstance(value, tuple | list):
+        return list(value) if are_scalars(value) else [to_plain(item) for item in value]
     if dataclasses.is_dataclass(value):
-        items = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-        tag = {TAG_KEY: value.type_tag} if hasattr(value, "type_tag") else {}
-        return tag | {
-            field.name: to_plain(item)
-            for field, item in items
-            if field.init and (field.metadata != SPARSE or item)
-        }
+        plain = {TAG_KEY: value.type_tag} if hasattr(value, "type_tag") else {}
+        for name, is_sparse in _stored_fields(type(value)).items():
+            item = getattr(value, name)
+            if not is_sparse or item:
+                plain[name] = to_plain(item)
+        return plain
     if isinstance(value, Mapping):
         return {key: to_plain(item) for key, item in value.items()}
-    if isinstance(value, tuple | list):
-        return [to_plain(item) for item in value]
     if isinstance(value, Path):
         return str(value)
     if isinstance(value, np.generic):
@@ -59,7 +65,7 @@ def from_plain(kind: type[_Record], plain: Any) -> _Record:
     literals, scalars, paths, arrays and blobs. A missing field takes its default, so one can be
     added to a record.
     """
-    return typing.cast(_Record, _convert(kind, plain, kind.__name__))
+    return typing.cast(_Record, _converter(kind)(plain, kind.__name__))
 
 
 def require(condition: object, problem: str) -> None:
@@ -68,53 +74,106 @@ def require(condition: object, problem: str) -> None:
         raise ValueError(problem)
 
 
+def are_scalars(values: Iterable[object]) -> bool:
+    return SCALARS.issuperset(map(type, values))
+
+
 @functools.cache
-def _field_types(kind: type) -> dict[str, Any]:
+def _stored_fields(kind: type) -> dict[str, bool]:
+    """Their names, and whether each is SPARSE."""
+    return {own.name: own.metadata == SPARSE for own in dataclasses.fields(kind) if own.init}
+
+
+@functools.cache
+def _field_converters(kind: type) -> dict[str, _Converter]:
     hints = typing.get_type_hints(kind, include_extras=True)
-    return {field.name: hints[field.name] for field in dataclasses.fields(kind) if field.init}
+    return {name: _converter(hints[name]) for name in _stored_fields(kind)}
 
 
-def _convert(kind: Any, plain: Any, place: str) -> Any:
-    if kind in (int, bool, str):  # first, as most of a voice's values are these
-        if type(plain) is not kind:
-            raise ValueError(f"{place} is not of type {kind.__name__}")
-        return plain
+def _converter(kind: Any) -> _Converter:
+    """Reading an annotation takes longer than converting a value, so it is done once for all."""
     origin, arguments = typing.get_origin(kind) or kind, typing.get_args(kind)
+    if kind in (int, bool, str):
+        return functools.partial(_scalar, kind)
     if origin in (types.UnionType, typing.Union):
         if arguments[1:] != (types.NoneType,):
-            raise NotImplementedError(f"{place}: a choice between stored types must be Tagged")
-        return None if plain is None else _convert(arguments[0], plain, place)
+            return _untagged_choice
+        convert = _converter(arguments[0])
+        return lambda plain, place: None if plain is None else convert(plain, place)
     if origin is typing.Annotated:
-        tag = plain.get(TAG_KEY) if isinstance(plain, dict) else None
-        require(isinstance(tag, str), f"{place} does not say what type it is")
-        return _convert_record(arguments[1].find(tag), plain, place)
+        return functools.partial(_tagged_record, arguments[1])
     if origin is typing.Literal:
-        require(isinstance(plain, str) and plain in arguments, f"{place} is none of {arguments}")
-        return plain
+        return functools.partial(_literal, arguments)
     if dataclasses.is_dataclass(origin):
-        return _convert_record(kind, plain, place)
+        return functools.partial(_record, kind)
+    if origin is tuple and arguments[-1] is Ellipsis:
+        return functools.partial(_sequence, arguments[0], _converter(arguments[0]))
     if origin is tuple:
-        require(isinstance(plain, list), f"{place} is not a list")
-        kinds = arguments[:1] * len(plain) if arguments[-1] is Ellipsis else arguments
-        require(len(kinds) == len(plain), f"{place} has the wrong length")
-        return tuple(_convert(*pair, place) for pair in zip(kinds, plain, strict=True))
+        return functools.partial(_fixed_tuple, tuple(map(_converter, arguments)))
     if origin in (dict, Mapping):
-        require(isinstance(plain, dict), f"{place} is not a table")
-        return {key: _convert(arguments[1], item, f"{place}.{key}") for key, item in plain.items()}
+        return functools.partial(_table, _converter(arguments[1]))
     if origin is float:
-        require(type(plain) in (int, float) and math.isfinite(plain), f"{place} is not a number")
-        return float(plain)
+        return _number
     if origin is Path:
-        return Path(_convert(str, plain, place))
-    require(isinstance(plain, Blob if origin is Blob else np.ndarray), f"{place} is not an array")
+        return lambda plain, place: Path(_scalar(str, plain, place))
+    return functools.partial(_array, Blob if origin is Blob else np.ndarray)
+
+
+def _scalar(kind: type, plain: Any, place: str) -> Any:
+    if type(plain) is not kind:
+        raise ValueError(f"{place} is not of type {kind.__name__}")
     return plain
 
 
-def _convert_record(kind: type, plain: Any, place: str) -> Any:
+def _number(plain: Any, place: str) -> float:
+    require(type(plain) in (int, float) and math.isfinite(plain), f"{place} is not a number")
+    return float(plain)
+
+
+def _literal(choices: tuple[str, ...], plain: Any, place: str) -> Any:
+    require(isinstance(plain, str) and plain in choices, f"{place} is none of {choices}")
+    return plain
+
+
+def _array(kind: type, plain: Any, place: str) -> Any:
+    require(isinstance(plain, kind), f"{place} is not an array")
+    return plain
+
+
+def _sequence(kind: Any, convert: _Converter, plain: Any, place: str) -> tuple[Any, ...]:
+    require(isinstance(plain, list), f"{place} is not a list")
+    if kind in (int, bool, str) and {kind}.issuperset(map(type, plain)):
+        return tuple(plain)
+    return tuple([convert(item, place) for item in plain])
+
+
+def _fixed_tuple(converters: tuple[_Converter, ...], plain: Any, place: str) -> tuple[Any, ...]:
+    require(isinstance(plain, list), f"{place} is not a list")
+    require(len(converters) == len(plain), f"{place} has the wrong length")
+    return tuple(convert(item, place) for convert, item in zip(converters, plain, strict=True))
+
+
+def _table(convert: _Converter, plain: Any, place: str) -> dict[str, Any]:
+    require(isinstance(plain, dict), f"{place} is not a table")
+    return {key: convert(item, f"{place}.{key}") for key, item in plain.items()}
+
+
+def _untagged_choice(plain: Any, place: str) -> Any:
+    raise NotImplementedError(f"{place}: a choice between stored types must be Tagged")
+
+
+def _tagged_record(tagged: Tagged, plain: Any, place: str) -> Any:
+    tag = plain.get(TAG_KEY) if isinstance(plain, dict) else None
+    if not isinstance(tag, str):
+        raise ValueError(f"{place} does not say what type it is")
+    return _record(tagged.find(tag), plain, place)
+
+
+def _record(kind: type, plain: Any, place: str) -> Any:
     require(isinstance(plain, dict), f"{place} is not a table")
     values = {
-        name: _convert(field_type, plain[name], f"{place}.{name}")
-        for name, field_type in _field_types(kind).items()
+        name: convert(plain[name], f"{place}.{name}")
+        for name, convert in _field_converters(kind).items()
         if name in plain
     }
     try:
