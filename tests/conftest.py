@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -9,6 +10,8 @@ from hypothesis import settings
 
 from tests.guards import NO_TEST_DATA
 from tests.needs import need, need_program
+from tests.ordering import in_order
+from tests.quick_builds import quick_builds, short_trials  # noqa: F401
 from voicebuilder_core import BuildSettings, build_voice, load_corpus
 from voicebuilder_core.adaptation import lessons, teacher
 from voicebuilder_core.corpus.audio import read_audio
@@ -20,6 +23,16 @@ settings.load_profile("seeded")
 # A smaller teacher and a quarter of its lessons, since many tests build a voice. The tests of
 # installs build at full size.
 lessons.AMPLE_PHONES, teacher._SOUND_CENTRES = 5000, 500
+
+
+def pytest_collection_modifyitems(items):
+    items[:] = in_order(items)
+
+
+def pytest_collection_finish():
+    """What is imported by now stays for good, so the garbage collector need not go over it."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

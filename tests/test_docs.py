@@ -13,7 +13,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.fixture
-def home(small_corpus, tmp_path_factory, monkeypatch):
+def home(small_corpus, quick_builds, tmp_path_factory, monkeypatch):
     """The examples share it, so that the second build finds the first one's work."""
     folder = tmp_path_factory.getbasetemp() / "examples"
     (folder / "recordings").mkdir(parents=True, exist_ok=True)

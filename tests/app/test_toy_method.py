@@ -24,7 +24,7 @@ def toy(toy_method):  # noqa: F811
 
 
 @pytest.fixture
-def built_with(small_project, small_corpus, tmp_path):
+def built_with(small_project, small_corpus, short_trials, tmp_path):
     """All but the toy's training comes from the cache."""
 
     def build(*methods):
@@ -44,16 +44,17 @@ def choose(box, method):
 
 
 def test_it_is_built_measured_and_heard_in_the_app(qtbot, toy, built_with, window):
-    drop(qtbot, window, built_with("hmm", "gp", toy.name).folder)
+    methods = ("hmm", "trajectory", "gp", toy.name)  # gp stands on trajectory, in the cache too
+    drop(qtbot, window, built_with(*methods).folder)
     dialog = SettingsDialog(window.builder.settings, None, window)
     assert dialog.methods[toy.name].text() == toy.title
-    assert dialog.settings().methods == ("hmm", "gp", toy.name)
+    assert dialog.settings().methods == methods
 
     page = window.acoustic_page
     table = look_at(qtbot, window, page, page.scores).table
-    assert table.horizontalHeaderItem(3).text().replace("\n", " ") == toy.title
-    assert table.item(1, 3).text().endswith(" dB")
-    assert look_at(qtbot, window, page, page.comparison).panels[3].title.text() == toy.title
+    assert table.horizontalHeaderItem(4).text().replace("\n", " ") == toy.title
+    assert table.item(1, 4).text().endswith(" dB")
+    assert look_at(qtbot, window, page, page.comparison).panels[4].title.text() == toy.title
     choose(page.default_method.box, toy)
     assert window.session.voice.default_method == toy.name
 

@@ -43,7 +43,7 @@ def export(qtbot, page, row):
 
 @needs_engine
 def test_from_a_folder_through_all_methods_to_playback_and_both_exports(
-    qtbot, window, device, small_corpus, tmp_path, monkeypatch
+    qtbot, window, device, small_corpus, quick_builds, tmp_path, monkeypatch
 ):
     (corpus := tmp_path / "mine").mkdir()
     for path in small_corpus.glob("take_[01]*"):

@@ -21,7 +21,9 @@ def test_the_voice_says_what_it_said(stored):
             np.testing.assert_allclose(frames(voice, method), wanted[method], atol=0.01)
 
 
-def test_the_project_is_measured_and_built_again_with_its_edits(stored, tmp_path, monkeypatch):
+def test_the_project_is_measured_and_built_again_with_its_edits(
+    stored, quick_builds, tmp_path, monkeypatch
+):
     monkeypatch.setattr(lessons, "AMPLE_PHONES", 200)  # few lessons, for speed
     project = Project(shutil.copytree(stored, tmp_path / "copy") / "a.project")
     assert evaluate(project.folder).split == "test"

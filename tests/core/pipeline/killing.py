@@ -12,6 +12,7 @@ import sys
 import threading
 from pathlib import Path
 
+from tests.quick_builds import QUICK
 from voicebuilder_core import BuildSettings, Progress, build_voice, load_corpus
 
 KILLS = 20
@@ -35,6 +36,8 @@ class Reports(Progress):
 
 
 def main(source, folder):
+    for change in QUICK:
+        setattr(*change)
     corpus, rng = load_corpus(source), random.Random(0)
 
     def build(name, progress=None):

@@ -131,7 +131,7 @@ def test_exports_credit_the_base_voices(voice, tmp_path):
 
 
 def test_any_voice_of_the_language_is_a_base_and_its_credit_goes_on(
-    small_corpus, small_project, voice, tmp_path
+    small_corpus, small_project, voice, quick_builds, tmp_path
 ):
     replace(voice, credit="A neighbour").save(path := tmp_path / "ours.voice")
     build, _ = rebuilt(small_corpus, small_project, tmp_path / "project", base=path)

@@ -110,7 +110,7 @@ def test_bad_recordings_are_named_and_an_edit_analyses_no_audio(copy):
     assert build.used == 36 and "hmm" in ran(build) and "analysis" not in ran(build)
 
 
-def test_one_telephone_recording_still_builds_and_speaks(small_corpus, tmp_path):
+def test_one_telephone_recording_still_builds_and_speaks(small_corpus, quick_builds, tmp_path):
     (tmp_path / "one").mkdir()
     samples, _ = soundfile.read(small_corpus / "take_00.wav")
     soundfile.write(tmp_path / "one" / "a.wav", samples[::2], 8000)
