@@ -7,16 +7,29 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
-from tests.app.driving import PATIENCE, click, drop, loaded, open_steps, wait_for_opening
-from tests.app.reading import listening, record, said
+from tests.app.driving import (
+    PATIENCE,
+    click,
+    drop,
+    loaded,
+    open_steps,
+    wait_for_opening,
+    write_corpus,
+)
+from tests.app.reading import listening, record
+from tests.core.corpus.recordings import speech
+from tests.core.recording.readings import said, write_takes
 from voicebuilder.app import builder, projects
 from voicebuilder.app.builder import State
 from voicebuilder.app.window import MainWindow
 from voicebuilder_core import BuildSettings, Cancelled, CorpusError, load_corpus
 from voicebuilder_core.corpus.audio import read_audio
+from voicebuilder_core.corpus.checks.amounts import phone_count
 from voicebuilder_core.project.folder import Project
+from voicebuilder_core.recording.folder import RecordingPlan
 from voicebuilder_core.recording.script import built_in_script
-from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
+from voicebuilder_core.recording.takes import Takes
+from voicebuilder_core.text.languages import front_end
 
 RATE = 16000
 
@@ -35,11 +48,11 @@ def at_rate(query, kind=None):
 
 
 def begun(folder, count):
-    write_plan(folder, RecordingPlan("en", built_in_script("en").prompts, name="Ann"))
-    takes = Takes(folder)
-    for seed in range(count):
-        takes.add(takes.prompt, said(RATE, seed), RATE)
-    return takes
+    """With that many takes of sentences that each count as one."""
+    prompts, reader = built_in_script("en").prompts[:120], front_end("en")
+    ordinary = [one for one in prompts if 12 <= phone_count(reader.read(one)) <= 50]
+    takes = [(text, speech(0.8, seed=seed)) for seed, text in enumerate(ordinary[:count])]
+    return write_takes(folder, RecordingPlan("en", tuple(ordinary), name="Ann"), takes)
 
 
 def test_a_first_voice_speaks_after_twenty_and_recording_goes_on(
@@ -65,11 +78,11 @@ def test_a_first_voice_speaks_after_twenty_and_recording_goes_on(
     while takes.sentences < 20:
         assert booth.progress.text() == f"{takes.sentences} of 50 sentences"
         assert not booth.hear_button.isEnabled()
-        if path := spoken.get(booth.prompt.text()):
+        if path := spoken.get(booth.card.prompt.text()):
             record(qtbot, booth, stream, read_audio(path)[0])
         else:  # a part of a recording that has two sentences
             qtbot.keyClick(booth, Qt.Key.Key_S)
-    upcoming = booth.prompt.text()
+    upcoming = booth.card.prompt.text()
     click(qtbot, booth.hear_button)
     qtbot.waitUntil(window.listen_page.isVisible, **PATIENCE)
     assert stream.closed and window.builder.state is State.DONE
@@ -83,8 +96,8 @@ def test_a_first_voice_speaks_after_twenty_and_recording_goes_on(
 
     click(qtbot, window.notice.offer_button)
     stream = listening(qtbot, booth, device)
-    assert booth.prompt.text() == upcoming and open_steps(window) == ["Corpus"]
-    record(qtbot, booth, stream, said(RATE))
+    assert booth.card.prompt.text() == upcoming and open_steps(window) == ["Corpus"]
+    record(qtbot, booth, stream)
     click(qtbot, booth.done_button)
     wait_for_opening(qtbot, window)
     assert window.session.project == project and window.builder.state is State.OUT_OF_DATE
@@ -105,23 +118,23 @@ def test_the_fiftieth_take_starts_the_build_and_no_mishap_loses_one(
         raise Cancelled
 
     monkeypatch.setattr(builder, "build_voice", build_voice)
-    folder, booth = begun(tmp_path / "mine", 49).folder, window.corpus_page.booth
+    folder, booth = begun(tmp_path / "mine", 49), window.corpus_page.booth
     booth._last_look.setInterval(1)
     window.welcome_page.more_wanted.emit(folder)
     stream = listening(qtbot, booth, device)
-    record(qtbot, booth, stream, said(RATE, 50))
-    assert "the last one" in booth.prompt.text() and not booth.record_button.isEnabled()
+    last = record(qtbot, booth, stream)
+    assert "the last one" in booth.card.prompt.text() and not booth.card.record_button.isEnabled()
     qtbot.keyClick(booth, Qt.Key.Key_R)
     qtbot.wait(20)
     assert booth.recorder.recording and not window.opener.busy
-    stream.hear(said(RATE, 51))
+    stream.hear(last)
     qtbot.keyClick(booth, Qt.Key.Key_Space)
     qtbot.waitUntil(lambda: window.builder.state is State.FAILED, **PATIENCE)
     assert window.acoustic_page.isVisible() and "is saved" in window.notice.label.text()
 
     click(qtbot, window.notice.offer_button)
-    record(qtbot, booth, listening(qtbot, booth, device), said(RATE, 52))
-    assert booth.progress.text().startswith("51 sentences") and booth.record_button.isEnabled()
+    record(qtbot, booth, listening(qtbot, booth, device))
+    assert booth.progress.text().startswith("51 sentences") and booth.card.record_button.isEnabled()
     click(qtbot, booth.hear_button)
     qtbot.waitUntil(lambda: len(given) == 2, **PATIENCE)
     assert not window.acoustic_page.cancel_button.hasFocus()  # or Space, by habit, would stop it
@@ -136,10 +149,10 @@ def test_a_window_closed_in_mid_take_offers_to_go_on_another_day(qtbot, window, 
     click(qtbot, window.welcome_page.make_button)
     qtbot.keyClick(setup.name, Qt.Key.Key_Return)
     stream = listening(qtbot, booth, device)
-    record(qtbot, booth, stream, said(RATE))
-    folder, interrupted = setup.folder, booth.prompt.text()
+    record(qtbot, booth, stream)
+    folder, interrupted = setup.folder, booth.card.prompt.text()
     qtbot.keyClick(booth, Qt.Key.Key_Space)
-    stream.hear(said(RATE, 1))
+    stream.hear(said(interrupted))
     window.close()
     qtbot.waitUntil(window.isHidden, **PATIENCE)
 
@@ -164,16 +177,43 @@ def test_a_window_closed_in_mid_take_offers_to_go_on_another_day(qtbot, window, 
     again.go_to(welcome)
     click(qtbot, welcome.more_button)
     listening(qtbot, booth, device)
-    assert booth.prompt.text() == interrupted and booth.recorder.takes.folder == folder
+    assert booth.card.prompt.text() == interrupted and booth.recorder.takes.folder == folder
 
 
 def test_a_project_from_the_command_line_grows_too(qtbot, window, device, tmp_path):
-    folder, project = begun(tmp_path / "mine", 1).folder, Project(tmp_path / "own.project")
+    folder, project = begun(tmp_path / "mine", 1), Project(tmp_path / "own.project")
     project.remember("Own", load_corpus(folder), BuildSettings(order=24))
     drop(qtbot, window, project.folder)
     booth = window.corpus_page.booth
     click(qtbot, window.corpus_page.overview.record_button)
-    record(qtbot, booth, listening(qtbot, booth, device), said(RATE, 1))
+    record(qtbot, booth, listening(qtbot, booth, device))
     click(qtbot, booth.done_button)
     wait_for_opening(qtbot, window)
     assert window.session.project == project and len(window.session.corpus.utterances) == 2
+
+
+def test_imported_recordings_grow_inside_their_project(qtbot, window, device, tmp_path):
+    corpus = write_corpus(tmp_path / "theirs", ["take_0001|Go.", "b|Good day."])
+    before = sorted(corpus.rglob("*"))
+    page, session = window.corpus_page, window.session
+    drop(qtbot, window, corpus)
+    project = session.project
+    click(qtbot, page.overview.record_button)
+    assert "same speaker" in page.setup.folder_note.text() and not page.setup.language.isEnabled()
+    click(qtbot, page.setup.start_button)
+    record(qtbot, page.booth, listening(qtbot, page.booth, device))
+    click(qtbot, page.booth.done_button)
+    wait_for_opening(qtbot, window)
+    *imported, own = session.corpus.utterances
+    assert session.project == project and own.path.is_relative_to(project.folder)
+    assert len(imported) == 2 and sorted(corpus.rglob("*")) == before
+
+    page.overview.reviewer.exclude([own])
+    window.opener.change_project_folder(tmp_path / "moved")
+    wait_for_opening(qtbot, window)
+    assert session.corpus.utterances[-1].path.is_relative_to(tmp_path / "moved")
+    assert len(session.screened.utterances) == 2
+    window.close_project()
+    click(qtbot, window.welcome_page.more_button)
+    listening(qtbot, page.booth, device)
+    assert page.booth.card.prompt.text() == own.text  # as its take was excluded

@@ -19,9 +19,10 @@ from tests.core.corpus.recordings import speech
 from tests.null_sink import largest_difference, missing, null_sink
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.checks.coverage import Coverage
+from voicebuilder_core.recording.folder import RecordingPlan, write_plan
 from voicebuilder_core.recording.order import PromptOrder
 from voicebuilder_core.recording.script import built_in_script, read_script
-from voicebuilder_core.recording.takes import RecordingPlan, Takes, write_plan
+from voicebuilder_core.recording.takes import Takes
 from voicebuilder_core.text.languages import front_end
 
 RATE = 48000

@@ -32,6 +32,7 @@ class WelcomePage(QWidget):
     recordings_wanted = Signal()
     new_voice_wanted = Signal()
     more_wanted = Signal(object)  # the folder to go on recording in
+    addition_wanted = Signal(object)  # the recent project, of recordings from elsewhere
     starter_wanted = Signal(object)  # its path
 
     def __init__(self, opener: Opener, recent: Recent) -> None:
@@ -102,10 +103,14 @@ class WelcomePage(QWidget):
 
     def _show_choice(self, number: int) -> None:
         entry = self._entries[number] if 0 <= number < len(self._entries) else None
-        self.more_button.setVisible(bool(entry and entry.recorded))
+        self.more_button.setVisible(bool(entry and entry.corpus))
 
     def _record_more(self) -> None:
-        self.more_wanted.emit(Path(self._entries[self.projects.currentRow()].corpus))
+        entry = self._entries[self.projects.currentRow()]
+        if entry.recorded:
+            self.more_wanted.emit(Path(entry.corpus))
+        else:
+            self.addition_wanted.emit(entry)
 
     def _reopen(self) -> None:
         if (number := self.projects.currentRow()) >= 0:

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Indices, Mask, Vector
+from voicebuilder_core.acoustics.features import Features
+from voicebuilder_core.arrays import Array, Indices, Mask, Samples, Vector
 from voicebuilder_core.hmm.utterances import (
     Alignment,
     speech_frames,
@@ -22,6 +23,15 @@ class PlannedWord:
 
 
 @dataclass(frozen=True)
+class RecordedSentence:
+    """The speaker saying a sentence. `plan` has its timing, and `samples` a hop for each frame."""
+
+    plan: "SentencePlan"
+    features: Features
+    samples: Samples
+
+
+@dataclass(frozen=True)
 class SentencePlan:
     """contexts: (phones, columns). state_durations: (phones, STATES), the frames to generate.
 
@@ -33,6 +43,7 @@ class SentencePlan:
     timed_by: the method whose durations these are, and which may still change them. With None
     they are fixed. units: the recorded pieces to play, once a method that plays any has planned.
     recording: the one that the plan was taken from, whose own pieces must not be played.
+    phrase: what a stream plays instead, unless its controls ask for another speed or pitch.
     """
 
     contexts: Indices
@@ -44,6 +55,7 @@ class SentencePlan:
     timed_by: str | None = None
     units: Indices | None = None
     recording: str | None = None
+    phrase: RecordedSentence | None = None
 
     @classmethod
     def of_recording(cls, alignment: Alignment) -> "SentencePlan":

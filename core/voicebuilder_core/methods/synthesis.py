@@ -17,6 +17,7 @@ class Synthesis:
     method: None for the voice's default.
     prosody: a method, such as "gp", that lends its durations, voicing and F0 to `method`.
     blocks: None solves each sentence whole, as the "newton" and "steepest" GV methods always do.
+    phrases: whether a sentence that is one of the voice's recorded phrases is played as recorded.
     """
 
     method: str | None = None
@@ -26,6 +27,7 @@ class Synthesis:
     gv_spectrum: bool = True
     gv_f0: bool = True
     prosody: str | None = None
+    phrases: bool = True
 
     def __post_init__(self) -> None:
         if self.gv_method not in GV_METHODS:

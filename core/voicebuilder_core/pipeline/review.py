@@ -33,7 +33,8 @@ class Review:
 
     @property
     def seconds(self) -> float:
-        return sum(utterance.seconds for utterance in self.usable)
+        """Of speech, without silence."""
+        return sum(utterance.speech_seconds for utterance in self.usable)
 
 
 def review(screened: Screened, build: Build | None) -> Review:
@@ -51,7 +52,7 @@ def review(screened: Screened, build: Build | None) -> Review:
             **coverage.examples,
         }
         coverage = replace(coverage, examples=examples)
-    seconds = sum(utterance.seconds for utterance in usable)
+    seconds = sum(utterance.speech_seconds for utterance in usable)
     return Review(
         usable,
         len(left_out),

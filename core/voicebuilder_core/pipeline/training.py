@@ -17,6 +17,7 @@ from voicebuilder_core.methods.registry import METHODS
 from voicebuilder_core.pipeline.adaptation import adapt
 from voicebuilder_core.pipeline.alignment import Alignments, find_states
 from voicebuilder_core.pipeline.default_method import Choice, choose_method
+from voicebuilder_core.pipeline.phrases import recorded_phrases
 from voicebuilder_core.pipeline.preparation import Prepared
 from voicebuilder_core.pipeline.stages import Result, Stages
 from voicebuilder_core.project.last_build import Build, Recording
@@ -62,8 +63,10 @@ def train_voice(
     compared = stages.run(CHOICE.name, keys, _Comparison, compare).value
     choice = compared.choice
     pitch_range = prepared.analysis.pitch_range
+    voice = voice_of(models, choice.method)
+    phrases = recorded_phrases(prepared, states, voice)
     return Build(
-        replace(voice_of(models, choice.method), listener=compared.listener),
+        replace(voice, listener=compared.listener, phrases=phrases),
         prepared.settings,
         prepared.split,
         _recordings(prepared, states),

@@ -3,7 +3,12 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
-from voicebuilder_core.corpus.checks.amounts import FEWEST_PHONES, FIRST_SENTENCES, MOST_PHONES
+from voicebuilder_core.corpus.checks.amounts import (
+    FEWEST_PHONES,
+    FIRST_SENTENCES,
+    MOST_PHONES,
+    phone_count,
+)
 from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
 from voicebuilder_core.text.sentence import Sentence
 
@@ -32,7 +37,7 @@ class PromptOrder:
     def next(
         self, recorded: Collection[str], coverage: Coverage, *, skipped: Collection[str] = ()
     ) -> str | None:
-        """coverage: that of the `recorded` texts. None when no prompt is left."""
+        """coverage: of the `recorded` texts and any others. None when no prompt is left."""
         past = {*recorded, *skipped}
         pool = [number for number, prompt in enumerate(self._prompts) if prompt not in past]
         if not pool:
@@ -58,7 +63,7 @@ class PromptOrder:
 
 def _obstacles(prompt: str, sentence: Sentence) -> int:
     """How many things make it hard to read in one breath, and as a build expects it."""
-    phones = sum(len(word.phones) for word in sentence.words)
+    phones = phone_count(sentence)
     return (
         (phones < FEWEST_PHONES)
         + max(phones - 1, 0) // MOST_PHONES

@@ -2,24 +2,26 @@
 
 import os
 import re
+import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import voicebuilder_resources
+from voicebuilder_core.corpus.checks.amounts import MOST_PHRASES, phone_count
 from voicebuilder_core.corpus.readers.entries import without_notes
 from voicebuilder_core.corpus.readers.festvox import festvox_entries, is_festvox
-from voicebuilder_core.corpus.readers.prompt_lists import read_prompts
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.storage.text_files import decode_file
+from voicebuilder_core.recording.script_tables import is_title, listed_sentences
+from voicebuilder_core.storage.text_files import composed, decode_file
 from voicebuilder_core.text.languages import FrontEnd
 
 _FOLDER = Path(voicebuilder_resources.__file__).parent / "prompts"
 _MOST_PHONES = 160  # about 13 seconds, which few can read without a slip
+_SHARE_OF_BUILT_IN, _FEWEST_OF_BUILT_IN = 0.8, 300  # a script saved from the Coverage tab has fewer
+_QUOTED = 40  # characters of a line that a message shows
 _STOP = r"[.!?…。！？।؟][\"'”’»)]*"
-_ID_AND_TEXT = re.compile(r"[^\s|]+ *\||\S*[\d_]\S*?[\t;,](?=[^\s\d])")
-_ID_AFTER_TEXT = re.compile(r"\| *[^\s|]+$")
 _BULLET = re.compile(r"^\s*([-*•#>]+|\d+[.)])\s+")
 
 
@@ -35,6 +37,14 @@ def built_in_script(language: str) -> Script | None:
     wanted = re.split("[-_]", language.strip().lower())[0]
     path = next((path for path in _FOLDER.glob("*.txt") if path.stem == wanted), None)
     return Script(tuple(path.read_text(encoding="utf-8").splitlines())) if path else None
+
+
+def script_to_resume(language: str, prompts: tuple[str, ...]) -> Script:
+    """Those of an earlier sitting. If they were the built-in script, it is as it is today."""
+    script = built_in_script(language)
+    shared = len(set(prompts).intersection(script.prompts)) if script else 0
+    was_built_in = shared >= max(_SHARE_OF_BUILT_IN * len(prompts), _FEWEST_OF_BUILT_IN)
+    return script if script and was_built_in else Script(prompts)
 
 
 def read_script(path: str | os.PathLike[str], reader: FrontEnd, *, task: Task = SILENT) -> Script:
@@ -68,15 +78,39 @@ def read_script(path: str | os.PathLike[str], reader: FrontEnd, *, task: Task = 
     return Script(tuple(prompts), tuple(notes))
 
 
+def own_phrases(text: str, reader: FrontEnd) -> tuple[str, ...]:
+    """From a phrase on each line. One of several sentences gives a phrase for each.
+
+    Raises TextError, naming the line that cannot be recorded.
+    """
+    phrases: dict[str, None] = {}
+    for number, line in enumerate(composed(text).splitlines(), 1):
+        line = " ".join(line.split())
+        sentences = list(_sentences(line, reader))
+        if line and (not sentences or any(map(str.isalnum, reader.unspeakable(line)))):
+            cause = f'cannot be read in the language "{reader.language}". Spell it as it is said'
+        elif any(phones > _MOST_PHONES for _, phones in sentences):
+            cause = "is too long to say in one go. Split it into sentences"
+        elif without_notes(line)[0] != line:
+            cause = "has a note in brackets. Write only what is said"
+        else:
+            phrases |= {phrase: None for phrase, _ in sentences}
+            continue
+        raise TextError(f'Line {number}, "{textwrap.shorten(line, _QUOTED)}", {cause}.')
+    if len(phrases) > MOST_PHRASES:
+        raise TextError(f"These are {len(phrases):,} phrases. Keep at most {MOST_PHRASES:,}.")
+    return tuple(phrases)
+
+
 def _passages(path: str | os.PathLike[str], text: str) -> list[str]:
     """Stretches of text that no sentence runs out of."""
     lines = [line.strip() for line in text.split("\n") if line.strip()]
     if is_festvox(text):
         return [entry.text for entry in festvox_entries(text, name=os.fspath(path))]
-    if _share(map(_ID_AND_TEXT.match, lines)) > 0.5:
-        return [prompt for _, prompt in read_prompts(path)]
-    if _share(map(_ID_AFTER_TEXT.search, lines)) > 0.5:
-        return [_ID_AFTER_TEXT.sub("", line) for line in lines]
+    if (listed := listed_sentences(lines)) is not None:
+        return listed
+    if len(lines) > 1 and is_title(lines[0]):
+        text, lines = text.replace(lines[0], "", 1), lines[1:]
     lines = [_BULLET.sub("", line) for line in lines]
     ends = _share(re.search(rf"{_STOP}$", line) for line in lines)
     stops_within = _share(re.search(rf"\w\w{_STOP} ", line) for line in lines)
@@ -101,7 +135,7 @@ def _sentences(passage: str, reader: FrontEnd) -> Iterator[tuple[str, int]]:
             cut = space if space >= 0 else first
             yield passage[start:cut].strip(), phones
             start, phones = cut, 0
-        phones += sum(len(word.phones) for word in sentence.words)
+        phones += phone_count(sentence)
         end = sentence.words[-1].span[1]
     if phones:
         yield passage[start:].strip(), phones

@@ -27,15 +27,23 @@ _INSTANT = 1e-6  # frames: a phone of no length still has a place in time
 
 
 def text_plans(
-    voice: Voice, text: str | Iterable[str], *, method: str | None = None, ssml: bool | None = None
+    voice: Voice,
+    text: str | Iterable[str],
+    *,
+    method: str | None = None,
+    ssml: bool | None = None,
+    phrases: bool = False,
 ) -> Iterator[SentencePlan]:
-    """One for each sentence, lazily, with the durations of `method`. SSML is checked at once."""
+    """One for each sentence, lazily, with the durations of `method`. SSML is checked at once.
+
+    phrases: whether a sentence that the speaker recorded brings that recording with it.
+    """
     if takes_as_labels(voice, text):
         return iter([label_plan(voice, answered_labels(voice, "".join(text), place="The text"))])
     model = voice.model(method)
     pitch_hz = math.exp(model.gv["f0"].centre[0])
     read = passages(text, voice.front_end, ssml=ssml, pitch_hz=pitch_hz)
-    return _passage_plans(voice, read, model)
+    return _passage_plans(voice, read, model, phrases and bool(voice.phrases))
 
 
 def label_plan(
@@ -59,7 +67,9 @@ def label_plan(
     )
 
 
-def _passage_plans(voice: Voice, read: Iterator[Passage], model: Method) -> Iterator[SentencePlan]:
+def _passage_plans(
+    voice: Voice, read: Iterator[Passage], model: Method, phrases: bool
+) -> Iterator[SentencePlan]:
     spoken = False
     for passage in read:
         if passage.sentence.words:
@@ -69,7 +79,16 @@ def _passage_plans(voice: Voice, read: Iterator[Passage], model: Method) -> Iter
                 continue
             # The sentence before was spoken before anyone knew that it ended a paragraph.
             passage = replace(passage, leading_break_ms=_PARAGRAPH_PAUSE_MS - _SENTENCE_PAUSE_MS)
-        yield _passage_plan(voice, passage, model)
+        plan = _passage_plan(voice, passage, model)
+        if phrases and _is_plain(passage) and (phrase := voice.phrase_book.find(passage.sentence)):
+            plan = replace(plan, phrase=phrase.in_place_of(plan))
+        yield plan
+
+
+def _is_plain(passage: Passage) -> bool:
+    """Markup asks for nothing between its first word and its last that a recording would lack."""
+    unbroken = all(length is None for length in passage.breaks_ms[:-1])
+    return bool(passage.prosody) and unbroken and set(passage.prosody) == {_NEUTRAL}
 
 
 def _passage_plan(voice: Voice, passage: Passage, model: Method) -> SentencePlan:

@@ -13,11 +13,13 @@ import numpy as np
 from voicebuilder_core.acoustics.features import UNVOICED, Features
 from voicebuilder_core.acoustics.vocoder import open_vocoder
 from voicebuilder_core.arrays import Indices, Samples, Vector
-from voicebuilder_core.methods.plan import SentencePlan
+from voicebuilder_core.methods.interface import Sound
+from voicebuilder_core.methods.plan import RecordedSentence, SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.methods.tracks import Tracks
 from voicebuilder_core.text.contexts import column
 from voicebuilder_core.voice.controls import Controls
+from voicebuilder_core.voice.recorded_tracks import RecordedTracks
 from voicebuilder_core.voice.timestamps import Timekeeper, Timestamp
 from voicebuilder_core.voice.voice import Voice
 
@@ -69,7 +71,7 @@ class SpeechStream:
         self.synthesis = synthesis or Synthesis()
         self._model = voice.model(self.synthesis.method)
         self._lender = voice.lender(self.synthesis)
-        self._sound = self._model.sound(open_vocoder(self.synthesis.vocoder, voice.frame_format))
+        self._sound = self._open_sound()
         self._block_frames = block_frames
         self._frames = 0
         self._blocks = self._speak(plans)
@@ -87,7 +89,11 @@ class SpeechStream:
     def _speak(self, plans: Iterable[SentencePlan]) -> Iterator[Block]:
         block = None
         for draft in plans:
-            for block in self._speak_sentence(self._model.plan(draft, self._lender)):
+            if draft.phrase and _suit_a_recording(self.controls):
+                blocks = self._play(draft.phrase)
+            else:
+                blocks = self._speak_sentence(self._model.plan(draft, self._lender))
+            for block in blocks:
                 yield block
         if block is not None:
             yield replace(
@@ -101,8 +107,7 @@ class SpeechStream:
 
     def _speak_sentence(self, plan: SentencePlan) -> Iterator[Block]:
         tracks = self._model.tracks(plan, self.synthesis, self._lender)
-        names = self.voice.phone_set.names
-        timekeeper = Timekeeper(plan, [names[n] for n in plan.contexts[:, _PHONE].tolist()])
+        timekeeper = self._timekeeper(plan)
         seconds_per_frame = self.voice.frame_format.frame_shift_ms / 1000
         edges = plan.paced_edges
         # The head is `steps` frames at `rate` past `origin`. Counting from the last change of rate
@@ -134,6 +139,37 @@ class SpeechStream:
             self._frames += count
             steps += count
 
+    def _play(self, phrase: RecordedSentence) -> Iterator[Block]:
+        """To its end: a change of speed or pitch meanwhile waits for the next sentence."""
+        plan, frame_format = phrase.plan, self.voice.frame_format
+        tracks = RecordedTracks(self._model.acoustic, phrase)
+        timekeeper, hop = self._timekeeper(plan), frame_format.hop
+        times = (self._frames + plan.edges) * frame_format.frame_shift_ms / 1000
+        owed = self._sound.finish()  # of the sentence before
+        self._sound = self._open_sound()
+        volume = self.controls.volume
+        for start in range(0, len(tracks), self._block_frames):
+            stop = min(start + self._block_frames, len(tracks))
+            before, volume = volume, self.controls.volume
+            gain = np.exp(_LOG_DECIBEL * np.linspace(before, volume, (stop - start) * hop))
+            samples = phrase.samples[start * hop : stop * hop] * gain
+            samples = _limit(np.concatenate([owed, samples], dtype=np.float32))
+            features = tracks.frames(start, stop)
+            features.mel_cepstrum[:, 0] += volume * _LOG_DECIBEL
+            reached = np.searchsorted(plan.edges, stop, "left" if stop < len(tracks) else "right")
+            stamps = timekeeper.passed(times[timekeeper.edges_passed : reached].tolist())
+            positions = np.arange(start, stop, dtype=float)
+            yield Block(samples, stamps, self._frames, features, positions, plan, tracks)
+            self._frames += stop - start
+            owed = owed[:0]
+
+    def _open_sound(self) -> Sound:
+        return self._model.sound(open_vocoder(self.synthesis.vocoder, self.voice.frame_format))
+
+    def _timekeeper(self, plan: SentencePlan) -> Timekeeper:
+        names = self.voice.phone_set.names
+        return Timekeeper(plan, [names[n] for n in plan.contexts[:, _PHONE].tolist()])
+
     def _deliver(
         self, frames: Features, plan: SentencePlan, positions: Vector, controls: Controls
     ) -> Features:
@@ -152,6 +188,10 @@ class SpeechStream:
         log_f0 = centre + pitch_range * (frames.log_f0 - centre) + pitch * _LOG_SEMITONE
         frames.mel_cepstrum[:, 0] += volume * _LOG_DECIBEL
         return replace(frames, log_f0=np.where(frames.voiced, log_f0, UNVOICED))
+
+
+def _suit_a_recording(controls: Controls) -> bool:
+    return (controls.rate, controls.pitch, controls.pitch_range) == (1, 0, 1)
 
 
 def _read(tracks: Tracks, positions: Vector, controls: Controls) -> Features:

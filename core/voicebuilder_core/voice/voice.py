@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Annotated
 
 from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.corpus.checks.amounts import MOST_PHRASES
 from voicebuilder_core.errors import FileFormatError, SettingsError, TextError
 from voicebuilder_core.hmm.listener import Listener
 from voicebuilder_core.methods.interface import Method
@@ -22,6 +23,7 @@ from voicebuilder_core.text.lexicon_files import import_lexicon
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation
 from voicebuilder_core.text.user_lexicon import Lexicon
+from voicebuilder_core.voice.phrases import Phrase, PhraseBook
 
 VOICE_VERSION = 2
 
@@ -36,6 +38,7 @@ class Voice:
     labels_only: it came from an `.htsvoice` in a language that nothing here reads.
     adapted_from: the credit of each base voice that it learned from.
     listener: knows the speaker's phones, and measures clarity. Only a build makes one.
+    phrases: sentences that it plays as the speaker recorded them.
     """
 
     name: str
@@ -52,6 +55,7 @@ class Voice:
     labels_only: bool = False
     adapted_from: tuple[str, ...] = field(default=(), metadata=SPARSE)
     listener: Listener | None = field(default=None, metadata=SPARSE)
+    phrases: tuple[Phrase, ...] = field(default=(), metadata=SPARSE)
 
     def __post_init__(self) -> None:
         require(self.default_method in self.models, "the default method is missing")
@@ -61,6 +65,10 @@ class Voice:
         if self.listener:
             said = max(int(one[:, column("phone")].max()) for one in self.listener.sentences)
             require(said < len(self.phone_set.names), "the listener's sentences have other phones")
+        require(len(self.phrases) <= MOST_PHRASES, f"it has more than {MOST_PHRASES:,} phrases")
+        for phrase in self.phrases:
+            fits = phrase.fits(self.frame_format, len(self.phone_set.names))
+            require(fits, "a phrase does not fit the voice's frames or phones")
         for word, syllables in self.pronunciations.items():
             phones = {phone for syllable in syllables for phone in syllable.phones}
             require(phones and phones <= set(self.phone_set.names), f'"{word}" has unknown phones')
@@ -101,6 +109,10 @@ class Voice:
                 f'"{self.language}". Build it again from its recordings.'
             )
         return reader
+
+    @cached_property
+    def phrase_book(self) -> PhraseBook:
+        return PhraseBook(self.phrases, self.front_end)
 
     def with_lexicon_file(self, path: Path | None) -> "Voice":
         """With the entries of a CMUdict-style file on top of its own."""

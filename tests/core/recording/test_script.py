@@ -1,7 +1,7 @@
 import pytest
 
 from voicebuilder_core import TextError
-from voicebuilder_core.recording.script import built_in_script, read_script
+from voicebuilder_core.recording.script import built_in_script, read_script, script_to_resume
 from voicebuilder_core.text.languages import front_end
 
 PROMPTS = ("Dr. Lee paid $4.50 at the café.", "“Is that all?”", "It was, and so we left.")
@@ -34,6 +34,38 @@ def test_the_built_in_script_holds_over_an_hour_of_speech():
     sentences = map(front_end("en").read, set(built_in_script("en").prompts))
     phones = sum(len(word.phones) for sentence in sentences for word in sentence.words)
     assert phones / phones_per_second / 60 >= 63
+
+
+@pytest.mark.parametrize(
+    ("title", "row"),
+    [
+        ("Sentences", "{text}"),
+        ("TEXT:", "{text}"),
+        ("id|text", "p{n}|{text}"),
+        ("My script, part 1", "p{n}|{text}"),
+        ("My script\nFile name | Prompt", "p{n} | {text}"),
+        ("Nummer\tSatz", "{n}\t{text}"),
+        ("file_name,transcription", 'a{n}.wav,"{text}"'),
+        ("Nr;Text", "{n};{text}"),
+        ("id,text", "p{n},{text}"),
+        ("sentence|id", "{text}|p{n}"),
+        ("id|speaker|text|normalised text", "p{n}|ann|{text}|{text}"),
+    ],
+)
+def test_a_title_row_is_no_prompt(tmp_path, title, row):
+    rows = [row.format(n=n, text=text) for n, text in enumerate(PROMPTS)]
+    assert read(tmp_path, "\r\n".join([title, *rows]), "utf-8-sig").prompts == PROMPTS
+
+
+def test_a_first_row_like_a_title_is_kept(tmp_path):
+    assert read(tmp_path, "greeting|Go.\np1|Text.\np2|Stop.").prompts == ("Go.", "Text.", "Stop.")
+    assert read(tmp_path, "Number.\nGo on.").prompts == ("Number.", "Go on.")
+
+
+def test_a_shorter_built_in_script_of_an_earlier_release_grows():
+    prompts = built_in_script("en").prompts
+    assert script_to_resume("en", (*prompts[:400], "Withdrawn.")).prompts == prompts
+    assert script_to_resume("en", prompts[:30]).prompts == prompts[:30]
 
 
 def test_lines_without_stops_stay_apart(tmp_path):

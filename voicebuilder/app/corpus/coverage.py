@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Signal
 from PySide6.QtWidgets import QPlainTextEdit, QTableWidget, QTableWidgetItem
 
 from voicebuilder.app import file_dialogs
@@ -20,12 +20,14 @@ from voicebuilder_core.facade.recording import write_script
 _SUGGESTIONS = 30
 _HOW_TO_READ = "Blank pairs never occur. Point at one."
 _NO_SCRIPT = (
-    "There is no built-in script for this language. Read sentences that have the sounds at the top "
-    "of the list. When you record in the app, any text that you choose is put in the best order."
+    "There is no built-in script for this language. Press Record more and choose any text: its "
+    "sentences are put in the order that adds most to these recordings."
 )
 
 
 class CoverageTab(LazyView):
+    recording_wanted = Signal()
+
     def __init__(self, reviewer: Reviewer, builder: Builder) -> None:
         super().__init__()
         self._reviewer, self._builder = reviewer, builder
@@ -48,6 +50,7 @@ class CoverageTab(LazyView):
             self._plot.getAxis(side).setTicks([[]])
         self.sentences = QPlainTextEdit(readOnly=True, placeholderText=_NO_SCRIPT)
         self.sentences.setAccessibleName("Sentences to record next")
+        self.record_button = button("Record more", self.recording_wanted.emit)
         self.save_button = button("Save as a script…", self._save_sentences)
         columns = (
             column(caption("Sounds (phones), the rarest first", "muted"), self.phones),
@@ -56,7 +59,7 @@ class CoverageTab(LazyView):
                 column(
                     caption("Record these next, the most useful first", "muted"),
                     self.sentences,
-                    row(self.save_button, (self.status, 1)),
+                    row(self.record_button, self.save_button, (self.status, 1)),
                 ),
                 5,
             ),

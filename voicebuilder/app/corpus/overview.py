@@ -21,7 +21,6 @@ from voicebuilder.app.transcribing.offer import TextOffer
 from voicebuilder.app.widgets import ElidedLabel, button, caption, column, frame, row, set_role
 from voicebuilder.phrases import count, duration
 from voicebuilder_core.facade.corpora import SAMPLE_CREDIT, Review
-from voicebuilder_core.facade.recording import is_recording_folder
 
 _NEXT = {
     State.RUNNING: "Show progress",
@@ -54,6 +53,7 @@ class Overview(QWidget):
         self.tabs.addTab(self.sound, "Sound")
         self.setLayout(column(self._summary_card(), (self.tabs, 1), self._footer(), spacing=6))
         self.problems.recording_wanted.connect(self._go_to_recording)
+        self.coverage.recording_wanted.connect(self.recording_wanted)
         reviewer.stepped.connect(self.recordings.select)
         self.sound.range_changed.connect(self.recordings.preview.set_pitch_range)
         opener.opened.connect(self._show_corpus)
@@ -102,7 +102,6 @@ class Overview(QWidget):
         speaker = f", speaker {corpus.speaker}" if corpus.speaker else ""
         self._name.setText(corpus.root.name + speaker)
         self._credit.setVisible(self._opener.is_sample)
-        self.record_button.setVisible(is_recording_folder(corpus.root))
         self.tabs.setTabText(0, f"Recordings ({len(corpus.utterances):,})")
         self.tabs.setCurrentWidget(self.recordings if corpus.utterances else self.problems)
         self._show_state()
@@ -129,7 +128,8 @@ class Overview(QWidget):
         self.build_button.setEnabled(builder.can_start or builder.state in _NEXT)
         self.undo_button.setEnabled(bool(self.reviewer.done))
         self.redo_button.setEnabled(bool(self.reviewer.undone))
-        for widget in (self.language, self._other_button, self.record_button, self._change_button):
+        recording = (self.record_button, self.coverage.record_button)
+        for widget in (self.language, self._other_button, self._change_button, *recording):
             widget.setEnabled(not builder.running)
 
     def _choose_language(self, language: str) -> None:
@@ -144,4 +144,5 @@ def _summary(review: Review) -> str:
     if not review.usable:
         return "No recording can be used: see Problems."
     left_out = f" {review.left_out:,} left out." if review.left_out else ""
-    return f"{count(len(review.usable), 'recording')}, {duration(review.seconds)}.{left_out}"
+    recordings = count(len(review.usable), "recording")
+    return f"{recordings}, {duration(review.seconds)} of speech.{left_out}"

@@ -9,12 +9,14 @@ from voicebuilder.app.builder import Builder
 from voicebuilder.app.corpus.overview import Overview
 from voicebuilder.app.corpus.start import DropZone, OpeningView
 from voicebuilder.app.opener import Opener
+from voicebuilder.app.recording.addition import addition_to
 from voicebuilder.app.recording.booth import Booth
 from voicebuilder.app.recording.guide import Guide
 from voicebuilder.app.recording.setup import BoothSetupView
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Stack, button, page_layout
+from voicebuilder_core import VoicebuilderError
 from voicebuilder_core.facade.recording import Takes
 
 _CHECKING = (
@@ -57,6 +59,7 @@ class CorpusPage(QWidget):
         self.booth.recorder.changed.connect(guide.note)
         self.booth.text_wanted.connect(self._choose_other_text)
         self.booth.done.connect(self._leave_recording)
+        guide.recording_wanted.connect(self.recording_wanted)
         self.booth.voice_wanted.connect(guide.hear)
         builder.state_changed.connect(self._give_way_to_build)
         for signal in (opener.changed, session.corpus_changed):
@@ -72,15 +75,30 @@ class CorpusPage(QWidget):
         self._show(self.setup)
         self.setup.resume(folder)
 
+    def add_to_project(self) -> None:
+        """Record more for the open project, wherever its recordings came from."""
+        reviewer, screened = self.overview.reviewer, self._session.screened
+        usable = screened.utterances if screened else ()
+        if reviewer.review and not reviewer.busy:
+            usable = reviewer.review.usable
+        try:
+            addition = addition_to(self._session, self._builder, usable)
+        except VoicebuilderError as error:
+            self.failed.emit(str(error))
+            return
+        if addition:
+            self._show(self.setup)
+            self.setup.resume(addition.folder, addition)
+
     def _enter_booth(self, takes: Takes) -> None:
-        self._guide.begin(takes)
-        self.booth.recorder.set_takes(takes)
+        self._guide.begin(takes, self.setup.addition)
+        self.booth.begin(takes)
         self._show(self.booth)
 
     def _choose_other_text(self) -> None:
         if takes := self._guide.takes:
             self._show(self.setup)
-            self.setup.offer(takes.folder)
+            self.setup.offer(takes.folder, self._guide.addition)
 
     def _leave_setup(self) -> None:
         if self._guide.takes:

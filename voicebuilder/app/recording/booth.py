@@ -1,34 +1,26 @@
 """Where the user reads prompts aloud."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QListView, QPushButton, QWidget
 
-from voicebuilder.app.recording.meter import Meter
 from voicebuilder.app.recording.microphone_box import MicrophoneBox
+from voicebuilder.app.recording.phrases_dialog import PhrasesDialog
 from voicebuilder.app.recording.progress import progress_in_words
+from voicebuilder.app.recording.prompt_card import PromptCard
 from voicebuilder.app.recording.recorder import Recorder
+from voicebuilder.app.recording.sound_check import SoundCheck
 from voicebuilder.app.theme import plain_label
-from voicebuilder.app.widgets import (
-    Bar,
-    ElidedLabel,
-    Status,
-    button,
-    caption,
-    column,
-    frame,
-    row,
-    set_role,
-)
+from voicebuilder.app.widgets import Bar, ElidedLabel, Stack, button, caption, column, frame, row
 from voicebuilder.phrases import count
 from voicebuilder_core.facade.recording import CLEAR_SENTENCES, FIRST_SENTENCES, Takes
 
 _LAST_LOOK_MS = 4000  # in which the last take can still be made again
-_HOW = "Press Space, read the sentence as you would say it, and press Space again."
-_NO_PROMPT = "Every sentence has been read. Choose another text to go on."
-_COMPLETE = "That was the last one. Your voice will be built in a moment."
+_ANYTHING = "(Any sentence of your own.)"
+_ANYTHING_SECONDS = 2.0
 
 
 class Booth(QWidget):
@@ -47,12 +39,31 @@ class Booth(QWidget):
         self._last_look = QTimer(self, singleShot=True, interval=_LAST_LOOK_MS)
         self._last_look.timeout.connect(self._end_last_look)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        middle = row((self._prompt_card(), 1), self._takes_column(), spacing=12)
+        self.card, self.check = PromptCard(self.recorder), SoundCheck(self.recorder.microphone)
+        self.check.finished.connect(self._end_check)
+        self._checked: set[tuple[Path, str | None]] = set()  # folders, with their microphones
+        self._cards = Stack()
+        for card in (self.card, self.check):
+            self._cards.addWidget(card)
+        middle = row((self._cards, 1), self._takes_column(), spacing=12)
         self.setLayout(column(self._progress_card(), (middle, 1), self._device_row(), spacing=10))
+        self._add_keys()
         for each in self.findChildren(QPushButton):
             each.setAutoDefault(True)  # Space records, so Enter has to press a button
         self.recorder.changed.connect(self._show)
         self.recorder.level_changed.connect(self._show_level)
+
+    @property
+    def checking(self) -> bool:
+        return self._cards.currentWidget() is self.check
+
+    def begin(self, takes: Takes) -> None:
+        """With a check of the sound, unless these takes and this microphone have just had one."""
+        self.recorder.set_takes(takes)
+        if (takes.folder, self.recorder.device) in self._checked:
+            self._end_check()
+        else:
+            self._begin_check()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.recorder.listen()
@@ -68,36 +79,26 @@ class Booth(QWidget):
         self.text_button = button("Other text…", self.text_wanted.emit)
         self.done_button = button("Finish later", self.done.emit)
         self.hear_button = button("", self.voice_wanted.emit)
-        buttons = (self.text_button, self.done_button, self.hear_button)
+        self.phrases_button = button("Own phrases…", self._ask_phrases)
+        buttons = (self.phrases_button, self.text_button, self.done_button, self.hear_button)
         top = row((self.progress, 1), *buttons)
         return frame(column(top, self._bar, self.advice, margin=12), "card")
 
-    def _prompt_card(self) -> QWidget:
-        self.state, self.prompt = plain_label(role="muted"), plain_label()
-        self.prompt.setStyleSheet("font-size: 21pt")
-        self.spoken, self.warning, self.findings = plain_label(role="muted"), Status(), Status()
-        for label in (self.state, self.prompt, self.spoken, self.warning, self.findings):
-            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            label.setMinimumWidth(1)
-        # Room is kept for messages, so that the prompt does not move while it is being read.
-        self.warning.setMinimumHeight(self.fontMetrics().height())
-        self.findings.setMinimumHeight(3 * self.fontMetrics().height())
-        self.meter, recorder = Meter(), self.recorder
-        self.record_button = self._key_button("Record", "Space", recorder.record_or_stop)
-        self.record_button.setMinimumWidth(170)
-        set_role(self.record_button, "primary")
-        self.replay_button = self._key_button("Replay", "P", recorder.replay)
-        self.redo_button = self._key_button("Redo", "R", recorder.redo)
-        self.skip_button = self._key_button("Skip", "S", recorder.skip)
-        keys = (self.record_button, self.replay_button, self.redo_button, self.skip_button)
-        top = (self.state, (self.prompt, 1), self.spoken, self.meter, self.warning)
-        return frame(column(*top, row(None, *keys, None), self.findings, margin=16), "card")
+    def _add_keys(self) -> None:
+        recorder, check = self.recorder, self.check
+        self._add_key("Space", recorder.record_or_stop, check.advance)
+        self._add_key("R", recorder.redo, check.start)
+        self._add_key("S", recorder.skip, self._end_check)
+        self._add_key("P", recorder.replay)
+        self._add_key("K", recorder.keep_anyway)
+        self._add_key("H", recorder.switch_hands_free)
 
-    def _key_button(self, title: str, key: str, action: Callable[[], None]) -> QPushButton:
+    def _add_key(
+        self, key: str, action: Callable[[], None], in_check: Callable[[], None] = lambda: None
+    ) -> None:
         shortcut = QShortcut(QKeySequence(key), self)
         shortcut.setAutoRepeat(False)
-        shortcut.activated.connect(action)
-        return button(f"{title} ({key})", action)
+        shortcut.activated.connect(lambda: in_check() if self.checking else action())
 
     def _takes_column(self) -> QWidget:
         self._lines, self.list = QStringListModel(self), QListView()
@@ -117,8 +118,11 @@ class Booth(QWidget):
         self.devices.chosen.connect(self._choose_device)
         self.retry_button = button("Look again", self.recorder.listen)
         self.retry_button.setAccessibleName("Look for microphones again")
+        self.check_button = button("Check the sound", self._begin_check)
         where = (caption("Saved in", "muted"), (self._folder, 1))
-        return frame(row(caption("Microphone"), self.devices, self.retry_button, *where))
+        return frame(
+            row(caption("Microphone"), self.devices, self.retry_button, self.check_button, *where)
+        )
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid() and self.recorder.takes and not self._listing:
@@ -135,37 +139,44 @@ class Booth(QWidget):
         else:
             self.voice_wanted.emit()
 
+    def _begin_check(self) -> None:
+        self.recorder.pause()
+        takes, prompt = self.recorder.takes, self.recorder.prompt
+        seconds = takes.seconds_to_say(prompt) if takes and prompt else _ANYTHING_SECONDS
+        self.check.offer(prompt or _ANYTHING, seconds)
+        self._show_card(self.check)
+
+    def _end_check(self) -> None:
+        if takes := self.recorder.takes:
+            self._checked.add((takes.folder, self.recorder.device))
+        self._show_card(self.card)
+
+    def _show_card(self, card: QWidget) -> None:
+        self._cards.setCurrentWidget(card)
+        self.setFocus()
+        self._show()
+
+    def _ask_phrases(self) -> None:
+        self.recorder.pause()
+        self._last_look.stop()
+        dialog = PhrasesDialog(self.recorder, self)
+        dialog.finished.connect(self._show)
+        dialog.open()
+
     def _show(self) -> None:
         recorder = self.recorder
         if (takes := recorder.takes) is None:
             return
-        recording, listening = recorder.recording, recorder.microphone.listening
-        prompt = recorder.prompt
-        self.prompt.setText(prompt or (_COMPLETE if recorder.complete else _NO_PROMPT))
-        set_role(self.prompt, None if prompt else "muted")  # or it would be read aloud
-        has_figures = any(map(str.isdigit, prompt or ""))
-        self.spoken.setText(f"Say: {takes.words_of(prompt)}" if prompt and has_figures else "")
-        self.state.setText("● Recording" if recording else _HOW if prompt else "")
-        set_role(self.state, "error" if recording else "muted")
-        self.record_button.setText("Stop (Space)" if recording else "Record (Space)")
-        self.record_button.setEnabled(listening and prompt is not None)
-        self.redo_button.setEnabled(listening and (recording or recorder.chosen is not None))
-        self.replay_button.setEnabled(recorder.chosen is not None and not recording)
-        self.skip_button.setEnabled(prompt is not None and not recording)
         for widget in (
-            self.list,
-            self.devices,
-            self.retry_button,
-            self.text_button,
-            self.done_button,
+            *(self.list, self.devices, self.retry_button, self.check_button),
+            *(self.phrases_button, self.text_button, self.done_button),
         ):
-            widget.setEnabled(not recording)
+            widget.setEnabled(not recorder.reading)
         self._show_progress(takes)
         self._show_takes(takes)
-        self._show_findings()
         self.devices.show_devices(recorder.microphone.names, recorder.device)
         self._show_level()
-        if recorder.complete and self.isVisible():
+        if recorder.complete and self.isVisible() and not self.checking:
             self._last_look.start()
         else:
             self._last_look.stop()
@@ -178,13 +189,15 @@ class Booth(QWidget):
             advice = f"{verdict.next_step} Rest whenever you like: every take is saved."
         elif verdict.grade == "clear":
             advice = f"{verdict.answer} More sentences make it clearer still."
+        if takes.phrases_left:
+            advice += f" {count(len(takes.phrases_left), 'phrase')} of your own to record."
         if takes.prompts_left < CLEAR_SENTENCES:
             advice += f" This text has {count(takes.prompts_left, 'sentence')} left."
         self.advice.setText(advice)
         self._bar.show_fraction(min(1, sentences / CLEAR_SENTENCES))
         first = sentences < CLEAR_SENTENCES
         self.hear_button.setText("Hear a first voice" if first else "Build my voice")
-        self.hear_button.setEnabled(sentences >= FIRST_SENTENCES and not self.recorder.recording)
+        self.hear_button.setEnabled(sentences >= FIRST_SENTENCES and not self.recorder.reading)
         self._folder.setText(str(takes.folder))
 
     def _show_takes(self, takes: Takes) -> None:
@@ -198,28 +211,15 @@ class Booth(QWidget):
         )
         self._listing = False
 
-    def _show_findings(self) -> None:
-        recorder, take = self.recorder, self.recorder.chosen
-        if recorder.error:
-            self.findings.complain(recorder.error)
-        elif recorder.recording or take is None or take.findings is None:
-            self.findings.say()
-        elif not take.kept:
-            self.findings.complain(" ".join(take.findings.warnings))
-        elif take.findings.warnings:
-            self.findings.complain(f"Saved. {' '.join(take.findings.warnings)} R records it again.")
-            set_role(self.findings, "warning")
-        else:
-            self.findings.say(f"Saved: {take.seconds:.1f} s, at a good level and clean.")
-
     def _show_level(self) -> None:
         recorder, monitor = self.recorder, self.recorder.monitor
+        card = self.check if self.checking else self.card
         if recorder.microphone.listening:
-            self.meter.show_level(monitor.peak_db, monitor.clipping)
-            self.warning.complain(monitor.warning)
+            card.meter.show_level(monitor.peak_db, monitor.clipping)
+            card.warning.complain("" if self.checking else monitor.warning)
         else:
-            self.meter.clear()
+            card.meter.clear()
             if recorder.trouble:
-                self.warning.complain(recorder.trouble)
+                card.warning.complain(recorder.trouble)
             else:
-                self.warning.say("Opening the microphone…")
+                card.warning.say("Opening the microphone…")

@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from voicebuilder.app.builder import Builder, State
 from voicebuilder.app.opener import Opener
 from voicebuilder.app.recent import Recent, RecentItem
+from voicebuilder.app.recording.addition import Addition
 from voicebuilder.app.recording.progress import progress_in_words
 from voicebuilder.app.session import Session
 from voicebuilder.phrases import count
@@ -17,7 +18,7 @@ _NOT_BUILT = "The voice was not built, but every recording is saved."
 
 
 class Guide(QObject):
-    """takes: those of the sitting that is under way, if one is.
+    """takes: those of the sitting that is under way, if one is. addition: what they are added to.
 
     No project is open during a sitting, so that nothing is built from fewer takes than there are.
     """
@@ -25,6 +26,7 @@ class Guide(QObject):
     changed = Signal()
     building = Signal()
     built = Signal(str)  # something for the voice to say
+    recording_wanted = Signal()
     told = Signal(str)
     offered = Signal(str, str)  # a message, and the words for a button that leads to the booth
 
@@ -33,18 +35,25 @@ class Guide(QObject):
     ) -> None:
         super().__init__(parent)
         self.takes: Takes | None = None
+        self.addition: Addition | None = None
         self._session, self._opener, self._builder, self._recent = session, opener, builder, recent
         self._project = ""  # the folder of the takes' project, if it is known
         self._noted = 0  # takes
         self._awaited: Takes | None = None  # whose voice is to speak when it is built
+        self._records_when_open = False
         self._state = builder.state
         opener.started.connect(self._forget)
-        opener.opened.connect(self._build)
+        opener.opened.connect(self._go_on)
         builder.state_changed.connect(self._follow_build)
         builder.finished.connect(self._speak)
 
-    def begin(self, takes: Takes) -> None:
-        self._project = self._project_of(takes)
+    def open_to_record(self, entry: RecentItem) -> None:
+        """The booth must know a project's recordings before it can add to them."""
+        self._recent.reopen(entry)
+        self._records_when_open = self._opener.busy
+
+    def begin(self, takes: Takes, addition: Addition | None) -> None:
+        self.addition, self._project = addition, self._project_of(takes)
         self._awaited, self._noted = None, 0
         self._opener.close()
         self.takes = takes
@@ -63,10 +72,10 @@ class Guide(QObject):
             self.changed.emit()
 
     def finish(self) -> None:
-        """End the sitting, and open its takes if it has any."""
+        """End the sitting, and open its project, unless there is nothing in it."""
         takes = self.takes
         self.leave()
-        if takes and takes.takes:
+        if takes and (takes.takes or self.addition):
             self._recent.reopen(self._entry(takes))
 
     def hear(self) -> None:
@@ -76,6 +85,8 @@ class Guide(QObject):
         self._awaited = takes
 
     def _entry(self, takes: Takes) -> RecentItem:
+        if self.addition and self.addition.imported:
+            return self.addition.entry
         folder = str(takes.folder.resolve())
         return RecentItem(takes.name, self._project, folder, "", progress_in_words(takes))
 
@@ -92,10 +103,12 @@ class Guide(QObject):
         return next(known, "")
 
     def _forget(self) -> None:
-        self._awaited = None
+        self._awaited, self._records_when_open = None, False
 
-    def _build(self) -> None:
-        if self._awaited and self._builder.state is State.DONE:
+    def _go_on(self) -> None:
+        if self._records_when_open and self._session.corpus:
+            self.recording_wanted.emit()
+        elif self._awaited and self._builder.state is State.DONE:
             self._speak()
         elif self._awaited and self._builder.can_start:
             self._builder.start()
@@ -139,4 +152,4 @@ def _first_words(takes: Takes) -> str:
     """In other languages, a sentence of the script, if possible one that was not read."""
     if takes.plan.language == ENGLISH:
         return _GREETING
-    return takes.prompt or takes.takes[0].text
+    return takes.prompt or takes.plan.prompts[0]

@@ -1,5 +1,6 @@
 """What is asked before recording: a name, the language, the microphone, the text and a folder."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import platformdirs
@@ -10,6 +11,7 @@ from voicebuilder.app import file_dialogs
 from voicebuilder.app.audio import devices
 from voicebuilder.app.language_box import LanguageBox
 from voicebuilder.app.lazy_view import LazyView
+from voicebuilder.app.recording.addition import Addition
 from voicebuilder.app.recording.microphone_box import MicrophoneBox
 from voicebuilder.app.recording.recorder import Recorder
 from voicebuilder.app.theme import plain_label
@@ -27,8 +29,10 @@ from voicebuilder_core.facade.recording import (
     built_in_script,
     has_takes,
     is_recording_folder,
+    open_takes,
     read_plan,
     read_script,
+    script_to_resume,
     write_plan,
 )
 
@@ -36,6 +40,10 @@ _USUAL_NAME = "My voice"
 _LONGEST_NAME = 60
 _TAKEN = "This folder already holds recordings, and you will go on from them."
 _TAKEN_NAME = f"{_TAKEN} For another speaker, give another name."
+_JOINED = (
+    "The new takes join the project's recordings, whose files stay as they are. They should be of "
+    "the same speaker, and with the same microphone if you can."
+)
 _ADVICE = (
     "Find a quiet room with soft furnishings, and keep the microphone a hand's width from your "
     "mouth, a little to one side. Keep both the same in every sitting. You can stop at any time, "
@@ -44,12 +52,15 @@ _ADVICE = (
 
 
 class BoothSetupView(LazyView):
+    """addition: the open project that the takes are for, if any."""
+
     ready = Signal(object)  # the Takes
     cancelled = Signal()
 
     def __init__(self, recorder: Recorder) -> None:
         super().__init__()
         self.folder = Path()
+        self.addition: Addition | None = None
         self._recorder = recorder
         self._folder_follows_name = True
         self._plan: RecordingPlan | None = None
@@ -67,6 +78,7 @@ class BoothSetupView(LazyView):
         self.language.chosen.connect(self._choose_language)
         self.microphones.chosen.connect(recorder.set_device)
         self.start_button = button("Start recording", self.start, primary=True)
+        self._folder_button = button("Other folder…", self._ask_folder)
         heading = (plain_label("Before you begin", "heading"), plain_label(_ADVICE, "muted"))
         notes = column(self.folder_note, self.microphone_note, self.status, spacing=4)
         buttons = row(None, button("Back", self._go_back), self.start_button)
@@ -74,25 +86,29 @@ class BoothSetupView(LazyView):
         self.setLayout(column(None, row(None, (frame(card, "card"), 5), None), None))
         self._stale = False  # each way in refreshes it, and showing it must not cancel `resume`
 
+    @property
+    def _imported(self) -> bool:
+        return self.addition is not None and self.addition.imported
+
     def offer_new(self) -> None:
         """In a folder among the user's documents, which takes the voice's name."""
-        self._file, self._folder_follows_name = None, True
+        self._file, self.addition, self._folder_follows_name = None, None, True
         self.name.clear()
         self._follow_name()
         self.refresh()
         self._find_microphones()
 
-    def offer(self, folder: Path) -> None:
-        self._file = None
+    def offer(self, folder: Path, addition: Addition | None = None) -> None:
+        self._file, self.addition = None, addition
         self.choose_folder(folder)
         self._find_microphones()
 
-    def resume(self, folder: Path) -> None:
-        """Asks nothing, unless the folder is gone or damaged."""
-        self.offer(folder)
+    def resume(self, folder: Path, addition: Addition | None = None) -> None:
+        """Asks nothing, unless the folder is new, gone or damaged."""
+        self.offer(folder, addition)
         if self._plan:
             self.start()
-        elif not self._damage:
+        elif not (self._damage or self._imported):
             self.status.complain(
                 f"{folder}: the recordings are not there. Plug in their drive and try again, or "
                 "press Other folder and choose where they are now."
@@ -105,8 +121,15 @@ class BoothSetupView(LazyView):
 
     def choose_folder(self, folder: Path) -> None:
         self._folder_follows_name = False
+        if self.addition and self.addition.folder != folder:
+            self.addition = None
         self._look_in(folder)
-        if self._plan:
+        if self.addition and self._imported:
+            self.name.setText(self.addition.entry.name)
+            self.language.set_language(self.addition.language)
+            self.folder_note.say(_JOINED)
+            self.folder_note.show()
+        elif self._plan:
             self.name.setText(self._plan.name or folder.name)
         self.refresh()
 
@@ -119,7 +142,9 @@ class BoothSetupView(LazyView):
         self._cancel()
         self.status.say()
         self.start_button.setText("Continue recording" if plan else "Start recording")
-        self.name.setEnabled(self._folder_follows_name or plan is None)
+        self.name.setEnabled(self._folder_follows_name or not (plan or self._imported))
+        for fixed_by_project in (self.language, self._folder_button):
+            fixed_by_project.setEnabled(not self._imported)
         if self._damage:
             self._show_script(None, "Not known")
             self.status.complain(self._damage)
@@ -131,7 +156,7 @@ class BoothSetupView(LazyView):
                 "Reading the text…",
             )
         elif plan and plan.language == language:
-            self._show_script(Script(plan.prompts), "As last time")
+            self._show_script(script_to_resume(language, plan.prompts), "As last time")
         elif script := built_in_script(language):
             self._show_script(script, "The built-in script")
         else:
@@ -140,14 +165,19 @@ class BoothSetupView(LazyView):
     def start(self) -> None:
         if self._script is None or not self.start_button.isEnabled():
             return
-        folder, skipped = self.folder, self._plan.skipped if self._plan else ()
-        plan = RecordingPlan(self.language.language(), self._script.prompts, skipped, self._name())
-        changed = plan != self._plan
+        folder, addition, before = self.folder, self.addition, self._plan
+        language, prompts = self.language.language(), self._script.prompts
+        plan = replace(
+            before or RecordingPlan("", ()), language=language, prompts=prompts, name=self._name()
+        )
+        holdings, lexicon = (addition.holdings, addition.lexicon) if addition else (None, None)
+        if addition and addition.language != language:
+            lexicon = None  # its entries are in another language's phones
 
         def work(progress: Progress) -> Takes:
-            if changed:
+            if plan != before:
                 write_plan(folder, plan)
-            return Takes(folder, task=Task(progress, ""))
+            return open_takes(folder, holdings=holdings, lexicon=lexicon, task=Task(progress, ""))
 
         self.load(work, self.ready.emit, "Choosing the sentences…")
 
@@ -160,7 +190,7 @@ class BoothSetupView(LazyView):
             ("Language", self.language, None),
             ("Microphone", self.microphones, None),
             ("Read from", self.script_label, button("Choose a text…", self._ask_text)),
-            ("Save in", self._folder_label, button("Other folder…", self._ask_folder)),
+            ("Save in", self._folder_label, self._folder_button),
         )
         for line, (title, field, change) in enumerate(rows):
             for place, widget in enumerate((caption(title, "muted"), field, change)):
@@ -215,8 +245,10 @@ class BoothSetupView(LazyView):
         if script:
             size = len(script.prompts)
             words[0] = f"{source}: {count(size, 'sentence')}."
-            if size < CLEAR_SENTENCES:
+            if size < CLEAR_SENTENCES and not self._imported:
                 words.append(f"A clear voice needs {CLEAR_SENTENCES}: you can add a text later.")
+            elif self._imported:
+                words.insert(1, "Those that the recordings lack most come first.")
             elif not self._plan:
                 words.insert(1, f"You read the {CLEAR_SENTENCES} that teach the most.")
         self.script_label.setText(" ".join(words))

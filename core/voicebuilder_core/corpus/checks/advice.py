@@ -16,6 +16,7 @@ from voicebuilder_core.corpus.contents import Problem
 
 _AMPLE_SHARE = 0.985  # of the diphones in new text
 _NAMED_PHONES = 6
+_RECORD_MORE = "Press Record more, which chooses sentences for what these recordings lack."
 
 
 class _Kind(NamedTuple):
@@ -59,10 +60,10 @@ _KINDS = {
         1,
         "A build goes on without these. Mend the files, then open the folder again.",
     ),
-    "little speech": _Kind("Little speech", 0.6, "The Coverage tab says what to record."),
+    "little speech": _Kind("Little speech", 0.6, _RECORD_MORE),
     "telephone": _Kind("Telephone quality", 0.5, "No setting can restore what was not recorded."),
     "encoding": _Kind("Guessed encoding", 0.05, "Wrong letters give wrong sounds. Check the text."),
-    "rare sounds": _Kind("Rare sounds", 0.02, "The Coverage tab says what to record."),
+    "rare sounds": _Kind("Rare sounds", 0.02, _RECORD_MORE),
     "guessed words": _Kind("Guessed words", 0.005, "A wrong guess teaches a few wrong sounds."),
     "warning": _Kind("Worth a look", 0.001, "A build uses these as they are."),
     "excluded": _Kind("Excluded by you", 0, "Tick a recording in the table to use it again."),
@@ -116,6 +117,7 @@ def shortage(sentences: int) -> Verdict | None:
 
 
 def is_it_enough(sentences: int, seconds: float, coverage: Coverage) -> Verdict:
+    """seconds: of speech, without silence."""
     verdict = shortage(sentences) or _beyond_clear(seconds, coverage)
     if sentences and (rare := coverage.rare_phones):
         others = f" and {len(rare) - _NAMED_PHONES} more" if len(rare) > _NAMED_PHONES else ""
@@ -130,7 +132,7 @@ def is_it_enough(sentences: int, seconds: float, coverage: Coverage) -> Verdict:
 def _beyond_clear(seconds: float, coverage: Coverage) -> Verdict:
     minutes_left = math.ceil(AMPLE_MINUTES - seconds / 60)
     if minutes_left > 0:
-        needed = f"another {minutes_left} min"
+        needed = f"another {minutes_left} min of speech"
     elif coverage.expected_share < _AMPLE_SHARE:
         needed = "sentences with other words, as many pairs of sounds are missing"
     else:

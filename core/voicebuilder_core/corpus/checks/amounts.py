@@ -7,7 +7,8 @@ from voicebuilder_core.text.sentence import Sentence
 
 FIRST_SENTENCES = 20  # for a first voice
 CLEAR_SENTENCES = 50  # for a clear one
-AMPLE_MINUTES = 45  # for unit selection
+AMPLE_MINUTES = 45  # of speech without its pauses, for unit selection
+MOST_PHRASES = 1000  # that a voice plays as recorded
 
 # A sentence of ordinary length has this many phones: from about one second of speech to four.
 FEWEST_PHONES, MOST_PHONES = 12, 50
@@ -22,6 +23,11 @@ def sentence_count(sentences: Iterable[Sentence]) -> int:
     distinct = {tuple(word.phones for word in sentence.words) for sentence in sentences}
     lengths = (sum(map(len, words)) for words in distinct)
     return math.floor(math.fsum(map(_worth, lengths)))
+
+
+def phone_count(sentence: Sentence) -> int:
+    """Without pauses."""
+    return sum(len(word.phones) for word in sentence.words)
 
 
 def _worth(phones: int) -> float:

@@ -45,7 +45,13 @@ class Coverage:
         for said, sentence in distinct.items():
             for phone in set(said).difference(examples, [PAUSE]):
                 examples[phone] = next(word.text for word in sentence.words if phone in word.phones)
-        return cls(dict(sorted(phones.items(), key=lambda pair: pair[::-1])), diphones, examples)
+        return cls(_rarest_first(phones), diphones, examples)
+
+    def __add__(self, other: "Coverage") -> "Coverage":
+        phones, diphones = Counter(self.phones), Counter(self.diphones)
+        phones.update(other.phones)  # which, unlike a sum, keeps the phones that never occur
+        diphones.update(other.diphones)
+        return Coverage(_rarest_first(phones), diphones, {**other.examples, **self.examples})
 
     @property
     def rare_phones(self) -> list[str]:
@@ -99,6 +105,10 @@ class Candidates:
             free[chosen] = False
             order.append(chosen)
         return order
+
+
+def _rarest_first(phones: Mapping[str, int]) -> dict[str, int]:
+    return dict(sorted(phones.items(), key=lambda pair: pair[::-1]))
 
 
 def _phones(sentence: Sentence) -> tuple[str, ...]:

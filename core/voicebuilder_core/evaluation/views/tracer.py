@@ -12,6 +12,7 @@ from voicebuilder_core.generation.whole import generate
 from voicebuilder_core.methods.plan import PlannedWord
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.text.contexts import column
+from voicebuilder_core.voice.recorded_tracks import RecordedTracks
 from voicebuilder_core.voice.stream import Block
 from voicebuilder_core.voice.voice import Voice
 
@@ -99,7 +100,9 @@ class Tracer:
         self._words = {row: word for word in block.plan.words for row in range(*word.phones)}
         self._row, self._word, self._load_so_far = -1, None, 0
         width, length = dimensions(self._voice.frame_format), len(block.tracks)
-        if self._blocks:
+        if isinstance(block.tracks, RecordedTracks):  # nothing is solved, and so nothing is lost
+            self._whole, self._total_load = block.tracks.frames().mel_cepstrum, np.zeros(length)
+        elif self._blocks:
             self._whole = generate(block.tracks.sequences["spectrum"])
             self._total_load = np.cumsum(self._blocks.load(width, length))
         else:
