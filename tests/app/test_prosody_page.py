@@ -4,6 +4,8 @@ from PySide6.QtCore import Qt
 from tests.app.driving import PATIENCE, loaded, look_at
 from voicebuilder_core import Synthesis, synthesize
 
+SHARES_A_WINDOW = True
+
 
 def liveliness(window):
     page = window.prosody_page

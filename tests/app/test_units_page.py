@@ -2,6 +2,8 @@ import numpy as np
 
 from tests.app.driving import PATIENCE, click, loaded, look_at
 
+SHARES_A_WINDOW = True
+
 
 def test_weights_are_moved_heard_kept_and_reset(qtbot, built_window):
     page, session = built_window.units_page, built_window.session
