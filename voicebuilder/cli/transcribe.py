@@ -50,7 +50,13 @@ def transcribe(
     found = None if os.path.lexists(output) else engine.find_model(model)
     with progress_bars() as progress:
         texts = engine.list_recordings(folder, output, jobs=jobs, progress=progress)
-        if not all(line.text for line in texts.lines()):
+        have_text = [bool(line.text) for line in texts.lines()]
+        if any(have_text):
+            progress.message(
+                f"{output} already has text in {count(sum(have_text), 'line')}, which is kept. "
+                "To start afresh, choose another name."
+            )
+        if not all(have_text):
             found = found or engine.find_model(model)
             if isinstance(found, engine.Download):
                 progress.message(found.description)
