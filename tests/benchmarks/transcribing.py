@@ -6,20 +6,35 @@ Nobody corrects the transcript. FOLDER keeps it, so a second run does not transc
 """
 
 import argparse
+import contextlib
+import itertools
 import json
+import random
 import re
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from tests.benchmarks.first_release import ROOT, run
 from tests.benchmarks.judging import data_folder
+from tests.benchmarks.mismatches import _UntilTraining
 from tests.benchmarks.scoring import judge_voice
 from tests.benchmarks.small_corpora import fair_base
-from voicebuilder_core import load_corpus, load_voice
+from voicebuilder_core import Cancelled, build_voice, load_corpus, load_voice
 from voicebuilder_core.text.languages import front_end
 from voicebuilder_core.transcription.drafts import DOUBTFUL
 from voicebuilder_core.transcription.models import DEFAULT_MODEL
+
+_LINES_A_FAULT = 4
+_INVENTED = ["Thank", "you", "for", "watching."]
+_FAULTS = {
+    "an invented line": lambda words: _INVENTED,
+    "an invented ending": lambda words: words + _INVENTED,
+    "the second half missing": lambda words: words[: len(words) // 2],
+    "a loop": lambda words: words + 3 * words[-3:],
+}
 
 
 def as_spoken(text, reader):
@@ -69,6 +84,25 @@ def build(source, path, options):
     return [each["id"] for each in built["excluded"]]
 
 
+def score_faults(path, project):
+    """Whisper's gross faults are rare on clean speech, so they are put into its transcript."""
+    corpus = load_corpus(path)
+    utterances = sorted(corpus.utterances, key=lambda each: each.id)
+    chosen = random.Random(1).sample(range(len(utterances)), _LINES_A_FAULT * len(_FAULTS))
+    kinds = {}
+    for number, kind in zip(chosen, itertools.cycle(_FAULTS)):
+        own = utterances[number]
+        utterances[number] = replace(own, text=" ".join(_FAULTS[kind](own.text.split())))
+        kinds[own.id] = kind
+    listener = _UntilTraining()
+    with contextlib.suppress(Cancelled):
+        build_voice(replace(corpus, utterances=tuple(utterances)), project, progress=listener)
+    caught = Counter(kinds.get(name) for name in listener.left_out)
+    for kind in _FAULTS:
+        print(f"  {kind}: {caught[kind]} of {_LINES_A_FAULT} left out")
+    print(f"  other lines: {caught[None]} of {len(utterances) - len(kinds)} left out")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -104,6 +138,8 @@ def main():
     print("From the true text", flush=True)
     left_out = build(corpus.root, folder / f"{arguments.corpus}.voice", options)
     print(f"  left out: {len(left_out)}")
+    print("With faults put into the transcript", flush=True)
+    score_faults(path, path.with_suffix(".project"))
 
 
 if __name__ == "__main__":
