@@ -3,14 +3,15 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from voicebuilder_core.storage.records import require
+from voicebuilder_core.storage.records import SPARSE, require
 
 # SSML's "200Hz" and "+10Hz" need the speaker's pitch. This stands in where none is given.
 TYPICAL_PITCH_HZ = 160.0
 SILENT_DB = -120.0
 LONGEST_BREAK_MS = 60_000
+PROSODY_ATTRIBUTES = ("rate", "pitch", "range", "volume")
 
 _RATES = {"x-slow": 0.5, "slow": 0.75, "medium": 1.0, "fast": 1.35, "x-fast": 1.8, "default": 1.0}
 _PITCHES = {"x-low": -5.0, "low": -2.5, "medium": 0.0, "high": 2.5, "x-high": 5.0, "default": 0.0}
@@ -19,6 +20,9 @@ _VOLUMES = {"silent": SILENT_DB, "x-soft": -12.0, "soft": -6.0, "medium": 0.0, "
 _VOLUMES |= {"x-loud": 6.0, "default": 0.0}
 _BREAKS = {"none": 0, "x-weak": 50, "weak": 150, "medium": 350, "strong": 650, "x-strong": 1100}
 _TYPICAL_RANGE_SEMITONES = 8.0
+# Each level of emphasis is so many steps. One step is slower, higher, livelier and louder by these.
+_EMPHASES = {"reduced": -1.0, "none": 0.0, "moderate": 1.0, "strong": 1.75}
+_STEP_RATE, _STEP_SEMITONES, _STEP_RANGE, _STEP_DB = 0.85, 2.0, 1.2, 2.5
 _QUANTITY = r"([+-]?)(\d{1,9}\.?\d*|\.\d+) ?([a-z%]*)"
 
 
@@ -30,6 +34,8 @@ class Prosody:
     pitch_semitones: float = 0.0
     pitch_range: float = 1.0  # 0 is a monotone
     volume_db: float = 0.0
+    accented: bool = field(default=False, metadata=SPARSE)  # even a small word, such as "the"
+    bleeped: bool = field(default=False, metadata=SPARSE)  # a tone is heard in its place
 
     def __post_init__(self) -> None:
         require(0.1 <= self.rate <= 10, "the rate must stay between 10% and 1000%")
@@ -42,14 +48,32 @@ class Prosody:
 
         Raises ValueError for a value that SSML does not have.
         """
-        rate, pitch, spread, volume = map(attributes.get, ("rate", "pitch", "range", "volume"))
-        return Prosody(
-            self.rate if rate is None else _rate(rate, self.rate),
-            self.pitch_semitones
-            if pitch is None
-            else _pitch(pitch, self.pitch_semitones, pitch_hz),
-            self.pitch_range if spread is None else _range(spread, self.pitch_range, pitch_hz),
-            self.volume_db if volume is None else _volume(volume, self.volume_db),
+        rate, pitch, spread, volume = map(attributes.get, PROSODY_ATTRIBUTES)
+        changed = self
+        if rate is not None:
+            changed = replace(changed, rate=_rate(rate, self.rate))
+        if pitch is not None:
+            semitones = _pitch(pitch, self.pitch_semitones, pitch_hz)
+            changed = replace(changed, pitch_semitones=semitones)
+        if spread is not None:
+            changed = replace(changed, pitch_range=_range(spread, self.pitch_range, pitch_hz))
+        if volume is not None:
+            changed = replace(changed, volume_db=_volume(volume, self.volume_db))
+        return changed
+
+    def emphasised(self, level: str) -> "Prosody":
+        """Inside an <emphasis> element. Raises ValueError for a level that SSML does not have."""
+        if level not in _EMPHASES:
+            raise _refusal("level", level, "", _EMPHASES)
+        steps = _EMPHASES[level]
+        is_silent = self.volume_db == SILENT_DB
+        return replace(
+            self,
+            rate=self.rate * _STEP_RATE**steps,
+            pitch_semitones=self.pitch_semitones + _STEP_SEMITONES * steps,
+            pitch_range=self.pitch_range * _STEP_RANGE**steps,
+            volume_db=SILENT_DB if is_silent else self.volume_db + _STEP_DB * steps,
+            accented=steps > 0,
         )
 
 

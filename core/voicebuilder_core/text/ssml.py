@@ -1,26 +1,29 @@
-"""Plain text or SSML as a stream of passages: sentences with directions for their delivery."""
+"""Any text to speak as a stream of passages: sentences with directions for their delivery."""
 
-import re
-from bisect import bisect_right
-from collections import deque
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, pairwise
+from itertools import pairwise
 
 from voicebuilder_core.storage.records import require
 from voicebuilder_core.storage.text_files import whole_text
-from voicebuilder_core.text import ssml_document
 from voicebuilder_core.text.languages import FrontEnd
+from voicebuilder_core.text.markup.directions import Directions, Manner
+from voicebuilder_core.text.markup.document import Document, opens_document
+from voicebuilder_core.text.markup.elements import Elements
+from voicebuilder_core.text.markup.options import TextOptions
+from voicebuilder_core.text.markup.pieces import Piece, joined
+from voicebuilder_core.text.markup.remarks import Remarks
+from voicebuilder_core.text.markup.running_text import RunningText
+from voicebuilder_core.text.markup.source import Source
+from voicebuilder_core.text.markup.wording import Wording
 from voicebuilder_core.text.prosody import TYPICAL_PITCH_HZ, Prosody
-from voicebuilder_core.text.sentence import Sentence
-from voicebuilder_core.text.tokens import tokenise
+from voicebuilder_core.text.sentence import CONTENT, Sentence, Word
 
 MOST_CHARACTERS = 10_000_000
 
-_OPENINGS = ("<speak", "<?xml", "<!DOCTYPE speak")
-_NEUTRAL = Prosody()
-_NO_MORE = float("inf")
-_START = re.compile(r"[\s\ufeff]*(.{0,15})", re.DOTALL)
+# A sentence, whether it ends a paragraph, and the offset up to which breaks belong to it.
+_Read = tuple[Sentence, bool, float]
 
 
 @dataclass(frozen=True)
@@ -53,94 +56,89 @@ def passages(
     front_end: FrontEnd,
     *,
     ssml: bool | None = None,
+    options: TextOptions | None = None,
+    remarks: Remarks | None = None,
+    entries: Container[str] = (),
     pitch_hz: float = TYPICAL_PITCH_HZ,
 ) -> Iterator[Passage]:
-    """Passages, lazily. With `ssml` None, text that starts with <speak or <?xml is SSML.
+    """Passages, lazily. With `ssml` None, text whose first element is <speak> is an SSML document.
 
-    SSML is read to its end and checked by this call, so a TextError comes before any speech.
-    `pitch_hz` is the voice's usual pitch, against which values in hertz are measured.
+    A document is read to its end and checked by this call, so a TextError comes before any speech.
+    In other text SSML's tags count too, unless `ssml` is False.
+
+    remarks: is told what is skipped or not understood. entries: the words of the user's lexicon.
+    pitch_hz: the voice's usual pitch, against which values in hertz are measured.
     """
-    if ssml is None:
-        ssml, text = _detect(text)
-    if not ssml:
-        return _plain_passages(text, front_end)
-    source = whole_text(text, most=MOST_CHARACTERS, name="SSML")
-    return _marked_up_passages(ssml_document.parse(source, front_end, pitch_hz=pitch_hz), front_end)
+    remarks, source = remarks or Remarks(), Source(text)
+    manner = Manner(options or TextOptions(), front_end)
+    directions = Directions(manner)
+    elements = Elements(directions, remarks, pitch_hz)
+    is_document = opens_document(source) if ssml is None else ssml
+    pieces: Iterable[Piece]
+    if is_document:
+        whole = whole_text(source.rest(), most=MOST_CHARACTERS, name="SSML")
+        pieces = list(elements.read(Document(whole, remarks).scan()))
+    else:
+        pieces = elements.read(RunningText(source, manner, remarks, ssml=ssml is None).scan())
+    tokens = Wording(front_end, entries, remarks).tokens(joined(pieces), directions.manner)
+    sentences = front_end.from_tokens(tokens)
+    read = _up_to_the_next(sentences) if is_document else _as_they_come(sentences)
+    return _passages(read, directions, remarks)
 
 
-def _detect(text: str | Iterable[str]) -> tuple[bool, str | Iterable[str]]:
-    """Reads no more of a stream than it takes to tell, and hands back the whole of it."""
-    if isinstance(text, str):
-        return _is_ssml(text), text
-    chunks, head = iter(text), ""
-    for chunk in chunks:
-        head += chunk
-        start = _opening(head)
-        if not any(opening.startswith(start) for opening in _OPENINGS):
-            break
-    return _is_ssml(head), chain([head], chunks)
+def _as_they_come(sentences: Iterable[tuple[Sentence, bool]]) -> Iterator[_Read]:
+    """A break after a sentence then opens the next, as the first may be spoken by then."""
+    for sentence, ends_paragraph in sentences:
+        yield sentence, ends_paragraph, sentence.words[-1].span[1] if sentence.words else -1
+    yield Sentence(()), False, math.inf
 
 
-def _is_ssml(text: str) -> bool:
-    start = _opening(text)
-    return start.startswith(_OPENINGS) and not start.startswith("<speaker")
-
-
-def _opening(text: str) -> str:
-    match = _START.match(text)
-    return match[1] if match else ""
-
-
-def _plain_passages(text: str | Iterable[str], front_end: FrontEnd) -> Iterator[Passage]:
-    in_paragraph = False
-    for sentence, ends_paragraph in front_end.from_tokens(tokenise(text)):
-        count = len(sentence.words)
-        if count or in_paragraph:
-            yield Passage(sentence, (_NEUTRAL,) * count, (None,) * count, None, (), ends_paragraph)
-        in_paragraph = not ends_paragraph
-
-
-def _marked_up_passages(
-    document: ssml_document.SsmlDocument, front_end: FrontEnd
-) -> Iterator[Passage]:
-    """A break belongs to the word before it, and a mark to the word after it."""
-    breaks, marks = deque(document.breaks), deque(document.marks)
-
-    def break_before(offset: float) -> float | None:
-        lengths = []
-        while breaks and breaks[0][0] <= offset:
-            lengths.append(breaks.popleft()[1])
-        return sum(lengths) if lengths else None
-
-    for sentence, ends_paragraph, next_start in _with_next_start(document, front_end):
-        starts = [*(word.span[0] for word in sentence.words), next_start]
-        leading = break_before(starts[0])
-        lengths = tuple(
-            break_before(end) if end > start else None for start, end in pairwise(starts)
-        )
-        placed = []
-        for index, start in enumerate(starts if next_start == _NO_MORE else starts[:-1]):
-            while marks and marks[0][0] <= start:
-                placed.append(SsmlMark(marks.popleft()[1], index))
-        words = tuple(
-            word if length is None else replace(word, pause_after=length > 0)
-            for word, length in zip(sentence.words, lengths, strict=True)
-        )
-        changes = [bisect_right(document.prosody, at, key=lambda c: c[0]) for at in starts[:-1]]
-        prosody = tuple(document.prosody[change - 1][1] for change in changes)
-        if words or placed or leading is not None:
-            yield Passage(Sentence(words), prosody, lengths, leading, tuple(placed), ends_paragraph)
-
-
-def _with_next_start(
-    document: ssml_document.SsmlDocument, front_end: FrontEnd
-) -> Iterator[tuple[Sentence, bool, float]]:
-    """Each sentence, whether it ends a paragraph, and where the next one starts in the source."""
+def _up_to_the_next(sentences: Iterable[tuple[Sentence, bool]]) -> Iterator[_Read]:
     held, held_ends = Sentence(()), False
-    for sentence, ends_paragraph in front_end.from_tokens(document.tokens()):
+    for sentence, ends_paragraph in sentences:
         if sentence.words:
             if held.words:
                 yield held, held_ends, sentence.words[0].span[0]
             held = sentence
         held_ends = ends_paragraph
-    yield held, held_ends, _NO_MORE
+    yield held, held_ends, math.inf
+
+
+def _passages(read: Iterable[_Read], directions: Directions, remarks: Remarks) -> Iterator[Passage]:
+    in_paragraph = False
+    for sentence, ends_paragraph, reach in read:
+        passage = _passage(sentence, ends_paragraph, reach, directions)
+        remarks.tell_skipped()
+        is_directed = passage.marks or passage.leading_break_ms is not None
+        if sentence.words or is_directed or (in_paragraph and ends_paragraph):
+            yield passage
+        in_paragraph = not ends_paragraph and (in_paragraph or bool(sentence.words))
+
+
+def _passage(
+    sentence: Sentence, ends_paragraph: bool, reach: float, directions: Directions
+) -> Passage:
+    """A break belongs to the word before it, and a mark to the word after it."""
+    starts = [*(word.span[0] for word in sentence.words), reach]
+    leading = directions.break_before(starts[0])
+    lengths = tuple(
+        directions.break_before(end) if end > start else None for start, end in pairwise(starts)
+    )
+    marks = tuple(
+        SsmlMark(name, index)
+        for index, start in enumerate(starts if reach == math.inf else starts[:-1])
+        for name in directions.marks_before(start)
+    )
+    prosody = tuple(directions.prosody.at(word.span[0]) for word in sentence.words)
+    words = tuple(map(_as_directed, sentence.words, prosody, lengths))
+    return Passage(Sentence(words), prosody, lengths, leading, marks, ends_paragraph)
+
+
+def _as_directed(word: Word, prosody: Prosody, break_ms: float | None) -> Word:
+    if break_ms is not None:
+        word = replace(word, pause_after=break_ms > 0)
+    if prosody.accented:
+        # A small word has its full form, and the pitch accent of any other.
+        forms = sorted(word.pronunciations, key=lambda form: not any(s.stress for s in form))
+        word = replace(word, pronunciations=tuple(forms), word_class=CONTENT, role="")
+    return word

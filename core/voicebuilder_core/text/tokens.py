@@ -43,6 +43,10 @@ class Token(NamedTuple):
     date_order: str = ""  # for a date: some of the letters "ymd", in the order written
     pronunciation: Pronunciation | None = None
 
+    def part(self, start: int, end: int | None = None) -> "Token":
+        """Some of its characters, with their places and nothing else."""
+        return Token(self.text[start:end], self.starts[start:end], self.ends[start:end])
+
 
 def tokenise(text: str | Iterable[str]) -> Iterator[Token]:
     """Each token comes as soon as the space after it has arrived. A blank line ends a paragraph."""

@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import TypeAlias
 
 from voicebuilder_core.errors import TextError
@@ -22,6 +22,12 @@ _CLOSERS = "\"')]}”’“«».,;:?!…"
 
 def entry_key(word: str) -> str:
     return unicodedata.normalize("NFC", word.strip().lower()).replace("’", "'")
+
+
+def has_entry(words: Container[str], written: str) -> bool:
+    """Whether `words` has what is written, with or without the punctuation around it."""
+    bare = written.lstrip(_OPENERS).rstrip(_CLOSERS)
+    return entry_key(written) in words or entry_key(bare) in words
 
 
 def checked_lexicon(given: Lexicon) -> Lexicon:
@@ -62,7 +68,9 @@ class ParsedLexicon:
 
     def _pieces(self, token: Token, plain: Callable[[str], object]) -> Iterator[Token]:
         done = 0
-        for start, end in () if token.reading or token.pronunciation else self._find(token.text):
+        is_named_sign = token.reading == "characters" and len(token.text) == 1
+        is_marked_up = token.pronunciation or (token.reading and not is_named_sign)
+        for start, end in () if is_marked_up else self._find(token.text):
             key = entry_key(token.text[start:end])
             if (_UNSPACED.match(key) or not plain(key)) and (forms := self.get(key)):
                 if start > done:
@@ -89,7 +97,7 @@ class ParsedLexicon:
 
 
 def _part(token: Token, start: int, end: int) -> Token:
-    part = Token(token.text[start:end], token.starts[start:end], token.ends[start:end])
+    part = token.part(start, end)
     if end < len(token.text):
         return part
     return part._replace(ends_sentence=token.ends_sentence, ends_paragraph=token.ends_paragraph)

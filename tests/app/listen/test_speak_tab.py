@@ -88,10 +88,10 @@ def test_a_book_plays_pauses_and_stops(qtbot, page, device):
     transport.frame.connect(
         lambda: marked.update(s.cursor.selectedText() for s in tab.text_box.extraSelections())
     )
-    play(page, "😀 " + BOOK)
+    play(page, "𓀀 " + BOOK)
     qtbot.waitUntil(lambda: len(marked) > 2, **PATIENCE)
     assert marked <= set(BOOK.replace(",", "").replace(".", "").split())
-    assert transport.message.text().endswith("skips: 😀")
+    assert transport.message.text().endswith("skips: 𓀀")
     assert "underrun" in transport.status.text()
     assert tab.plots.playhead.isVisible()
 
@@ -140,7 +140,7 @@ def test_a_word_after_an_emoji_is_marked_until_the_text_is_edited(qtbot):
 @pytest.mark.parametrize(
     ("text", "message", "selected"),
     [
-        ("<speak>\n😀 <b>Hello</speak>", "SSML, line 2, column 13", "s"),
+        ("<speak>\n😀 <s>Hello</speak>", "SSML, line 2, column 13", "s"),
         (" ... ", "The text has nothing that this voice can say", ""),
     ],
 )

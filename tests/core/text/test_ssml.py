@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -6,7 +7,9 @@ from hypothesis import strategies as st
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.storage.records import from_plain, to_plain
+from voicebuilder_core.text.intonation import accents
 from voicebuilder_core.text.languages import front_end
+from voicebuilder_core.text.markup.remarks import Remarks
 from voicebuilder_core.text.prosody import SILENT_DB, Prosody
 from voicebuilder_core.text.ssml import Passage, SsmlMark, passages
 
@@ -22,7 +25,7 @@ def said(parts):
 
 
 def test_plain_text_is_neutral_and_knows_its_paragraphs():
-    parts = list(passages("One. Two <b>.\n\nThree", ENGLISH))
+    parts = list(passages("One. Two.\n\nThree", ENGLISH))
     assert [part.ends_paragraph for part in parts] == [False, True, False]
     assert {(part.prosody, part.breaks_ms) for part in parts} == {((Prosody(),), (None,))}
 
@@ -41,7 +44,33 @@ def test_ssml_is_detected_or_stated():
         (part,) = passages(text, ENGLISH)
         assert said([part]) == "cafe" and part.breaks_ms == (350,)
     (part,) = passages("<speak>a<break/></speak>", ENGLISH, ssml=False)
-    assert part.breaks_ms == (None,)
+    assert set(part.breaks_ms) == {None}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        '<!-- from <b> -->\n<speak>Salt & oil<break time="1s"/></speak>',
+        '<ssml:speak xmlns:ssml="x">Salt &amp; oil<ssml:break time="1s"/></ssml:speak>',
+        '<?xml version="1.0"?><!DOCTYPE speak SYSTEM "a"><speak>Salt&nbsp;& oil<break time=1s>'
+        "</speak>",
+        '<speak>Salt & oil<break time=\\"1s\\"/></speak>',
+        "<speak>Salt & oil<break time=“1s”></break></speak>",
+    ],
+)
+def test_documents_as_people_write_them(source):
+    for text in (source, iter(source)):
+        (part,) = passages(text, ENGLISH)
+        assert said([part]) == "salt and oil" and part.breaks_ms == (None, None, 1000)
+
+
+def test_tags_count_without_a_root():
+    source = 'Stir <break time="2s"/> it <prosody rate="50%">very <mark name="m"/>slowly</prosody>.'
+    for ssml in (None, True):
+        (part,) = passages(source, ENGLISH, ssml=ssml)
+        assert said([part]) == "stir it very slowly" and part.breaks_ms[0] == 2000
+        assert [prosody.rate for prosody in part.prosody] == [1, 1, 0.5, 0.5]
+        assert part.marks == (SsmlMark("m", 3),)
 
 
 @pytest.mark.parametrize(
@@ -68,6 +97,22 @@ def test_ssml_is_detected_or_stated():
         ('<say-as interpret-as="time">2:05pm</say-as>', "two oh five p m"),
         ('<say-as interpret-as="telephone">+1 555 12</say-as>', "plus one five five five one two"),
         ('<say-as interpret-as="date">next week</say-as>', "next week"),
+        ('<say-as interpret-as="date">????1103</say-as>', "november third"),
+        ('<say-as interpret-as="date">198704??</say-as>', "april nineteen eighty seven"),
+        ('<say-as interpret-as="interjection">Ouch</say-as>!', "ouch"),
+        ('a <say-as interpret-as="expletive">blasted old</say-as> cat', "a bleep cat"),
+        ('<say-as interpret-as="tts:char">&#63;</say-as>', "question mark"),
+        ('<say-as interpret-as="tts:char">&#32;</say-as>', "space"),
+        (
+            '<say-as interpret-as="tts:key">control_alt_kp-enter</say-as>',
+            "control alt keypad enter",
+        ),
+        ('<say-as interpret-as="tts:key">shift_double-quote</say-as>', "shift quote"),
+        ('<say-as interpret-as="digits">4<mark name="m"/>2</say-as>', "four two"),
+        ('<tts:style field="punctuation" mode="all">so,</tts:style> yes, no', "so comma yes no"),
+        ('<audio src="a.ogg"><desc>a dog</desc>woof</audio>', "woof"),
+        ("<par><media><speak>one</speak></media><media>two</media></par>", "one | two"),
+        ("*so* 2 < 3", "so two less than three"),
     ],
 )
 def test_elements(body, expected):
@@ -119,9 +164,10 @@ def test_prosody_nests():
 
 
 def test_spans_point_into_the_source():
-    source = ' <speak>😀 caf&#233;\r\n<s>naïve <sub alias="big cat">BC</sub></s> $5</speak>'
+    source = ' <speak>\U0001d11e caf&#233;\r\n<s>naïve <sub alias="big cat">BC</sub></s> $5</speak>'
     words = [word for part in passages(source, ENGLISH) for word in part.sentence.words]
-    assert [source[slice(*w.span)] for w in words] == ["caf&#233;", "naïve", "BC", "BC", "$5", "$5"]
+    spans = [source[slice(*word.span)] for word in words]
+    assert spans[-6:] == ["caf&#233;", "naïve", "BC", "BC", "$5", "$5"]
 
 
 @pytest.mark.parametrize(
@@ -129,27 +175,101 @@ def test_spans_point_into_the_source():
     [
         ("<speak>Fine.\né <s>a</p></speak>", "line 2, column 9: mismatched tag"),
         ("<speak>Fine.", "line 1, column 13: .*</speak>"),
-        ("<speak>a & b</speak>", "column 11: .*&amp;"),
-        ("<speak>a\ud800</speak>", "column 9"),
-        ('<speak>\n <break time="soon"/></speak>', 'line 2, column 2: .*time="soon"'),
-        ('<speak><break time="999s"/></speak>', "up to 60s"),
-        ('<speak><prosody rate="0%">a</prosody></speak>', "rate must stay"),
-        ('<speak><prosody pitch="-100%">a</prosody></speak>', 'pitch="-100%"'),
-        ('<speak><prosody volume="nan">a</prosody></speak>', 'volume="nan"'),
-        ("<speak><mark/></speak>", '"name" is missing'),
-        ('<speak><say-as interpret-as="song">a</say-as></speak>', '"song"'),
-        ('<speak><phoneme alphabet="arpabet" ph="QQ">a</phoneme></speak>', '"QQ"'),
-        ('<speak><sub alias="a"><break/></sub></speak>', "holds only text"),
-        ('<?xml version="1.0"?><html/>', "starts with <html>"),
+        ('<speak>\n <break time="1s/></speak>', "line 2, column 2: <break> is malformed"),
+        ("<speak>a<!-- b</speak>", "column 9: <!-- is not closed"),
         ('<!DOCTYPE speak [<!ENTITY a "b">]><speak>&a;</speak>', '"a" is not expanded'),
-        ('<!DOCTYPE speak SYSTEM "none.dtd"><speak>&a;</speak>', '"a" is not expanded'),
         ("<speak>" + "<s>" * 100, "nest more than"),
-        ("", "line 1, column 1"),
     ],
 )
 def test_faults_are_placed_before_any_speech(source, message):
     with pytest.raises(TextError, match=message):
         passages(source, ENGLISH, ssml=True)
+
+
+@pytest.mark.parametrize(
+    ("opening", "warning"),
+    [
+        ('<say-as interpret-as="song">', '"song" is not known'),
+        ('<say-as interpret-as="date" format="q">', 'format="q"'),
+        ("<say-as>", '"interpret-as" is missing'),
+        ("<sub>", '"alias" is missing'),
+        ('<break time="soon"/><s>', 'time="soon"'),
+        ('<break time="999s"/><s>', "up to 60s"),
+        ('<prosody rate="0%">', "rate must stay"),
+        ('<prosody pitch="-100%">', 'pitch="-100%"'),
+        ('<prosody volume="nan">', 'volume="nan"'),
+        ('<prosody amazon:max-duration="2s">', "no effect"),
+        ('<emphasis level="huge">', 'level="huge"'),
+        ("<mark/><s>", '"name" is missing'),
+        ('<phoneme alphabet="arpabet" ph="QQ">', '"QQ"'),
+        ('<phoneme alphabet="x-amazon-pinyin" ph="bo2">', "x-amazon-pinyin"),
+        ('<amazon:emotion name="excited" intensity="high">', "<amazon:emotion> has no effect"),
+        ('<amazon:effect name="whispered">', "cannot whisper"),
+        ('<voice name="Brian">', "only this voice"),
+        ('<audio src="a.mp3">', "not played"),
+        ('<lang xml:lang="zzz">', 'no rules for "zzz"'),
+        ('<w role="amazon:XYZ">', "amazon:XYZ"),
+        ('<tts:style field="punctuation" mode="lots">', '"lots"'),
+    ],
+)
+def test_what_is_not_understood_is_read_and_warned_of(opening, warning):
+    name, told = re.findall(r"<([\w:-]+)", opening)[-1], []
+    body = f"Big {opening}red cat</{name}> here"
+    for source in (f"<speak>{body}</speak>", f"{body} "):
+        if opening.startswith(("<sub", "<mark")) and "speak" not in source:
+            continue  # they are HTML's
+        parts = passages(source, ENGLISH, remarks=Remarks(told.append))
+        assert said(parts).replace(" |", "") == "big red cat here"
+        assert warning in told.pop() and not told
+
+
+def test_one_bad_value_leaves_the_others_their_effect():
+    (part,) = speak('<prosody rate="quick" volume="-6dB">so</prosody>')
+    assert part.prosody == (Prosody(volume_db=-6),)
+
+
+def phones(part):
+    return [" ".join(word.phones) for word in part.sentence.words]
+
+
+def test_x_sampa_is_the_same_as_ipa():
+    (part,) = speak(
+        """<phoneme alphabet="x-sampa" ph='"tS{l.@ndZ@`'>a</phoneme> """
+        '<phoneme alphabet="x-sampa" ph="%r\\i&quot;TINk">b</phoneme> '
+        '<phoneme ph="ˈtʃæl.əndʒɚ">a</phoneme> <phoneme ph="ˌɹiˈθɪŋk">b</phoneme>'
+    )
+    forms = [word.pronunciations for word in part.sentence.words]
+    assert forms[:2] == forms[2:] and phones(part)[0] == "ch ae l ax n jh er"
+
+
+@pytest.mark.parametrize(
+    ("role", "word", "expected"),
+    [
+        ("VB", "read", "r iy d"),
+        ("VBD", "read", "r eh d"),
+        ("NN", "use", "y uw s"),
+        ("VB", "use", "y uw z"),
+        ("JJ", "close", "k l ow s"),
+        ("SENSE_1", "bass", "b ae s"),
+    ],
+)
+def test_a_role_chooses_among_homographs(role, word, expected):
+    assert phones(*speak(f'<w role="amazon:{role}">{word}</w>')) == [expected]
+
+
+def test_another_language_is_read_by_its_rules_in_the_voices_phones():
+    (part,) = speak('Say <lang xml:lang="de-DE">Wein, Zoo</lang> now')
+    assert phones(part)[1:] == ["v ay n", "t s ow", "n aw"]
+    assert [word.punctuation for word in part.sentence.words] == ["", ",", "", ""]
+    source = '<speak>Ein <voice language="en-US">white house</voice></speak>'
+    assert phones(*passages(source, front_end("de")))[1:] == ["w aɪ t", "h aʊ s"]
+
+
+def test_emphasis_gives_a_small_word_its_full_form_and_an_accent():
+    (part,) = speak("tea <emphasis>and</emphasis> cake and jam")
+    _, stressed, _, plain, _ = part.sentence.words
+    assert (stressed.phones, plain.phones) == (("ae", "n", "d"), ("ax", "n", "d"))
+    assert accents(part.sentence.words) == [1, 1, 1, 0, 1]
 
 
 PIECES = [
@@ -174,11 +294,11 @@ INNER = [
 INNER += ['<phoneme ph="a"/>', '<sub alias="b. C"/>', "<s>two</s>", "<p/>"]
 
 
-@settings(max_examples=100)
-@given(st.lists(st.sampled_from(PIECES) | st.sampled_from(INNER), max_size=12))
-def test_no_break_or_mark_is_lost(pieces):
+@settings(max_examples=100, derandomize=True)
+@given(st.lists(st.sampled_from(PIECES) | st.sampled_from(INNER), max_size=12), st.booleans())
+def test_no_break_or_mark_is_lost(pieces, has_root):
     body = "".join(pieces)
-    parts = speak(body)
+    parts = speak(body) if has_root else list(passages(body, ENGLISH))
     lengths = [length or 0 for part in parts for length in (part.leading_break_ms, *part.breaks_ms)]
     assert sum(lengths) == 10 * body.count("<break")
     assert sum(len(part.marks) for part in parts) == body.count("<mark")
