@@ -20,7 +20,7 @@ from voicebuilder_core import (
     load_corpus,
     load_voice,
 )
-from voicebuilder_core.facade.basics import Step
+from voicebuilder_core.facade.basics import Step, Task
 from voicebuilder_core.facade.building import PROJECT_FILE, Project, remembered_files
 from voicebuilder_core.facade.corpora import (
     Corpus,
@@ -29,6 +29,7 @@ from voicebuilder_core.facade.corpora import (
     load_with,
     sample_corpus,
 )
+from voicebuilder_core.facade.recording import with_own_takes
 from voicebuilder_core.facade.transcribing import NoTranscript, has_recordings
 
 
@@ -135,7 +136,11 @@ class Opener(QObject, Progress):
             self._job.cancel()
         self.activity, self.fraction = "Opening", None
         self._job = run_in_background(
-            work, on_result=self._take, on_error=self._fail, parent=self, listener=self
+            lambda progress: _with_takes(work(progress), progress),
+            on_result=self._take,
+            on_error=self._fail,
+            parent=self,
+            listener=self,
         )
         self.started.emit()
         self.changed.emit()
@@ -187,6 +192,18 @@ def _open(path: Path, speaker: str | None, progress: Progress, raw_rate: int | N
         if not has_recordings(path):
             raise
         return _NoText(path, str(error))
+
+
+def _with_takes(outcome: _Outcome, progress: Progress) -> _Outcome:
+    """Those that were recorded into the project join its other recordings."""
+    if not isinstance(outcome, _Opened) or outcome.corpus is None:
+        return outcome
+    stored = outcome.stored
+    try:
+        corpus = with_own_takes(stored.project, outcome.corpus, task=Task(progress, "import"))
+    except FileFormatError as error:
+        return replace(outcome, stored=replace(stored, warning=f"{stored.warning} {error}".strip()))
+    return replace(outcome, corpus=corpus)
 
 
 def _is_project(project: Project) -> bool:

@@ -12,7 +12,12 @@ from voicebuilder_core import BuildSettings, FileFormatError, ProjectError
 from voicebuilder_core.facade.building import Build, Project
 from voicebuilder_core.facade.corpora import Corpus, Edits
 from voicebuilder_core.facade.languages import Lexicon, safe_file_name
-from voicebuilder_core.facade.recording import is_recording_folder, read_plan
+from voicebuilder_core.facade.recording import (
+    copy_own_takes,
+    has_own_takes,
+    is_recording_folder,
+    read_plan,
+)
 from voicebuilder_core.facade.transcribing import ListNotes, read_notes
 
 
@@ -70,7 +75,7 @@ def project_for(corpus: Corpus) -> Stored:
 def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
     """Use `folder` from now on or, if it holds other files, a new folder within it.
 
-    The edits and the lexicon go along, unless it has its own.
+    The edits, the lexicon and the takes recorded in the app go along, unless it has its own.
     """
     folder, root = folder.resolve(), corpus.root.resolve()
     if folder.is_relative_to(root):
@@ -101,6 +106,9 @@ def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
         project.save_lexicon(current.lexicon)
         build = stored.build and stored.build.with_lexicon(current.lexicon)
         stored = replace(stored, lexicon=current.lexicon, build=build)
+    if has_own_takes(current.project):
+        project.remember(stored.name, corpus, stored.settings)
+        copy_own_takes(current.project, project)
     preferences().setValue(f"projects/{_key(corpus)}", str(project.folder))
     return stored
 

@@ -33,7 +33,6 @@ from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, Stack, column, frame, row
 from voicebuilder_core.facade.corpora import RATES, sample_is_local
 from voicebuilder_core.facade.languages import safe_file_name
-from voicebuilder_core.facade.recording import is_recording_folder
 
 _SIZE = QSize(1240, 760)
 _TITLE_BAR = QSize(0, 40)
@@ -206,6 +205,7 @@ class MainWindow(QMainWindow):
         self.notice.accepted.connect(self._record)
         self.welcome_page.new_voice_wanted.connect(self._make_voice)
         self.welcome_page.more_wanted.connect(self._record_more)
+        self.welcome_page.addition_wanted.connect(self.guide.open_to_record)
         self.corpus_page.recording_wanted.connect(self._record)
         self.corpus_page.abandoned.connect(lambda: self.go_to(self.welcome_page))
         self.welcome_page.starter_wanted.connect(self._hear_starter)
@@ -281,12 +281,12 @@ class MainWindow(QMainWindow):
         self.listen_page.speak_when_warm()
 
     def _record(self) -> None:
-        """More of the open voice if it was recorded here, or else a new one."""
-        corpus = self.session.corpus
+        """More of the open voice if its recordings are open, or else a new one."""
         if self.guide.takes:
             self.go_to(self.corpus_page)
-        elif corpus and is_recording_folder(corpus.root):
-            self._record_more(corpus.root)
+        elif self.session.corpus:
+            self._make_way_for_recording()
+            self.corpus_page.add_to_project()
         else:
             self._make_voice()
 

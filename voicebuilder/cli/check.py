@@ -57,7 +57,8 @@ def check(
             show(f"{'Left out' if problem.severity == 'error' else 'Warning'}: {problem.message}")
         if found.utterances:
             show(
-                f"{count(len(found.utterances), 'usable recording')}, {duration(found.seconds)}, "
+                f"{count(len(found.utterances), 'usable recording')}, "
+                f"{duration(found.speech_seconds)} of speech, "
                 f"in the {found.layout} layout. The voice will be at {found.best_rate():,} Hz."
             )
     if not found.utterances:

@@ -48,6 +48,7 @@ def say(
     pitch: Annotated[float, _option("Semitones up or down.")] = 0.0,
     pitch_range: Annotated[float, _option("0 is a monotone, 2 twice as lively.")] = 1.0,
     volume: Annotated[float, _option("Decibels up or down.")] = 0.0,
+    phrases: Annotated[bool, _option("Play the speaker's own phrases as recorded.")] = True,
     no_gv: Annotated[bool, typer.Option("--no-gv", help="Leave out global variance.")] = False,
     gv_strength: Annotated[float, _option("0 is none, 1 the speaker's own variance.")] = 1.0,
     gv_method: Annotated[
@@ -78,7 +79,8 @@ def say(
     given = {"length": block_length, "discarded": discard, "schedule": schedule}
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]
     controls = Controls(rate, pitch, pitch_range, volume, gv_strength)
-    synthesis = Synthesis(method, vocoder, blocks, gv_method, not no_gv, not no_gv, prosody)  # type: ignore[arg-type]
+    has_gv = not no_gv
+    synthesis = Synthesis(method, vocoder, blocks, gv_method, has_gv, has_gv, prosody, phrases)  # type: ignore[arg-type]
     speaker = Speaker(
         load_methods(voice, method, prosody).with_lexicon_file(lexicon), controls, synthesis, ssml
     )

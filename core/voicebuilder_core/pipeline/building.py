@@ -18,6 +18,7 @@ from voicebuilder_core.pipeline.training import train_voice
 from voicebuilder_core.project.cache import content_key
 from voicebuilder_core.project.folder import Project
 from voicebuilder_core.project.last_build import Build, sources_of
+from voicebuilder_core.project.own_takes import with_own_takes
 from voicebuilder_core.project.settings import BuildSettings
 from voicebuilder_core.project.steps import build_steps
 from voicebuilder_core.text.user_lexicon import Lexicon, checked_lexicon
@@ -40,6 +41,7 @@ def build_voice(
 ) -> Build:
     """Train a voice in the folder `project`, doing only what earlier builds there have not.
 
+    Takes that the app recorded into the project are used together with `corpus`.
     The result's `voice` is the same for any number of `jobs`, which defaults to all cores.
     `lexicon` goes on top of the project's own entries, and stays until another is given.
     `dask` is the address of a scheduler whose workers analyse the recordings. Each time a method
@@ -51,7 +53,7 @@ def build_voice(
     settings = settings or BuildSettings()
     name = name or corpus.root.name
     progress = progress or Progress()
-    corpus = home.edits().apply(corpus)
+    corpus = home.edits().apply(with_own_takes(home, corpus))
     bases = open_bases(settings)
     with home.building(name, corpus, settings), threadpool_limits(1):
         tuning = home.tuning()

@@ -13,6 +13,7 @@ from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.hmm.utterances import STATES
 from voicebuilder_core.pipeline.corpus_labels import read_labelled
+from voicebuilder_core.project.own_takes import is_own_take
 from voicebuilder_core.project.settings import BuildSettings, PhoneSource
 from voicebuilder_core.text.general import inventory, japanese
 from voicebuilder_core.text.general.fitted import FittedSpelling
@@ -93,6 +94,10 @@ def uses_labels(corpus: Corpus, phones: PhoneSource) -> bool:
             "the phones from the text."
         )
     written = sum(bool(one.text) for one in corpus.utterances)
+    # The booth's takes have no labels, and are not to be lost where the text serves for all.
+    added = any(is_own_take(one) and not one.is_phrase for one in corpus.utterances)
+    if phones == "auto" and added and written == len(corpus.utterances):
+        return False
     enough = labelled > 0 and labelled >= min(_LABELLED_SHARE * len(corpus.utterances), written)
     return phones == "labels" or (phones == "auto" and enough)
 

@@ -23,8 +23,8 @@ def stream(
     `text` may be a stream of chunks, such as an open file. It is SSML if `ssml` says so or, by
     default, if it starts with `<speak` or `<?xml`.
     """
-    method = synthesis.timing if synthesis else None
-    plans = text_plans(voice, text, method=method, ssml=ssml)
+    synthesis = synthesis or Synthesis()
+    plans = text_plans(voice, text, method=synthesis.timing, ssml=ssml, phrases=synthesis.phrases)
     return SpeechStream(voice, plans, controls=controls, synthesis=synthesis)
 
 

@@ -16,7 +16,7 @@ from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import ElidedLabel, Status, button, caption, column, row
 from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core import load_voice, synthesize
+from voicebuilder_core import Synthesis, load_voice, synthesize
 from voicebuilder_core.facade.basics import Samples
 from voicebuilder_core.facade.corpora import Vocabulary
 from voicebuilder_core.facade.languages import FrontEnd, Lexicon, entry_key
@@ -150,7 +150,8 @@ class EntryForm(QFrame):
 
         def work() -> tuple[Samples, int]:
             speaker = voice or replace(_starter(welcome.STARTER_VOICE), lexicon=lexicon)
-            return synthesize(speaker, key, ssml=False), speaker.rate
+            synthesis = Synthesis(phrases=False)  # a recording would not show the entry
+            return synthesize(speaker, key, synthesis=synthesis, ssml=False), speaker.rate
 
         def take(clip: tuple[Samples, int]) -> None:
             self.play_button.set_clip(clip[0] if len(clip[0]) else None, clip[1])

@@ -1,10 +1,12 @@
 """Speaking any text, with plots of it being made."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QFileDialog,
     QHBoxLayout,
     QLabel,
@@ -53,6 +55,9 @@ class SpeakTab(QWidget):
 
         self.text_box, self.sliders = TextBox(_GREETING), Sliders()
         self.fields = SynthesisFields(self)
+        self.phrases = QCheckBox("Play my own phrases as recorded")
+        self.phrases.setChecked(True)
+        self.phrases.setToolTip("Unless the speed, the pitch or its range is changed")
         self.expert = ExpertPanel(self.fields)
         self.expert_button = QToolButton(autoRaise=True)
         self.expert_button.setText("Expert")
@@ -70,6 +75,7 @@ class SpeakTab(QWidget):
         self.expert_button.toggled.connect(self._unfold)
         self.save_button.clicked.connect(self._ask_to_save)
         self.sliders.changed.connect(self._sliders_moved)
+        self.phrases.toggled.connect(self._settings_changed)
         self.fields.changed.connect(self._settings_changed)
         self.transport.play_requested.connect(self.play)
         self.transport.frame.connect(self._draw)
@@ -142,6 +148,7 @@ class SpeakTab(QWidget):
         left.addWidget(self.labels_button)
         left.addLayout(method)
         left.addWidget(self.fields.lenders)
+        left.addWidget(self.phrases)
         left.addWidget(self.sliders)
         left.addLayout(buttons)
         left.addWidget(self.expert)
@@ -162,9 +169,8 @@ class SpeakTab(QWidget):
     def _script(self) -> ReadingOrder | None:
         if (voice := self._session.voice) is None:
             return None
-        return ReadingOrder(
-            voice, self.text_box.text_to_speak(), self.fields.synthesis(self._session)
-        )
+        synthesis = replace(self.fields.synthesis(self._session), phrases=self.phrases.isChecked())
+        return ReadingOrder(voice, self.text_box.text_to_speak(), synthesis)
 
     def _voice_changed(self) -> None:
         self.transport.stop()
@@ -175,6 +181,7 @@ class SpeakTab(QWidget):
         self.expert.forget_distortion()
         self.labels_button.show_voice()
         self.fields.set_voice(voice := self._session.voice)
+        self.phrases.setVisible(bool(voice and voice.phrases))
         if voice:
             self.plots.set_order(voice.frame_format.order)
         self._settings_changed()

@@ -95,6 +95,8 @@ class Folder:
         for parent, folders, names in walk:
             task.check()
             wanted, folders[:] = sorted(folders), []
+            if "project.json" in names and "booth" in wanted:
+                wanted.remove("booth")  # a project's own takes, which its builds add themselves
             for name in wanted:
                 real = os.path.realpath(Path(parent, name))
                 above = Path(real) in self.root.parents

@@ -121,7 +121,8 @@ class BlindTest:
 
     def _levelled(self, contender: Contender, sentence: str) -> Samples:
         voice = contender.voice
-        samples = synthesize(voice, sentence, synthesis=contender.synthesis, ssml=False)
+        synthesis = replace(contender.synthesis, phrases=False)  # or both sides would be the same
+        samples = synthesize(voice, sentence, synthesis=synthesis, ssml=False)
         if voice.rate != self.rate:
             samples = soxr.resample(samples, voice.rate, self.rate)
         return samples * 10 ** ((SPEECH_LEVEL_DB - measure(samples, self.rate).level_db) / 20)

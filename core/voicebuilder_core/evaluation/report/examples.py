@@ -64,7 +64,7 @@ def new_examples(build: Build, task: Task) -> list[Example]:
         task.report(done / len(texts))
         try:
             sounds = {
-                method: synthesize(build.voice, text, synthesis=Synthesis(method))
+                method: synthesize(build.voice, text, synthesis=Synthesis(method, phrases=False))
                 for method in build.voice.methods
             }
         except TextError:  # a voice that was built from labels alone

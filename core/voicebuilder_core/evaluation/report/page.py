@@ -15,6 +15,7 @@ from voicebuilder_core.evaluation.scores import VarianceProfile, evaluate_build,
 from voicebuilder_core.execution.progress import Progress, Step, Task
 from voicebuilder_core.project.folder import Project
 from voicebuilder_core.project.last_build import Build
+from voicebuilder_core.project.own_takes import with_own_takes
 from voicebuilder_core.storage.atomic import atomic_write
 
 _STEPS = (
@@ -38,7 +39,7 @@ def write_report(
     progress, build = progress or Progress(), project.last_build()
     if path.suffix.lower() not in (".html", ".htm"):
         raise ProjectError(f"{path}: a browser would not open it. Give a name that ends in .html.")
-    corpus = project.edits().apply(corpus) if corpus else None
+    corpus = project.edits().apply(with_own_takes(project, corpus)) if corpus else None
     with atomic_write(path) as file:  # first, so that a bad place fails before the work
         progress.plan(_STEPS)
         measuring, speaking = (Task(progress, step.name) for step in _STEPS)

@@ -27,7 +27,8 @@ _UNFOLDED_PROBLEMS = 12
 
 def summary(build: Build) -> list[Content]:
     voice, split = build.voice, build.split
-    minutes = _seconds(build).sum() / 60
+    frames = sum(int(one.alignment.speech.sum()) for one in build.recordings.values())
+    minutes = frames * build.frame_format.frame_shift_ms / 60_000
     default = _title(voice.default_method)
     is_own_choice = voice.default_method == build.chosen_method
     clarity = build.clarity.get(voice.default_method)

@@ -73,7 +73,9 @@ class Reading:
 
     def _stream(self, controls: Controls) -> SpeechStream:
         voice, synthesis = self.script.voice, self.script.synthesis
-        plans = text_plans(voice, self.script.text, method=synthesis.timing)
+        plans = text_plans(
+            voice, self.script.text, method=synthesis.timing, phrases=synthesis.phrases
+        )
         return SpeechStream(
             voice, plans, controls=controls, synthesis=synthesis, block_frames=_BLOCK_FRAMES
         )

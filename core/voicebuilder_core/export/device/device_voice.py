@@ -55,7 +55,8 @@ class DeviceVoice:
     def preview(self) -> Voice:
         """The model in `data` with the desktop's front end. Speak it with `synthesis`."""
         model, frame_format, _ = self._read
-        return replace(self.source, frame_format=frame_format, models={self.method: model})
+        models = {self.method: model}
+        return replace(self.source, frame_format=frame_format, models=models, phrases=())
 
     @property
     def synthesis(self) -> Synthesis:
