@@ -45,8 +45,8 @@ def measure_clarity(
     def hear(contexts: Indices) -> Vector:
         draft = SentencePlan(contexts, whole_frames(model.durations(contexts)), timed_by=model.name)
         plan = model.plan(draft)
-        frames = model.tracks(plan, Synthesis(blocks=None)).frames(gv_strength=0)
-        return listener.chances(contexts, plan.edges, frames.mel_cepstrum)
+        spectrum = model.tracks(plan, Synthesis(blocks=None)).plain_spectrum()
+        return listener.chances(contexts, plan.edges, spectrum)
 
     chances = np.concatenate(list(ordered_map(hear, listener.sentences, jobs=jobs, task=task)))
     said = np.concatenate(listener.sentences)

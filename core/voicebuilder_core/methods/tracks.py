@@ -43,6 +43,10 @@ class Tracks(ABC):
     ) -> Features:
         """The same for a frame however the sentence is cut into spans."""
 
+    def plain_spectrum(self) -> Frames:
+        """The whole mel-cepstrum without GV, which may cost less than all of `frames`."""
+        return self.frames(gv_strength=0).mel_cepstrum
+
     @cached_property
     def sequences(self) -> Mapping[str, StateSequence]:
         """The HMM's Gaussians for each stream, frame by frame."""
@@ -117,6 +121,11 @@ class GeneratedTracks(Tracks):
             np.where(voiced, streams["f0"][:, 0], UNVOICED),
             np.minimum(streams["aperiodicity"], 0) * voiced[:, None],
         )
+
+    def plain_spectrum(self) -> Frames:
+        whole = slice(0, len(self))
+        contour = self._contours.get("spectrum")
+        return contour.mean(whole) if contour else self._solve(whole)["spectrum"]
 
     def gaussians(self, name: str) -> StateSequence:
         """For a contour they have its mean, with the HMM's precisions."""

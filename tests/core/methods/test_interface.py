@@ -73,6 +73,12 @@ def test_frames_do_not_depend_on_how_they_are_asked_for(voice, model):
         np.testing.assert_array_equal(joined, getattr(whole, name))
 
 
+def test_the_plain_spectrum_is_that_of_the_frames_without_gv(voice, model):
+    plan = model.plan(draft(voice, model))
+    alone, whole = (model.tracks(plan, Synthesis(blocks=None)) for _ in range(2))
+    np.testing.assert_array_equal(alone.plain_spectrum(), whole.frames(gv_strength=0).mel_cepstrum)
+
+
 @pytest.mark.parametrize("rate", [1.0, 1.37])
 def test_sound_does_not_depend_on_the_size_of_blocks(voice, model, rate):
     drafts = list(text_plans(voice, TEXT + " Goodbye.", method=model.name))
