@@ -8,7 +8,7 @@ from typing import Literal
 
 from voicebuilder_core.text.english import (
     characters,
-    homographs,
+    homograph_choice,
     lexicon,
     notation,
     phrasing,
@@ -46,7 +46,8 @@ class EnglishFrontEnd(TokenReader):
             written = [word.text + word.punctuation for word in spoken]
             edges = [0, *phrasing.cuts(written, phrasing.LONGEST_SENTENCE), len(spoken)]
             for start, end in pairwise(edges):
-                yield self._sentence(spoken[start:end]), ends_paragraph and end == len(spoken)
+                sentence = self._sentence(spoken[start:end], group)
+                yield sentence, ends_paragraph and end == len(spoken)
 
     def unspeakable(self, text: str) -> str:
         return characters.unspeakable(text)
@@ -66,20 +67,23 @@ class EnglishFrontEnd(TokenReader):
         is_plain = re.fullmatch("[a-z]+(?:'[a-z]+)?", word) and word not in abbreviations()
         return bool(is_plain)
 
-    def _sentence(self, spoken: Sequence[SpokenToken]) -> Sentence:
+    def _sentence(self, spoken: Sequence[SpokenToken], written: Sequence[Token]) -> Sentence:
         texts = [word.text.lower() for word in spoken]
         pauses = phrasing.pauses(texts, [word.punctuation for word in spoken]) if spoken else []
         ends = [index + 1 for index, pause in enumerate(pauses) if pause]
+        readings = homograph_choice.choose(spoken, written)
         words: list[Word] = []
         for start, end in pairwise([0, *ends]):
-            words += self._phrase(spoken[start:end], texts[start:end])
+            words += self._phrase(spoken[start:end], readings[start:end])
         return Sentence(tuple(words))
 
-    def _phrase(self, spoken: Sequence[SpokenToken], texts: Sequence[str]) -> list[Word]:
+    def _phrase(
+        self, spoken: Sequence[SpokenToken], readings: Sequence[Pronunciation | None]
+    ) -> list[Word]:
         """From the last word back, because a word may depend on the sound that follows it."""
         words: list[Word] = []
-        for index in reversed(range(len(spoken))):
-            item, text = spoken[index], texts[index]
+        for item, reading in zip(reversed(spoken), reversed(readings), strict=True):
+            text = item.text.lower()
             is_letter = len(text) == 1 and item.text.isupper()
             if item.pronunciation or is_letter:
                 entry = lexicon.DictionaryEntry(
@@ -91,9 +95,13 @@ class EnglishFrontEnd(TokenReader):
                 entry, first, decided = own, own.pronunciations[0], False
                 if usual:  # a habit counts only if the entry still has it
                     first, decided = usual if usual in own.pronunciations else first, True
+            elif reading:
+                listed = lexicon.look_up(text)
+                entry = lexicon.DictionaryEntry((reading,), False) if listed.guessed else listed
+                first, decided = reading, True
             else:
                 entry = lexicon.look_up(text, item.text[:2].isupper() or item.text[1:] == "'s")
-                first, decided = self._choose(texts, index, entry, words[-1] if words else None)
+                first, decided = self._choose(text, entry, words[-1] if words else None)
             forms = entry.pronunciations
             for form in (first, None if decided else self._preferred.get(text)):
                 if form and form is not forms[0]:
@@ -119,19 +127,15 @@ class EnglishFrontEnd(TokenReader):
         return lexicon.DictionaryEntry(forms, False) if forms else None
 
     def _choose(
-        self,
-        texts: Sequence[str],
-        index: int,
-        entry: lexicon.DictionaryEntry,
-        following: Word | None,
+        self, text: str, entry: lexicon.DictionaryEntry, following: Word | None
     ) -> tuple[Pronunciation, bool]:
         """The pronunciation to put first, and whether the context decided it."""
-        text, known = texts[index], entry.pronunciations
+        known = entry.pronunciations
         if following is None and text in resources.word_list("full_before_pauses"):
             return next(form for form in known if form[0].stress), True
         if following and text in BEFORE_VOWELS and following.phones[0] in self.phone_set.vowels:
             return BEFORE_VOWELS[text], True
-        return homographs.choose(texts, index, known) or (known[0], False)
+        return known[0], False
 
 
 @functools.cache
