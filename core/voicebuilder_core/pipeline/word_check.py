@@ -41,11 +41,12 @@ _OTHER_SENTENCES = 30
 _MIDDLE_LOG_F0, _FORMANTS_BY_PITCH = np.log(145), 0.35
 
 _LEAST_LIKENESS = 0.78  # for a sentence of ordinary length. A shorter one needs less in proportion
+_LEAST_IN_WORST_SECOND = 0.1
 _FEWEST_JUDGED_PHONES = 4
 _MOST_GUESSED_SHARE = 1 / 3  # of the phones. Beyond it, nobody knows how the prompt should sound
 # In another language the bases have only stand-ins for its sounds. They are believed once they have
 # known this many of the speaker's takes this well, and then a take needs a share of the usual.
-_TAKES_FOR_TRUST, _TRUSTED_LIKENESS, _SHARE_OF_USUAL = 3, 1.2, 0.5
+_TAKES_FOR_TRUST, _TRUSTED_LIKENESS, _SHARE_OF_USUAL = 3, 0.85, 0.5
 
 
 def open_takes(
@@ -64,12 +65,14 @@ class WordCheck:
     """The `Ear` of one sitting. Making one takes a moment, so that hearing a take does not.
 
     voices: in place of the base voices that come with Voicebuilder.
+    earlier: the likeness of each take that it has heard.
     """
 
     def __init__(self, reader: FrontEnd, voices: Sequence[BaseVoice] | None = None) -> None:
         self._reader, self._voices = reader, tuple(voices or shipped_voices())
+        self._in_english = reader.spelling is None
         self._others = _other_sentences(self._voices)
-        self._earlier: list[float] = []
+        self.earlier: list[float] = []
         best_path(np.zeros((1, 1)), whole=True)  # compiles it
 
     def __call__(self, samples: Samples, rate: int, sentence: Sentence) -> HeardWords | None:
@@ -80,26 +83,29 @@ class WordCheck:
         if (found := self.likeness(samples, rate, sentence)) is None:
             return None
         least = self._least_likeness()
-        self._earlier.append(found.whole)
+        self.earlier.append(found.whole)
         if least is None:
             return None
         least *= min(1, phones / FEWEST_PHONES)
         # A whole sentence fits a little worse at its own pace than stretched to the bases'.
         is_part = found.part >= max(least, found.whole)
-        return HeardWords(found.whole >= least, found.missing_seconds if is_part else (0.0, 0.0))
+        is_right = found.whole >= least and (
+            found.worst >= _LEAST_IN_WORST_SECOND or not self._in_english
+        )
+        return HeardWords(is_right, found.missing_seconds if is_part else (0.0, 0.0))
 
     def likeness(self, samples: Samples, rate: int, sentence: Sentence) -> Likeness | None:
         reader = self._reader
-        phone_set = inventory.gather([sentence]) if reader.spelling else reader.phone_set
+        phone_set = reader.phone_set if self._in_english else inventory.gather([sentence])
         bases = [one.for_speaker(reader.language, phone_set) for one in self._voices]
         return likeness(samples, rate, _said(bases, sentence), self._others)
 
     def _least_likeness(self) -> float | None:
-        if self._reader.spelling is None:  # the built-in English
+        if self._in_english:
             return _LEAST_LIKENESS
-        if len(self._earlier) < _TAKES_FOR_TRUST or median(self._earlier) < _TRUSTED_LIKENESS:
+        if len(self.earlier) < _TAKES_FOR_TRUST or median(self.earlier) < _TRUSTED_LIKENESS:
             return None
-        return _SHARE_OF_USUAL * median(self._earlier)
+        return _SHARE_OF_USUAL * median(self.earlier)
 
 
 @functools.cache

@@ -13,7 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.fft import dct, rfft
 from scipy.signal import lfilter
 
-from voicebuilder_core.arrays import Array, Frames, Samples, Vector
+from voicebuilder_core.arrays import Array, Frames, Indices, Samples, Vector
 from voicebuilder_core.corpus.checks.speech_time import (
     BLOCK_SECONDS,
     block_powers,
@@ -36,19 +36,22 @@ _FLOOR = 0.01  # of a band's mean power: what lies below differs from room to ro
 _ECHO, _ECHO_DECAY = 0.3, 0.56  # of an ordinary room: its share of the power; its fall each frame
 _EVENING = 0.6  # 0 leaves the coefficients their own spreads, and 1 gives them all the same
 _RIVALS = 16
+_STRETCH_FRAMES = 50  # a second, or about three words
 _FEWEST_FRAMES = 4
 _TINY = 1e-12
 
 
 @dataclass(frozen=True)
 class Likeness:
-    """Each is about 0 for other words, and above 1 for the expected ones.
+    """Each is about 0 for other words, and 1 or more for the expected ones.
 
-    whole: to all of the sentence. part: to the stretch of it that fits best.
-    missing_seconds: of the sentence, before that stretch and after it.
+    whole: of all of the take to all of the sentence. worst: the same in its worst second.
+    part: of the take to the part of the sentence that fits it best.
+    missing_seconds: of the sentence, before that part and after it.
     """
 
     whole: float
+    worst: float
     part: float
     missing_seconds: tuple[float, float]
 
@@ -76,19 +79,28 @@ def likeness(samples: Samples, rate: int, expected: Array, others: Array) -> Lik
 
     versions = [band_powers(speech, formant_scale=scale) for scale in _FORMANT_SCALES]
     same_pace = np.linspace(0, len(speech) - 1, frames).round().astype(int)
-    wholes = [_lead(bands[same_pace], models, whole=True)[0] for bands in versions]
-    part, first, last = _lead(versions[int(np.argmax(wholes))], models, whole=False)
-    missing = (first * FRAME_SECONDS, (frames - 1 - last) * FRAME_SECONDS)
-    return Likeness(max(wholes), part, missing)
+    leads = [_leads(bands[same_pace], models, whole=True)[1] for bands in versions]
+    best = int(np.argmax([lead.mean() for lead in leads]))
+    path, part = _leads(versions[best], models, whole=False)
+    stretch = min(_STRETCH_FRAMES, frames)
+    return Likeness(
+        _weighed(leads[best].mean(), frames),
+        _weighed(np.convolve(leads[best], np.ones(stretch), "valid").min() / stretch, stretch),
+        _weighed(part.mean(), min(len(part), frames)),
+        (FRAME_SECONDS * int(path[0]), FRAME_SECONDS * int(frames - 1 - path[-1])),
+    )
 
 
-def _lead(bands: Frames, models: Array, *, whole: bool) -> tuple[float, int, int]:
-    """How far the first model is ahead of the others' mean, and where its path begins and ends."""
+def _leads(bands: Frames, models: Array, *, whole: bool) -> tuple[Indices, Vector]:
+    """The first model's path, and how far it is ahead of the others' mean in each heard frame."""
     heard = _unit_length(_cepstra(bands + _FLOOR * bands.mean(axis=0)))
-    (own, first, last), *rivals = (best_path(heard @ model.T, whole=whole) for model in models)
-    lead = own - float(np.mean([fit for fit, _, _ in rivals]))
-    # A short sentence gains a lead by chance more easily than a long one.
-    return lead * min(len(bands), models.shape[1]) ** (1 / 3), first, last
+    (path, own), *rivals = (best_path(heard @ model.T, whole=whole) for model in models)
+    return path, own - np.mean([gains for _, gains in rivals], axis=0)
+
+
+def _weighed(mean_lead: float, frames: int) -> float:
+    """A few frames gain a lead by chance more easily than many."""
+    return float(mean_lead * frames ** (1 / 3))
 
 
 def _speech_and_noise(samples: Samples, rate: int) -> tuple[Frames, Vector]:

@@ -2,37 +2,42 @@
 
 import numpy as np
 
-from voicebuilder_core.arrays import Array, Frames
+from voicebuilder_core.arrays import Array, Frames, Indices, Vector
 from voicebuilder_core.execution.jit import kernel
 
 UNEVEN_STEP_COST = 0.2  # for staying on an expected frame, or passing over one
 
 
-def best_path(likeness: Frames, *, whole: bool) -> tuple[float, int, int]:
-    """The mean likeness along the best path, and the first and last expected frame on it.
+def best_path(likeness: Frames, *, whole: bool) -> tuple[Indices, Vector]:
+    """For each heard frame, the expected one that it is paired with, and what that pair gains.
 
     likeness: (heard frames, expected frames). Each heard frame moves the path on by 0, 1 or 2.
-    whole: the path runs from the first expected frame to the last. If none can, the mean is -inf.
+    whole: the path runs from the first expected frame to the last, which must be within its reach.
     """
-    totals, firsts = _last_row(np.ascontiguousarray(likeness, np.float32), whole)
-    last = len(totals) - 1 if whole else int(totals.argmax())
-    return float(totals[last]) / len(likeness), int(firsts[last]), last
+    if whole and likeness.shape[1] >= 2 * len(likeness):
+        raise ValueError("too few frames were heard for a path to reach the end")
+    path = _search(np.ascontiguousarray(likeness, np.float32), whole)
+    uneven = np.diff(path, prepend=path[0] - 1) != 1
+    return path, likeness[np.arange(len(path)), path] - UNEVEN_STEP_COST * uneven
 
 
 @kernel
-def _last_row(likeness: Frames, whole: bool) -> tuple[Array, Array]:
-    """For each expected frame, the best total of a path that ends there, and where it began."""
-    totals = likeness[0].astype(np.float64)
-    firsts = np.arange(len(totals))
+def _search(likeness: Frames, whole: bool) -> Array:
+    heard, expected = likeness.shape
+    totals = likeness[0].astype(np.float64)  # of the best path that ends on each expected frame
     if whole:
         totals[1:] = -np.inf
-    for row in likeness[1:]:
-        for frame in range(len(totals) - 1, -1, -1):  # downwards, so that one row is enough
-            best, source = totals[frame] - UNEVEN_STEP_COST, frame
+    steps = np.zeros((heard, expected), np.int8)
+    for time in range(1, heard):
+        for frame in range(expected - 1, -1, -1):  # downwards, so that one row is enough
+            best, step = totals[frame] - UNEVEN_STEP_COST, 0
             if frame >= 1 and totals[frame - 1] > best:
-                best, source = totals[frame - 1], frame - 1
+                best, step = totals[frame - 1], 1
             if frame >= 2 and totals[frame - 2] - UNEVEN_STEP_COST > best:
-                best, source = totals[frame - 2] - UNEVEN_STEP_COST, frame - 2
-            totals[frame] = best + row[frame]
-            firsts[frame] = firsts[source]
-    return totals, firsts
+                best, step = totals[frame - 2] - UNEVEN_STEP_COST, 2
+            totals[frame], steps[time, frame] = best + likeness[time, frame], step
+    path = np.empty(heard, np.int64)
+    path[-1] = expected - 1 if whole else totals.argmax()
+    for time in range(heard - 1, 0, -1):
+        path[time - 1] = path[time] - steps[time, path[time]]
+    return path

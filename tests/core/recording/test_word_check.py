@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from tests.core.recording.readings import said
 from tests.rooms import ROOMS, in_room
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.checks.speech_time import speech_seconds
@@ -50,6 +51,13 @@ def test_a_take_that_lacks_its_start_or_its_end_is_told_so(takes, readings):
         assert take.can_be_kept_anyway and cause in take.findings.warnings[0]
 
 
+def test_a_few_other_words_in_a_long_sentence_are_heard(takes):
+    text = "The railway company has apologized for the long delays on the northern line {}."
+    heard = said(text.format("and will pay for a taxi home"))
+    assert takes.add(text.format("and will pay for a taxi home"), heard, RATE).kept
+    assert takes.add(text.format("which runs under the river"), heard, RATE).can_be_kept_anyway
+
+
 def test_words_are_not_judged_where_their_sounds_are_unknown(readings):
     samples, english, toy = readings[0][1], front_end("en"), front_end("x-toy")
     assert WordCheck(english)(samples, RATE, english.read("Hello, Xiomwen Tsrebnjak.")) is None
@@ -60,13 +68,14 @@ def test_words_are_not_judged_where_their_sounds_are_unknown(readings):
 @pytest.mark.parametrize("whole", [True, False])
 @pytest.mark.parametrize("seed", range(3))
 def test_warping_finds_the_best_of_all_paths(whole, seed):
-    likeness, best = np.random.default_rng(seed).normal(size=(5, 6)), (-np.inf, 0, 0)
+    likeness, best = np.random.default_rng(seed).normal(size=(5, 6)), (-np.inf, [])
     for first, *steps in itertools.product(range(6), *[range(3)] * 4):
         path = np.cumsum([first, *steps])
         if path[-1] < 6 and (not whole or (first, path[-1]) == (0, 5)):
             total = likeness[range(5), path].sum() - UNEVEN_STEP_COST * (4 - steps.count(1))
-            best = max(best, (total / 5, first, path[-1]))
-    assert best_path(likeness, whole=whole) == pytest.approx(best, abs=1e-6)
+            best = max(best, (total, list(path)))
+    path, gains = best_path(likeness, whole=whole)
+    assert list(path) == best[1] and gains.sum() == pytest.approx(best[0])
 
 
 @pytest.mark.parametrize(
