@@ -1,4 +1,4 @@
-"""Recording: how fast the prompts gain coverage, and a take through real PortAudio.
+"""Recording: how fast the prompts gain coverage, the waits, and a take through real PortAudio.
 
     python -m tests.benchmarks.recording [TEXT]
 
@@ -16,13 +16,15 @@ from pathlib import Path
 import numpy as np
 
 from tests.core.corpus.recordings import speech
+from tests.core.recording.readings import said
 from tests.null_sink import largest_difference, missing, null_sink
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.checks.coverage import Coverage
+from voicebuilder_core.pipeline.word_check import open_takes
 from voicebuilder_core.recording.folder import RecordingPlan, write_plan
 from voicebuilder_core.recording.order import PromptOrder
 from voicebuilder_core.recording.script import built_in_script, read_script
-from voicebuilder_core.recording.takes import Takes
+from voicebuilder_core.recording.takes import Holdings, Takes
 from voicebuilder_core.text.languages import front_end
 
 RATE = 48000
@@ -56,6 +58,21 @@ def coverage(path):
 def diphones(sentences, phones):
     within = np.searchsorted(np.cumsum([len(each.phones()) for each in sentences]), phones)
     return len(Coverage.of(sentences[:within]).diphones)
+
+
+def waiting(folder):
+    """With the whole built-in script, in a project that has a thousand other sentences."""
+    prompts = built_in_script("en").prompts
+    write_plan(folder, RecordingPlan("en", prompts))
+    samples = said(prompts[-1], RATE)
+    started = time.process_time()
+    takes = open_takes(folder, holdings=Holdings(prompts[:1000]))
+    opened = time.process_time()
+    assert takes.add(prompts[-1], samples, RATE).kept
+    print(
+        f"the booth opens in {opened - started:.1f} s; a take is saved and checked, and the next "
+        f"prompt chosen, in {time.process_time() - opened:.2f} s"
+    )
 
 
 def loop_back(sink, folder):
@@ -105,6 +122,8 @@ def loop_back(sink, folder):
 
 def main():
     coverage(sys.argv[1] if len(sys.argv) > 1 else None)
+    with tempfile.TemporaryDirectory() as folder:
+        waiting(Path(folder))
     if packages := missing():
         sys.exit(f"There is no loop-back. Install {', '.join(packages)} first.")
     with null_sink(RATE) as sink, tempfile.TemporaryDirectory() as folder:

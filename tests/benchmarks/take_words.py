@@ -22,11 +22,11 @@ from scipy.signal import butter, sosfilt
 from tests.benchmarks.judging import data_folder
 from tests.rooms import ROOMS, in_room
 from voicebuilder_core import load_corpus
+from voicebuilder_core.acoustics.loudness import BLOCK_SECONDS
 from voicebuilder_core.corpus.audio import utterance_audio
 from voicebuilder_core.corpus.checks.amounts import FEWEST_PHONES, phone_count
 from voicebuilder_core.corpus.checks.speech_time import (
-    BLOCK_SECONDS,
-    block_powers,
+    block_variances,
     speech_seconds,
     speech_stretches,
 )
@@ -77,7 +77,7 @@ def nearest_other(sentence, sentences):
 
 
 def cut(samples, rate, at_start):
-    first, stop = speech_stretches(block_powers(samples, rate)).ravel()[[0, -1]] * BLOCK_SECONDS
+    first, stop = speech_stretches(block_variances(samples, rate)).ravel()[[0, -1]] * BLOCK_SECONDS
     if at_start:
         return samples[round((first + CUT_SECONDS) * rate) :]
     return samples[: round((stop - CUT_SECONDS) * rate)]

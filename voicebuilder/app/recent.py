@@ -13,7 +13,7 @@ from voicebuilder.app.preferences import preferences
 from voicebuilder.app.session import Session
 from voicebuilder.phrases import count
 from voicebuilder_core.facade.building import PROJECT_FILE
-from voicebuilder_core.facade.recording import is_recording_folder
+from voicebuilder_core.facade.recording import is_booth_corpus
 
 _KEY, _MOST = "recent", 8
 
@@ -75,7 +75,7 @@ class Recent(QObject):
             return
         source, speaker = (str(corpus.source), corpus.speaker or "") if corpus else ("", "")
         entry = RecentItem(self._builder.name, str(project.folder), source, speaker)
-        if corpus and is_recording_folder(corpus.root):
+        if corpus and is_booth_corpus(corpus):
             entry = replace(entry, corpus=str(corpus.root.resolve()))
             earlier = (each.recorded for each in self.entries() if each.is_same_voice(entry))
             recorded = next(earlier, "") or count(len(corpus.utterances), "take")

@@ -10,6 +10,7 @@ from voicebuilder_core.project.own_takes import (
     copy_own_takes,
     has_own_takes,
     holdings_of,
+    is_booth_corpus,
     with_own_takes,
 )
 from voicebuilder_core.recording.folder import (
@@ -49,6 +50,7 @@ __all__ = [
     "has_own_takes",
     "has_takes",
     "holdings_of",
+    "is_booth_corpus",
     "is_recording_folder",
     "open_takes",
     "read_audio",

@@ -4,17 +4,18 @@ import contextlib
 
 from voicebuilder_core.corpus.contents import Problem
 from voicebuilder_core.errors import CorpusError, FileFormatError
-from voicebuilder_core.pipeline.mismatches import FEWEST_RECORDINGS
 from voicebuilder_core.pipeline.preparation import Prepared
 from voicebuilder_core.pipeline.word_check import WordCheck
 from voicebuilder_core.text.languages import front_end, is_english
+
+_ENOUGH_TO_COMPARE = 8  # from here on, `find_mismatches` judges them
 
 
 def doubted_texts(prepared: Prepared) -> list[Problem]:
     """Warnings only: the base voices that judge them are not the speaker, who may be right."""
     screened, names = prepared.screened, prepared.split.training
     built_in_english = is_english(screened.language) and screened.spelling is None
-    if len(names) >= FEWEST_RECORDINGS or not built_in_english:
+    if len(names) >= _ENOUGH_TO_COMPARE or not built_in_english:
         return []
     problems = []
     with contextlib.suppress(FileFormatError, CorpusError):  # a build can do without this

@@ -3,13 +3,10 @@
 import numpy as np
 
 from voicebuilder_core.acoustics.analysis import analyse
+from voicebuilder_core.acoustics.loudness import BLOCK_SECONDS
 from voicebuilder_core.arrays import Indices, Samples
 from voicebuilder_core.corpus.checks.amounts import MOST_PHRASES
-from voicebuilder_core.corpus.checks.speech_time import (
-    BLOCK_SECONDS,
-    block_powers,
-    speech_stretches,
-)
+from voicebuilder_core.corpus.checks.speech_time import block_variances, speech_stretches
 from voicebuilder_core.corpus.contents import Utterance
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.hmm.utterances import STATES, Alignment, is_speech, whole_frames
@@ -40,7 +37,7 @@ def _phrase(
         samples = prepared.audio_of(take.id)
     except CorpusError:
         return None
-    stretches = speech_stretches(block_powers(samples, voice.rate))
+    stretches = speech_stretches(block_variances(samples, voice.rate))
     if not (sentence.words and len(stretches)) or len(take.text) > LONGEST_TEXT:
         return None
     frames_a_block = 1000 * BLOCK_SECONDS / frame_format.frame_shift_ms

@@ -17,6 +17,7 @@ from voicebuilder_core.methods.registry import METHODS
 from voicebuilder_core.pipeline.adaptation import adapt
 from voicebuilder_core.pipeline.alignment import Alignments, find_states
 from voicebuilder_core.pipeline.default_method import Choice, choose_method
+from voicebuilder_core.pipeline.few_texts import doubted_texts
 from voicebuilder_core.pipeline.phrases import recorded_phrases
 from voicebuilder_core.pipeline.preparation import Prepared
 from voicebuilder_core.pipeline.stages import Result, Stages
@@ -40,6 +41,9 @@ def train_voice(
     stages: Stages, prepared: Prepared, name: str, on_voice: Callable[[Voice], object] | None
 ) -> Build:
     """`on_voice` is given the voice so far, before each further method that must be trained."""
+    doubts = doubted_texts(prepared)
+    for problem in doubts:
+        stages.progress.message(problem.in_build)
     prepared, lessons = adapt(stages, prepared)
     hmm = _train_hmm(stages, prepared, lessons)
     states = find_states(stages, prepared.phones, prepared.analysis, hmm.value.model, hmm.key)
@@ -70,7 +74,7 @@ def train_voice(
         prepared.settings,
         prepared.split,
         _recordings(prepared, states),
-        prepared.problems,
+        (*prepared.problems, *doubts),
         stages.reports,
         (pitch_range.floor_hz, pitch_range.ceiling_hz),
         hmm.value.mdl_factors,

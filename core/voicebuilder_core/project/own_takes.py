@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from voicebuilder_core.corpus.contents import Corpus, Utterance
+from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.execution.progress import SILENT, Task
 from voicebuilder_core.project.folder import Project
 from voicebuilder_core.recording.folder import (
@@ -21,9 +22,14 @@ _FOLDER = "booth"
 _ID_PREFIX = "booth+"  # the sign keeps them apart from an imported "booth/take_0001"
 
 
+def is_booth_corpus(corpus: Corpus) -> bool:
+    """The booth made it, and so may write to it. A copy that was unpacked from a ZIP is not."""
+    return is_recording_folder(corpus.root) and corpus.source.is_relative_to(corpus.root)
+
+
 def booth_folder(project: Project, corpus: Corpus) -> Path:
-    """Where more is recorded. Only a corpus that the booth made itself is ever written to."""
-    return corpus.root if is_recording_folder(corpus.root) else project.folder / _FOLDER
+    """Where more is recorded."""
+    return corpus.root if is_booth_corpus(corpus) else project.folder / _FOLDER
 
 
 def has_own_takes(project: Project) -> bool:
@@ -31,7 +37,7 @@ def has_own_takes(project: Project) -> bool:
 
 
 def is_own_take(utterance: Utterance) -> bool:
-    return utterance.id.startswith(_ID_PREFIX)
+    return utterance.id.startswith(_ID_PREFIX) and utterance.path.parent.match(f"{_FOLDER}/{TAKES}")
 
 
 def with_own_takes(project: Project, corpus: Corpus, *, task: Task = SILENT) -> Corpus:
@@ -47,16 +53,20 @@ def with_own_takes(project: Project, corpus: Corpus, *, task: Task = SILENT) -> 
     return replace(corpus, utterances=tuple(utterances), problems=tuple(problems))
 
 
-def holdings_of(folder: Path, corpus: Corpus, usable: Collection[Utterance]) -> Holdings:
-    """For recording into `folder`. usable: those of `corpus` that a build takes, with edits."""
-    home = folder / TAKES
+def holdings_of(
+    folder: Path, corpus: Corpus, edits: Edits, usable: Collection[Utterance]
+) -> Holdings:
+    """For recording into `folder`. usable: those of `corpus` that a build learns from."""
+    home, learned = folder / TAKES, {one.id for one in usable}
     others = [one for one in usable if one.path.parent != home]
-    recorded, used = (
-        {one.path.name for one in group if one.path.parent == home}
-        for group in (corpus.utterances, usable)
+    left_out = frozenset(
+        one.path.name
+        for one in corpus.utterances
+        if one.path.parent == home and one.id not in learned
+        if not one.is_phrase or edits.excludes(one)  # a phrase is played, learned from or not
     )
     seconds = sum(one.speech_seconds for one in others)
-    return Holdings(tuple(one.text for one in others), seconds, frozenset(recorded - used))
+    return Holdings(tuple(one.text for one in others), seconds, left_out)
 
 
 def copy_own_takes(source: Project, target: Project) -> None:

@@ -13,12 +13,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.fft import dct, rfft
 from scipy.signal import lfilter
 
+from voicebuilder_core.acoustics.loudness import BLOCK_SECONDS
 from voicebuilder_core.arrays import Array, Frames, Indices, Samples, Vector
-from voicebuilder_core.corpus.checks.speech_time import (
-    BLOCK_SECONDS,
-    block_powers,
-    speech_stretches,
-)
+from voicebuilder_core.corpus.checks.speech_time import block_variances, speech_stretches
 from voicebuilder_core.recording.warping import best_path
 
 RATE = 16000
@@ -106,7 +103,7 @@ def _weighed(mean_lead: float, frames: int) -> float:
 def _speech_and_noise(samples: Samples, rate: int) -> tuple[Frames, Vector]:
     """The power spectra of the frames of speech, and the mean one of the quietest frames."""
     signal = soxr.resample(samples.astype(np.float32), rate, RATE)
-    powers = block_powers(signal, RATE)
+    powers = block_variances(signal, RATE)
     if not len(powers):
         return np.zeros((0, BINS)), np.zeros(BINS)
     half_frame = round(FRAME_SECONDS * RATE / 2)

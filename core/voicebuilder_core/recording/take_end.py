@@ -2,12 +2,9 @@
 
 import numpy as np
 
+from voicebuilder_core.acoustics.loudness import BLOCK_SECONDS
 from voicebuilder_core.arrays import Frames, Samples
-from voicebuilder_core.corpus.checks.speech_time import (
-    BLOCK_SECONDS,
-    seconds_in,
-    speech_stretches,
-)
+from voicebuilder_core.corpus.checks.speech_time import seconds_in, speech_stretches
 
 _LOWEST_SPEECH_DB = -55.0  # in a quiet room, a breath stands out from the background too
 _MOST_OF_IT = 0.7  # of the time that the sentence should take

@@ -1,6 +1,7 @@
 """Real speech by someone who is no base voice, heard against its own text and against others."""
 
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,8 +9,10 @@ from scipy import signal
 
 from tests.core.recording.readings import said
 from tests.rooms import ROOMS, in_room
+from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.checks.speech_time import speech_seconds
+from voicebuilder_core.pipeline.few_texts import doubted_texts
 from voicebuilder_core.pipeline.word_check import WordCheck, open_takes
 from voicebuilder_core.recording.folder import RecordingPlan, write_plan
 from voicebuilder_core.recording.sound_check import check_sound
@@ -56,6 +59,20 @@ def test_a_few_other_words_in_a_long_sentence_are_heard(takes):
     heard = said(text.format("and will pay for a taxi home"))
     assert takes.add(text.format("and will pay for a taxi home"), heard, RATE).kept
     assert takes.add(text.format("which runs under the river"), heard, RATE).can_be_kept_anyway
+
+
+def test_a_build_doubts_wrong_texts_among_too_few_to_compare(readings):
+    reader, sounds = front_end("en"), {f"{n}": one for n, (_, one) in enumerate(readings)}
+    texts = [text for text, _ in readings]
+    texts[1], texts[3] = texts[3], texts[1]
+    sentences = {f"{n}": reader.read(text) for n, text in enumerate(texts)}
+    prepared = SimpleNamespace(
+        screened=SimpleNamespace(language="en", spelling=None, sentences=sentences),
+        split=SimpleNamespace(training=tuple(sounds)),
+        analysis=SimpleNamespace(frame_format=FrameFormat.for_rate(RATE)),
+        audio_of=sounds.get,
+    )
+    assert [problem.id for problem in doubted_texts(prepared)] == ["1", "3"]
 
 
 def test_words_are_not_judged_where_their_sounds_are_unknown(readings):

@@ -38,5 +38,5 @@ def addition_to(
     if imported := folder != corpus.root:
         builder.remember()
     entry = RecentItem(builder.name, str(project.folder), str(corpus.source), corpus.speaker or "")
-    holdings = holdings_of(folder, corpus, usable)
+    holdings = holdings_of(folder, corpus, session.edits, usable)
     return Addition(folder, entry, imported, builder.settings.language, session.lexicon, holdings)

@@ -2,20 +2,19 @@
 
 import numpy as np
 
+from voicebuilder_core.acoustics.loudness import BLOCK_SECONDS, decibels
 from voicebuilder_core.arrays import Indices, Samples, Vector
-
-BLOCK_SECONDS = 0.02
 
 _BACKGROUND_PERCENTILE, _LOUD_PERCENTILE = 5, 98
 _BELOW_LOUD_DB = 32.0  # where the faintest consonants lie
 _ABOVE_BACKGROUND_DB = 5.0
 _SHORTEST_BLOCKS = 4  # a key's click is shorter, and a syllable longer
 _LONGEST_GAP_SECONDS = 0.25  # a stop's closure or a breath between words is part of the speech
-_TINY = 1e-14
+_DIGITAL_SILENCE = 1e-14
 
 
-def block_powers(samples: Samples, rate: int) -> Vector:
-    """The variance of each whole block of `BLOCK_SECONDS`."""
+def block_variances(samples: Samples, rate: int) -> Vector:
+    """The power of each whole block, without the offset and the rumble that last through it."""
     size = round(BLOCK_SECONDS * rate)
     return samples[: len(samples) // size * size].reshape(-1, size).var(axis=1).astype(float)
 
@@ -30,9 +29,9 @@ def speech_stretches(
     """
     if not len(powers):
         return np.zeros((0, 2), np.int64)
-    levels = 10 * np.log10(powers + _TINY)
+    levels = decibels(powers)
     # Digital silence, as from a microphone that is still waking, is not the room's background.
-    alive = levels[powers > _TINY] if (powers > _TINY).any() else levels
+    alive = levels[powers > _DIGITAL_SILENCE] if powers.max() > _DIGITAL_SILENCE else levels
     background, loud = np.percentile(alive, (_BACKGROUND_PERCENTILE, _LOUD_PERCENTILE))
     threshold = max(background + _ABOVE_BACKGROUND_DB, loud - _BELOW_LOUD_DB, lowest_db)
     runs = np.flatnonzero(np.diff(levels > threshold, prepend=False, append=False)).reshape(-1, 2)
@@ -51,4 +50,4 @@ def seconds_in(stretches: Indices) -> float:
 
 def speech_seconds(samples: Samples, rate: int) -> float:
     """Without the silence at either end, and without pauses."""
-    return seconds_in(speech_stretches(block_powers(samples, rate)))
+    return seconds_in(speech_stretches(block_variances(samples, rate)))
