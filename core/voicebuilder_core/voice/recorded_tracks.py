@@ -1,7 +1,5 @@
 """A recorded phrase's frames, in the place of those that a method would make."""
 
-from dataclasses import replace
-
 from voicebuilder_core.acoustics.features import Features
 from voicebuilder_core.hmm.acoustic_model import AcousticModel
 from voicebuilder_core.methods.plan import RecordedSentence
@@ -16,6 +14,7 @@ class RecordedTracks(Tracks):
     def frames(
         self, start: int = 0, stop: int | None = None, *, gv_strength: float = 1.0
     ) -> Features:
-        """The spectra are a copy, which the caller may change."""
-        frames = self._features[start:stop]
-        return replace(frames, mel_cepstrum=frames.mel_cepstrum.astype(float))
+        """A copy, which the caller may change, as exact as generated frames are."""
+        own = self._features[start:stop]
+        tracks = (own.mel_cepstrum, own.log_f0, own.aperiodicity_db)
+        return Features(*(track.astype(float) for track in tracks))
