@@ -12,9 +12,11 @@ from tests.core.recording.readings import write_takes
 from voicebuilder_core import (
     BuildSettings,
     Controls,
+    ExportSettings,
     FileFormatError,
     Synthesis,
     build_voice,
+    export_voice,
     load_corpus,
     load_voice,
     stream,
@@ -140,6 +142,11 @@ def test_every_method_plays_it_in_its_place_in_the_stream(speaker, method):
 def test_it_is_played_unless_something_else_is_asked_for(made, text, options, gain):
     voice = made[0].voice
     assert holds(synthesize(voice, text, **options), voice.phrases[1], gain or 1) == bool(gain)
+
+
+def test_an_htsvoice_goes_without_them(made, tmp_path):
+    export_voice(made[0].voice, tmp_path / "my.htsvoice", ExportSettings(format="htsvoice"))
+    assert load_voice(tmp_path / "my.htsvoice").phrases == ()
 
 
 def test_marks_pauses_and_plots_follow_the_recording(made):

@@ -13,7 +13,7 @@ from voicebuilder_core.text.questions import Question
 from voicebuilder_core.voice.voice import Voice
 
 _VERSION = 1
-_LEFT_OUT = ("models", "default_method", "listener")
+_LEFT_OUT = ("models", "default_method", "listener", "phrases")
 _VECTOR = "$vector"
 _LARGEST = 1e9
 
