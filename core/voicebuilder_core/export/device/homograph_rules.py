@@ -25,5 +25,5 @@ def homograph_rules() -> dict[str, list[dict[str, str]]]:
         for stem in sorted(stems)
         for word in (stem, f"{stem}es" if stem.endswith("s") else f"{stem}s")
     }
-    listed: dict[str, list[dict[str, str]]] = resources.table("homographs")
+    listed: dict[str, list[dict[str, str]]] = resources.table("device_homographs")
     return pairs | listed

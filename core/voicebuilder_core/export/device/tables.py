@@ -6,16 +6,11 @@ from itertools import chain
 from typing import TypeAlias
 
 from voicebuilder_core.export.device import phoneme_strings
+from voicebuilder_core.export.device.homograph_rules import homograph_rules
 from voicebuilder_core.export.device.lexicon import LONGEST_WORD
 from voicebuilder_core.export.device.sections import join_list
 from voicebuilder_core.export.device.symbols import from_arpabet, from_pronunciation
-from voicebuilder_core.text.english import (
-    characters,
-    cmu_dictionary,
-    homographs,
-    lexicon,
-    resources,
-)
+from voicebuilder_core.text.english import characters, cmu_dictionary, lexicon, resources
 from voicebuilder_core.text.english.calendar_rules import MONTHS, month_number
 from voicebuilder_core.text.english.front_end import BEFORE_VOWELS
 from voicebuilder_core.text.english.syllables import ONSETS
@@ -157,19 +152,9 @@ def _readings() -> Iterator[_Record]:
         yield DeviceTable.BEFORE_VOWEL, word, from_pronunciation(form)
     for letter in "abcdefghijklmnopqrstuvwxyz":
         yield DeviceTable.LETTER_NAME, letter, from_pronunciation(lexicon.letter_name(letter))
-    listed = resources.table("homographs")
-    for word, readings in listed.items():
+    for word, readings in homograph_rules().items():
         for reading in readings:
             yield from _listed_reading(word, reading)
-    stems = resources.word_list("stress_shifting") | resources.word_list("verbs_in_ate")
-    for word in {stem + ending for stem in stems for ending in ("", "s")} - set(listed):
-        for table, before in (
-            (DeviceTable.USUAL_READING, ""),
-            (DeviceTable.AS_VERB, "to"),
-            (DeviceTable.AS_NOUN, "a"),
-        ):
-            if chosen := homographs.choose([before, word], 1, lexicon.look_up(word).pronunciations):
-                yield table, word, from_pronunciation(chosen[0])
 
 
 def _listed_reading(word: str, reading: Mapping[str, str]) -> Iterator[_Record]:

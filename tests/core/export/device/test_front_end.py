@@ -12,7 +12,6 @@ from voicebuilder_core.export.device import PRESETS, fit_device, letter_to_sound
 from voicebuilder_core.export.device.phoneme_strings import phoneme_string
 from voicebuilder_core.export.device.symbols import from_arpabet
 from voicebuilder_core.text.contexts import column, contexts
-from voicebuilder_core.text.english import resources
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Sentence, Syllable, Word
 
@@ -62,7 +61,7 @@ def test_the_compressed_dictionary_gives_its_words_back(probe, package, own_voic
     ordered = sorted(entries)
     words = [word for word in [*ordered[::151], ordered[-1]] if len(word) > 5]
     words = [word for word in words if not own_voice.front_end.read(word).words[0].by_context]
-    special = {*own_voice.pronunciations, *own_voice.lexicon, *resources.table("homographs")}
+    special = {*own_voice.pronunciations, *own_voice.lexicon}
     words = [word for word in words if word not in special]
     expected = [[code // 3 for code in entries[word]] for word in words]
     assert len(words) > 500 and phones(probe, package / "voice.bin", words) == expected

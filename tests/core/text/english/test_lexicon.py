@@ -56,7 +56,7 @@ def test_syllables_take_the_longest_legal_onset(symbols, expected):
 
 def test_the_word_tables_hold_only_real_phones_and_forms():
     forms = [form for forms in resources.table("pronunciations").values() for form in forms]
-    forms += [r["say"] for readings in resources.table("homographs").values() for r in readings]
+    forms += [r["say"] for own in resources.table("device_homographs").values() for r in own]
     for form in forms:
         assert notation.from_arpabet(form) == syllabify(form.split())
     for word in resources.word_list("full_before_pauses"):
