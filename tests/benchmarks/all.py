@@ -36,6 +36,8 @@ def commands(folder):
         ("transcribing", folder / "transcribing"),
         ("normalisation",),
         ("letter_to_sound",),
+        ("homographs", folder),
+        ("parts_of_speech", project),
         ("recording",),
         ("corpus_page", data / "ljspeech_100"),
         ("event_loop", data / "arctic_slt"),
