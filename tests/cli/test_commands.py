@@ -116,7 +116,7 @@ def test_pronounce_gives_one_entry_for_each_line(run):
     ("arguments", "code", "message"),
     [
         (["say", "absent.voice", "Hi.", "-o", "a.wav"], 1, "absent.voice: cannot be read"),
-        (["say", "small.voice", "😀", "-o", "a.wav"], 1, "nothing that this voice can say"),
+        (["say", "small.voice", "𓀀", "-o", "a.wav"], 1, "nothing that this voice can say"),
         (["say", "small.voice", "<speak>Hi", "-o", "a.wav"], 1, "line 1, column"),
         (["say", "small.voice", "Hi.", "-o", "small.voice/a.wav"], 1, "cannot be written"),
         (["say", "small.voice", "Hi.", "-o", "small.voice"], 1, "would replace"),

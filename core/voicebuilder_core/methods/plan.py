@@ -39,6 +39,7 @@ class SentencePlan:
     paced_frames: (phones,), the frames that each phone is stretched or squeezed to.
     prosody: (phones, 3), the pitch in semitones, the pitch range as a factor, the volume in dB.
     marks: names, each with the phone at whose start it stands.
+    bleeps: stretches that a tone covers, each as its first phone and the one after its last.
 
     timed_by: the method whose durations these are, and which may still change them. With None
     they are fixed. units: the recorded pieces to play, once a method that plays any has planned.
@@ -56,6 +57,7 @@ class SentencePlan:
     units: Indices | None = None
     recording: str | None = None
     phrase: RecordedSentence | None = None
+    bleeps: tuple[tuple[int, int], ...] = ()
 
     @classmethod
     def of_recording(cls, alignment: Alignment) -> "SentencePlan":

@@ -12,6 +12,8 @@ from voicebuilder_core.methods.interface import Method
 from voicebuilder_core.methods.plan import SentencePlan, planned_words
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.hts_labels import ContextLabels
+from voicebuilder_core.text.markup.options import TextOptions
+from voicebuilder_core.text.markup.remarks import Remarks
 from voicebuilder_core.text.prosody import Prosody
 from voicebuilder_core.text.ssml import Passage, passages
 from voicebuilder_core.voice.hts.labels import answered_labels, takes_as_labels
@@ -33,16 +35,27 @@ def text_plans(
     method: str | None = None,
     ssml: bool | None = None,
     phrases: bool = False,
+    options: TextOptions | None = None,
+    remarks: Remarks | None = None,
 ) -> Iterator[SentencePlan]:
     """One for each sentence, lazily, with the durations of `method`. SSML is checked at once.
 
     phrases: whether a sentence that the speaker recorded brings that recording with it.
+    remarks: is told what is skipped or not understood.
     """
     if takes_as_labels(voice, text):
         return iter([label_plan(voice, answered_labels(voice, "".join(text), place="The text"))])
     model = voice.model(method)
     pitch_hz = math.exp(model.gv["f0"].centre[0])
-    read = passages(text, voice.front_end, ssml=ssml, pitch_hz=pitch_hz)
+    read = passages(
+        text,
+        voice.front_end,
+        ssml=ssml,
+        options=options,
+        remarks=remarks,
+        entries=voice.lexicon,
+        pitch_hz=pitch_hz,
+    )
     return _passage_plans(voice, read, model, phrases and bool(voice.phrases))
 
 
@@ -124,7 +137,10 @@ def _passage_plan(voice: Voice, passage: Passage, model: Method) -> SentencePlan
     paced = durations.sum(axis=1) / directions[:, 0]
     for phone, length_ms in breaks.items():
         paced[phone] = max(length_ms / voice.frame_format.frame_shift_ms, _INSTANT)
-    return SentencePlan(table, durations, words, paced, directions[:, 1:], marks, model.name)
+    bleeps = tuple(w.phones for w, p in zip(words, passage.prosody, strict=True) if p.bleeped)
+    return SentencePlan(
+        table, durations, words, paced, directions[:, 1:], marks, model.name, bleeps=bleeps
+    )
 
 
 def _state_durations(

@@ -18,6 +18,7 @@ from voicebuilder_core.methods.plan import RecordedSentence, SentencePlan
 from voicebuilder_core.methods.synthesis import Synthesis
 from voicebuilder_core.methods.tracks import Tracks
 from voicebuilder_core.text.contexts import column
+from voicebuilder_core.voice.bleeps import Bleeper
 from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.recorded_tracks import RecordedTracks
 from voicebuilder_core.voice.timestamps import Timekeeper, Timestamp
@@ -74,13 +75,17 @@ class SpeechStream:
         self._sound = self._open_sound()
         self._block_frames = block_frames
         self._frames = 0
+        self._bleeper = Bleeper(voice.frame_format)
         self._blocks = self._speak(plans)
 
     def __iter__(self) -> "SpeechStream":
         return self
 
     def __next__(self) -> Block:
-        return next(self._blocks)
+        block = next(self._blocks)
+        for first, end in block.plan.bleeps:
+            self._bleeper.note(block.first_frame, (first <= block.phones) & (block.phones < end))
+        return replace(block, samples=self._bleeper.cover(block.samples, self.controls.volume))
 
     def collect(self) -> Samples:
         """All the samples that remain."""

@@ -152,7 +152,7 @@ def test_a_document_of_one_break_is_that_much_silence(voice):
     assert len(samples) == voice.rate and samples.std() < 0.02
 
 
-@pytest.mark.parametrize("text", ["", " ... !", "😀", "Привет"])
+@pytest.mark.parametrize("text", ["", " ... !", "𓀀", "Привет"])
 def test_nothing_to_say_gives_no_samples(voice, text):
     assert len(synthesize(voice, text)) == 0
 
