@@ -42,9 +42,10 @@ def to_plain(value: Any) -> Any:
         return value
     if isinstance(value, tuple | list):
         return list(value) if are_scalars(value) else [to_plain(item) for item in value]
+    kind: type = type(value)
     if dataclasses.is_dataclass(value):
         plain = {TAG_KEY: value.type_tag} if hasattr(value, "type_tag") else {}
-        for name, is_sparse in _stored_fields(type(value)).items():
+        for name, is_sparse in _stored_fields(kind).items():
             item = getattr(value, name)
             if not is_sparse or item:
                 plain[name] = to_plain(item)
