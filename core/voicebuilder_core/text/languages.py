@@ -9,20 +9,23 @@ from typing import Literal, Protocol
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.english.front_end import EnglishFrontEnd
+from voicebuilder_core.text.english.through_espeak import EnglishThroughEspeak
 from voicebuilder_core.text.general import (
     espeak,
     inventory,
     japanese,
     kana_speller,
+    kanji,
     notation,
     resources,
     rewriting,
 )
 from voicebuilder_core.text.general.espeak_speller import EspeakSpeller
 from voicebuilder_core.text.general.fitted import FittedFrontEnd, FittedSpelling
-from voicebuilder_core.text.general.front_end import GeneralFrontEnd
+from voicebuilder_core.text.general.front_end import GeneralFrontEnd, Speller
 from voicebuilder_core.text.general.letter_speller import LetterSpeller, letter_sounds
 from voicebuilder_core.text.general.syllables import sounds_of
+from voicebuilder_core.text.general.writing import is_ideograph
 from voicebuilder_core.text.lexicon_files import import_lexicon
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import Pronunciation, Sentence
@@ -33,6 +36,7 @@ ENGLISH = "en"
 FEWEST_ENTRIES_TO_LEARN_FROM = 50
 
 _MOST_ENTRIES_TO_LEARN_FROM = 10_000
+_SHAVIAN = "en-shaw"  # English in another alphabet, which the English rules cannot read
 _TAG = re.compile(r"[a-z]{2,3}(?:-[a-z0-9]{1,8})*|x(?:-[a-z0-9]{1,8})+")
 _ALWAYS_ENGLISH = (ENGLISH, "en-us", "eng", "english")
 
@@ -94,19 +98,22 @@ def front_end(
     if tag == ENGLISH and not letters and spelling is None:
         return EnglishFrontEnd(preferred, lexicon)
     if letters:
-        base: GeneralFrontEnd | EnglishFrontEnd = GeneralFrontEnd(
-            _normal(language), LetterSpeller()
+        base: GeneralFrontEnd | EnglishFrontEnd = _general(
+            _normal(language), language, LetterSpeller()
         )
         symbols = {one for forms in lexicon.values() for form in forms for one in form.split()}
         tonal = notation.uses_tones(symbols)
     elif phone_set.tones == japanese.TONES and spelling and not spelling.rules:
-        base = GeneralFrontEnd(language, kana_speller.KanaSpeller(), kana_speller.phone_set())
+        base = _general(language, "ja", kana_speller.KanaSpeller(), kana_speller.phone_set())
         tonal = False
     elif tag == ENGLISH:
         base, tonal = EnglishFrontEnd({}, {}), False
     else:
         speller = _speller(tag)
-        base, tonal = GeneralFrontEnd(tag or language, speller), speller.tonal
+        base, tonal = (
+            _general(tag or language, _kind(language, tag or language), speller),
+            speller.tonal,
+        )
     tonal = tonal or any(tone.isdecimal() for tone in phone_set.tones)
     if spelling is None:
         spelling = FittedSpelling(
@@ -175,6 +182,43 @@ def rules_for(language: str) -> str | None:
         f'"{language}" is not a language\'s tag. {hint}Use one such as "de" or "pt-BR"; '
         "`voicebuilder pronounce --languages` lists those that have rules."
     )
+
+
+def skipping_advice(language: str, skipped: str) -> str:
+    """What would make a voice read these characters, as a sentence after a space. Often nothing."""
+    has_kanji = any(map(is_ideograph, skipped)) and same_language(language, "ja")
+    if has_kanji and not kanji.is_installed():
+        return (
+            ' Kanji need the extra "japanese": pip install ".[japanese]" in Voicebuilder\'s folder.'
+        )
+    return ""
+
+
+def _general(
+    tag: str, kind: str, speller: Speller, phone_set: PhoneSet = inventory.OPEN
+) -> GeneralFrontEnd:
+    """`kind` is the tag whose conventions hold, which may be narrower than that of the rules."""
+    if isinstance(speller, EspeakSpeller) and tag.startswith("en-") and tag != _SHAVIAN:
+        return EnglishThroughEspeak(tag, speller, kind)
+    # Here, since the built-in English starts sooner without the other languages' grammars.
+    from voicebuilder_core.text.normalising.normaliser import Normaliser
+
+    normalise = Normaliser(_normal(kind), speller.can_say).tokens
+    if (
+        tag.partition("-")[0] == "ja"
+        and kanji.is_installed()
+        and not isinstance(speller, LetterSpeller)
+    ):
+        return GeneralFrontEnd(
+            tag, speller, lambda tokens: kanji.in_kana(normalise(tokens)), phone_set
+        )
+    return GeneralFrontEnd(tag, speller, normalise, phone_set)
+
+
+def _kind(language: str, tag: str) -> str:
+    """The tag as given if it only narrows that of the rules, as "es-MX" does "es-419"."""
+    given = _normal(language)
+    return given if "-" in given and given.partition("-")[0] == tag.partition("-")[0] else tag
 
 
 def _normal(language: str) -> str:

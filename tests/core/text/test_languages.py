@@ -46,7 +46,7 @@ def test_a_misspelt_language_gets_a_suggestion():
 @pytest.mark.parametrize(
     ("tag", "text", "words"),
     [
-        ("de", "3. Mai", ["d ɾ ˈɪ . t ə", "m ˈaɪ"]),
+        ("de", "der 3. Mai", ["d ɛ ɾ", "d ɾ ˈɪ . t ə", "m ˈaɪ"]),
         ("fr", "les amis", ["l e z", "a . m ˈi"]),
         ("ru", "+окна за́мок зам+ок", ["ˈo k . n a", "z ˈɑ . m o k", "z a . m ˈo k"]),
         ("yo", "Ẹ kú", ["ẹ", "k ú"]),

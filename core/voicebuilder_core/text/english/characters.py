@@ -1,11 +1,17 @@
 """Reduce Unicode text to the characters that the English rules know."""
 
 import functools
+import re
 import unicodedata
 
+from voicebuilder_core.text.normalising.sign_rules import ARROWS, SUPERSCRIPTS
+from voicebuilder_core.text.normalising.tables import tables
+
 _KEPT = "£€¥₹¢°§×÷±µ—…©"
+_NEGATION = "\u0338"  # the stroke through ≠ and its like, which is no accent
+_GREEK_WORD = re.compile("[\u0370-\u03ff\u1f00-\u1fff]{3,}")  # fewer letters are symbols
 _REPLACED = {
-    **dict.fromkeys("‘’‚‛ʼ′´`", "'"),
+    **dict.fromkeys("‘’‚‛ʼʻʽʾʿ′´`", "'"),
     **dict.fromkeys("“”„‟«»‹›″", '"'),
     **dict.fromkeys("‐‑‒–−", "-"),
     **dict.fromkeys("•·●▪―", "—"),
@@ -18,11 +24,13 @@ _REPLACED = {
 
 @functools.lru_cache(maxsize=4096)
 def plain(character: str) -> str | None:
-    """What stands for the character, perhaps nothing. None if it cannot be spoken."""
+    """What stands for the character in a device's small set, perhaps nothing. None if none does."""
     if character in _KEPT or " " <= character <= "~":
         return character
     if character in _REPLACED:
         return _REPLACED[character]
+    if character == _NEGATION:
+        return None
     category = unicodedata.category(character)
     if category in ("Mn", "Me", "Cf"):  # accents, soft hyphens, joiners and byte-order marks
         return ""
@@ -43,5 +51,22 @@ def plain_text(text: str) -> str:
     return "".join(" " if (piece := plain(c)) is None else piece for c in text)
 
 
+@functools.lru_cache(maxsize=4096)
+def readable(character: str) -> str | None:
+    """As `plain`, but it keeps the further signs and Greek letters that have names."""
+    own = tables("en")
+    if character in ("\u2126", "μ", "º"):  # the ohm, and what is typed for "micro" and "degree"
+        return plain(character) or "Ω"
+    is_named = character in own["signs"] or character in own["currency_signs"]
+    if is_named or character.lower() in own["greek"] or character in f"{ARROWS}{SUPERSCRIPTS}·⩽⩾":
+        return character
+    return plain(character)
+
+
+def readable_text(text: str) -> str:
+    return "".join(" " if (piece := readable(c)) is None else piece for c in text)
+
+
 def unspeakable(text: str) -> str:
-    return "".join(character for character in dict.fromkeys(text) if plain(character) is None)
+    greek = set("".join(_GREEK_WORD.findall(text)))
+    return "".join(c for c in dict.fromkeys(text) if c in greek or readable(c) is None)

@@ -72,10 +72,11 @@ def _listed(word: str) -> list[Symbols]:
 
 
 def _guess(word: str, in_capitals: bool) -> Symbols:
+    may_be_plural = in_capitals and re.fullmatch(r"(?=.*[aeiouy])\w{3,}s", word)
+    if may_be_plural and _is_acronym(word[:-1], in_capitals):
+        return with_s(_spell(word[:-1]))
     if _is_acronym(word, in_capitals):
         return _spell(word)
-    if in_capitals and word.endswith("s") and _is_acronym(word[:-1], in_capitals):
-        return with_s(_spell(word[:-1]))
     derived = next(_derivations(word), None) if len(word) <= _LONGEST_WORD else None
     # Nobody says a third "o" in "sooo".
     guess = derived or letter_to_sound.shipped_model().guess(re.sub(r"(.)\1\1+", r"\1\1", word))
@@ -117,6 +118,8 @@ def _derivations(word: str) -> Iterator[Symbols]:
     """
     if parts := _number_words(word):
         yield tuple(symbol for part in parts for symbol in _listed(part)[0])
+    if re.search("'[aeiou]", word):  # an ʻokina, as in Hawaiʻi
+        yield from _listed(word.replace("'", ""))
     for pattern, replacement in _AMERICAN_SPELLINGS:
         yield from _listed(re.sub(pattern, replacement, word))
     for clitic, sound in CLITICS.items():

@@ -1,120 +1,98 @@
-"""Rules for amounts, measures, telephone numbers and other figures."""
+"""English rules for figures, beside those that every language has."""
 
 import re
 
-from voicebuilder_core.text.english import numbers, resources
-from voicebuilder_core.text.english.calendar_rules import month_number
-from voicebuilder_core.text.english.rules import Match, Rule, word_after, word_before
+from voicebuilder_core.text.english import numbers
+from voicebuilder_core.text.normalising.rules import Match, Place, Rule, Said, bound
+from voicebuilder_core.text.normalising.values import Figure
+from voicebuilder_core.text.normalising.wording import Wording
 
-NUMBER = r"(?:(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?|\.\d+)"
-_SCALE = r"(?: ?(?P<scale>(?i:thousand|[mb]illion|trillion))\b|(?P<short>[kKmMB]|bn)\b)?"
-_KITCHEN_UNIT = r"(?: ?(kg|lbs?|oz|tsp|tbsp|gal|km|cm|mm|mi|ft|yd)\b)?"
-_SHORT_SCALES = {"k": "thousand", "m": "million", "b": "billion", "bn": "billion"}
-_YEAR_CUES = ("in", "since", "until", "till", "year", "the", "circa", "during", "early", "late")
-_ARTICLES = ("a", "an")
-_LONGEST_UNGROUPED = 9  # digits; more are a code rather than an amount
+_TOLL_FREE = r"(?:1-)?8(?:00|33|44|55|66|77|88)"
+_SAID_WITHOUT_A_STROKE = ("24/7", "9/11", "50/50", "20/20", "60/40", "80/20", "70/30", "7/7")
 
 
-def telephone(text: str) -> str:
-    groups = " , ".join(numbers.digits(group) for group in re.findall(r"\d+", text))
-    return f"plus {groups}" if text.startswith("+") else groups
+def rules(wording: Wording) -> list[Rule]:
+    return bound(
+        wording,
+        (rf"{_TOLL_FREE}(?=-(?:\d+-)?[A-Z]{{2}})", _before_letters),
+        (r"(\d{3})-(\d{4})(?!\d)", _local_telephone),
+        (r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,15})(?i:st|nd|rd|th)\b", _ordinal),
+        (r"(\d{1,4}(?:\.\d)?)/(\d{1,4})(?![\d/]|\.\d)", _pair),
+        (r"(\d)' ?(\d\d?)(?:\"|'')", _height),
+        (r"(\d{1,3})'?s\b", _plural),
+        (r"(\d{1,9}(?:\.\d+)?)[eE]([-+]?)(\d{1,3})\b", _scientific),
+        (r"(\d{1,3}(?:\.\d+)?)([KMB])\b", _short_scale),
+        (r"(\d{3,4})(?=[pi]\b)", lambda say, match: _in_pairs(say, match[0])),  # 1080p
+        (r"\d{3,4}(?![\d%]|[-.,:/]\d)", _label),
+        (r"(?<=[A-Z])\d{3,}|(?<=#)\d{5,}", lambda say, match: say.digits(match[0])),
+    )
 
 
-def _local_telephone(match: Match) -> str | None:
+def _before_letters(say: Wording, match: Match) -> str:
+    """The start of a telephone number such as 1-800-FLOWERS."""
+    return say.telephone(f"{match[0]}-0").rpartition(" , ")[0]
+
+
+def _local_telephone(say: Wording, match: Match) -> str | None:
     is_range = match[1].endswith("0") and match[2].endswith("00")
-    return None if is_range else telephone(match[0])
+    return None if is_range else say.telephone(match[0])
 
 
-def _money(match: Match) -> str:
-    one, many, *small = resources.table("symbols")["currencies"][match["sign"]]
-    amount = match["amount"]
-    scale = match["scale"] or _SHORT_SCALES.get((match["short"] or "").lower())
-    whole, _, cents = amount.partition(".")
-    # "A $5 bill" is a five dollar bill.
-    if word_before(match).lower() in _ARTICLES and word_after(match).isalpha():
-        many = one
-    if scale or (cents and (len(cents) != 2 or not small)):
-        return f"{numbers.decimal(amount)} {(scale or '').lower()} {many}"
-    parts = []
-    if whole.strip("0") or not cents.strip("0"):
-        parts.append(f"{numbers.decimal(whole or '0')} {one if whole == '1' else many}")
-    if cents.strip("0"):
-        parts.append(f"{numbers.cardinal(int(cents))} {small[int(cents) > 1]}")
-    return " and ".join(parts)
+def _ordinal(say: Wording, match: Match) -> str:
+    return say.ordinal(int(match[1].replace(",", "")))
 
 
-def _measure(match: Match) -> str | None:
-    amount, space, symbol, power, per = match.groups()
-    units = resources.table("symbols")["units"]
-    # With a space, "5 in" and "3 A" are more often words; without, "5s" is a plural.
-    is_word = symbol in ("in", "A") if space else symbol == "s" and "." not in amount
-    if symbol not in units or (is_word and not per) or (per and per not in units):
+def _pair(say: Wording, match: Match) -> str | Said | None:
+    """Two figures with a stroke that are no fraction: blood pressure, a mark, or "24/7"."""
+    place, first, second = Place.of(match), say.parse(match[1]), say.parse(match[2])
+    if place.precedes(" ?mm ?Hg") or re.search(r"(?i)pressure|\bBP\b", place.behind):
+        return Said(f"{_in_pairs(say, match[1])} over", match.start(2))
+    cues = {place.word_before(), place.word_before(1), place.word_after()}
+    is_mark = not cues.isdisjoint(say.listed("marks")) or first.places or first == second
+    if match[0] in _SAID_WITHOUT_A_STROKE:
+        return f"{say.figure(first)} {say.figure(second)}"
+    return (
+        f"{say.figure(first)} out of {say.figure(second)}"
+        if is_mark and first.value <= second.value
+        else None
+    )
+
+
+def _height(say: Wording, match: Match) -> str:
+    return f"{say.cardinal(int(match[1]))} foot {say.cardinal(int(match[2]))}"
+
+
+def _plural(say: Wording, match: Match) -> str | None:
+    """As in "two 5s", unless it is a number of seconds."""
+    place = Place.of(match)
+    if place.word_before() in ("in", "for", "after", "every", "wait", "took", "within"):
+        return say.duration(0, 0, int(match[1]))
+    return numbers.plural(say.figure(Figure(match[1])))
+
+
+def _scientific(say: Wording, match: Match) -> str:
+    exponent = f"{say.minus if match[2] == '-' else ''} {say.cardinal(int(match[3]))}"
+    return f"{say.figure(say.parse(match[1]))} times ten {say.word('power')} {exponent}"
+
+
+def _short_scale(say: Wording, match: Match) -> str | None:
+    """As in "2.5M users", and unlike "4K" and "seat 12B"."""
+    after = Place.of(match).word_after()
+    counts = after in ("people", "dollars") or (
+        after.islower() and after.endswith("s") and len(after) > 3
+    )
+    if not (counts or "." in match[1]) or match[0] in ("4K", "8K"):
         return None
-    single = amount == "1" or space == "-" or word_before(match).lower() in _ARTICLES
-    shape = {"^2": "square", "^3": "cubic", None: ""}[power]
-    rate = f"per {units[per][0]}" if per else ""
-    return f"{numbers.decimal(amount)} {shape} {units[symbol][not single]} {rate}"
+    return f"{say.figure(say.parse(match[1]))} {say.tables['scales'][match[2]]}"
 
 
-def _fraction(match: Match) -> str | None:
-    whole, top, bottom = match[1], int(match[2]), int(match[3])
-    if not 0 < top < bottom or not (bottom <= 10 or bottom in (12, 16, 32, 64, 100, 1000)):
-        return (
-            None
-            if whole
-            else f"{numbers.cardinal(top)} {numbers.cardinal(bottom)} {match[4] or ''}"
-        )
-    words = numbers.fraction(top, bottom)
-    if whole and top == 1:
-        words = ("an" if bottom == 8 else "a") + words.removeprefix("one")
-    unit = resources.table("symbols")["units"][match[4]] if match[4] else None
-    if whole:
-        return f"{numbers.decimal(whole)} and {words} {unit[1] if unit else ''}"
-    return f"{words} of {'an' if unit[0][0] in 'aeiou' else 'a'} {unit[0]}" if unit else words
+def _label(say: Wording, match: Match) -> str | None:
+    """The number of a room, a road or a flight, which may follow its airline's code."""
+    place = Place.of(match)
+    label = place.word_before(bool(place.follows(r" [A-Z]{2} ?")))
+    return _in_pairs(say, match[0]) if label in say.listed("paired") else None
 
 
-def _year(match: Match) -> str | None:
-    """Four digits are a year, unless they count something."""
-    before, after = word_before(match).lower(), word_after(match)
-    if before in _YEAR_CUES or month_number(before):
-        return numbers.year(int(match[0]))
-    is_plural = after.islower() and after.endswith("s") and len(after) > 3
-    counts = is_plural or after in ("people", "men", "women", "children", "feet")
-    return None if counts or int(match[0]) < 1100 else numbers.year(int(match[0]))
-
-
-def _number(match: Match) -> str:
-    is_code = match[0].isdigit() and len(match[0]) > _LONGEST_UNGROUPED
-    return numbers.digits(match[0]) if is_code else numbers.decimal(match[0])
-
-
-def _dotted(match: Match) -> str:
-    return " point ".join(map(numbers.decimal, match[0].split(".")))
-
-
-def _height(match: Match) -> str:
-    return f"{numbers.decimal(match[1])} foot {numbers.decimal(match[2])}"
-
-
-RULES: tuple[Rule, ...] = (
-    (rf"(?P<sign>[$£€¥₹]) ?(?P<amount>{NUMBER}){_SCALE}", _money),
-    (rf"(?P<amount>{NUMBER}){_SCALE} ?(?P<sign>[$£€¥₹])(?! ?\d)", _money),
-    (r"(?<!\d)\+\d{1,3}(?:[ .-]\(?\d{1,8}\)?){2,5}(?!\d)", lambda match: telephone(match[0])),
-    (
-        r"(?:1[-. ])?(?:\(\d{3}\) ?|\d{3}[-.])\d{3}[-.]\d{4}(?!\d)",
-        lambda match: telephone(match[0]),
-    ),
-    (r"\d{3,}(?:-\d{2,}){2,}", lambda match: telephone(match[0])),
-    (r"(\d{3})-(\d{4})(?!\d)", _local_telephone),
-    (r"\d+(?:\.\d+){2,}", _dotted),
-    (r"(\d{1,3}(?:,\d{3})+|\d+)(?i:st|nd|rd|th)\b", lambda match: numbers.ordinal(match[1])),
-    (rf"(?:(\d+)(?: +|-))?(\d{{1,4}})/(\d{{1,4}})(?![\d/]){_KITCHEN_UNIT}", _fraction),
-    (r"(\d)' ?(\d\d?)(?:\"|'')", _height),
-    (
-        rf"({NUMBER})([ -]?)(°[CF]?|[A-Za-zµ]+)(\^[23])?(?:/([a-z]+))?(?![\w'])(?:\.(?= [a-z]))?",
-        _measure,
-    ),
-    (r"(\d{1,3})'?s\b", lambda match: numbers.plural(numbers.decimal(match[1]))),
-    (r"(?:1\d|20)\d\d(?![\d%]|\.\d)", _year),
-    (NUMBER, _number),
-)
+def _in_pairs(say: Wording, digits: str) -> str:
+    is_pairs = digits.isdecimal() and digits[0] != "0"
+    return (numbers.in_pairs(int(digits)) if is_pairs else None) or say.figure(say.parse(digits))

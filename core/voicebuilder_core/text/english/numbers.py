@@ -1,4 +1,4 @@
-"""Digits to American English words, without "and"."""
+"""Numbers to English words. A device has the same, so they do not come from Unicode's rules."""
 
 _SMALL_WORDS = (
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
@@ -8,39 +8,30 @@ _SMALL = _SMALL_WORDS.split()
 _TENS = ("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety")
 _SCALES = ("hundred", "thousand", "million", "billion", "trillion")
 _SCALE_VALUES = (100, 10**3, 10**6, 10**9, 10**12)
-_LONGEST = 15  # digits that the scales can name
 _IRREGULAR = {"one": "first", "two": "second", "three": "third", "five": "fifth"}
 _IRREGULAR |= {"eight": "eighth", "nine": "ninth", "twelve": "twelfth"}
-_ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 
 WORDS = frozenset((*_SMALL, *_TENS, *_SCALES))
 
 
-def cardinal(number: int) -> str:
+def cardinal(number: int, *, with_and: bool = False) -> str:
+    """with_and: as in the British "one hundred and five"."""
     if number < 20:
         return _SMALL[number]
     if number < 100:
-        head, rest = _TENS[number // 10 - 2], number % 10
-    else:
-        value, name = max(p for p in zip(_SCALE_VALUES, _SCALES, strict=True) if p[0] <= number)
-        head, rest = f"{cardinal(number // value)} {name}", number % value
-    return f"{head} {cardinal(rest)}" if rest else head
+        return f"{_TENS[number // 10 - 2]} {_SMALL[number % 10]}".removesuffix(" zero")
+    value, name = max(p for p in zip(_SCALE_VALUES, _SCALES, strict=True) if p[0] <= number)
+    head, rest = f"{cardinal(number // value, with_and=with_and)} {name}", number % value
+    joint = " and " if with_and and rest < 100 else " "
+    return head + joint + cardinal(rest, with_and=with_and) if rest else head
 
 
-def digits(text: str) -> str:
-    return " ".join(_SMALL[int(character)] for character in text if character.isdigit())
+def ordinal(digits: str) -> str:
+    return as_ordinal(cardinal(int(digits)))
 
 
-def decimal(text: str) -> str:
-    """An unsigned number as written, such as "1,200" or ".5"."""
-    whole, _, places = text.replace(",", "").partition(".")
-    spelt = not whole or len(whole) > _LONGEST or whole.startswith("0")
-    words = digits(whole) if spelt else cardinal(int(whole))
-    return f"{words} point {digits(places)}".strip() if places else words
-
-
-def ordinal(text: str) -> str:
-    head, _, last = decimal(text.lstrip("0") or "0").rpartition(" ")
+def as_ordinal(words: str) -> str:
+    head, _, last = words.rpartition(" ")
     last = _IRREGULAR.get(last) or (f"{last[:-1]}ieth" if last.endswith("y") else f"{last}th")
     return f"{head} {last}".strip()
 
@@ -50,11 +41,12 @@ def pair(number: int) -> str:
     return f"oh {_SMALL[number]}" if number < 10 else cardinal(number)
 
 
-def year(number: int) -> str:
-    century, rest = divmod(number, 100)
-    if not 10 <= century <= 99 or (century % 10 == 0 and rest < 10):
-        return cardinal(number)
-    return f"{cardinal(century)} {pair(rest) if rest else 'hundred'}"
+def in_pairs(number: int) -> str | None:
+    """As years and house numbers are said: "nineteen oh eight". None for one that is not."""
+    hundreds, rest = divmod(number, 100)
+    if not 1 <= hundreds <= 99 or (hundreds % 10 == 0 and rest < 10):
+        return None
+    return f"{cardinal(hundreds)} {pair(rest) if rest else 'hundred'}"
 
 
 def fraction(numerator: int, denominator: int) -> str:
@@ -68,9 +60,3 @@ def plural(words: str) -> str:
         if words.endswith(ending):
             return words.removesuffix(ending) + replacement
     return f"{words}s"
-
-
-def roman_value(numeral: str) -> int:
-    values = [_ROMAN[letter] for letter in numeral]
-    pairs = zip(values, [*values[1:], 0], strict=True)
-    return sum(-value if value < following else value for value, following in pairs)

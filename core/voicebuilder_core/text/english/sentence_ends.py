@@ -5,10 +5,12 @@ from collections.abc import Container, Iterable, Iterator
 
 from voicebuilder_core.text.english import phrasing, resources
 from voicebuilder_core.text.english.calendar_rules import MONTHS, month_number
+from voicebuilder_core.text.normalising.tables import tables
 from voicebuilder_core.text.tokens import Token
 
 _OPENERS = "\"'([{“‘«_*"
 _CLOSERS = "\"')]}”’»_*"
+_ANSWER = re.compile(r"\b(?:answer (?:is|was)|say|says|said|answered|voted|replied|or) no\.$")
 _STOPS = (".", "?", "!", "…", "。", "？", "！")
 
 
@@ -47,7 +49,8 @@ def _ends_before(held: list[Token], following: str) -> bool:
     text, following = held[-1].text.rstrip(_CLOSERS), following.lstrip(_OPENERS)
     stem = _stem(text)
     if stem in _table("before_numbers") and following[:1].isdigit():
-        return False
+        before = " ".join(token.text for token in held[-3:]).lower()
+        return text == "no." and _ANSWER.search(before) is not None
     if not following[:1].isupper():
         return text == held[-1].text and len(stem) > 1 and stem in resources.word_list("also_words")
     is_pronoun = text == "I." and len(held) > 1 and held[-2].text.islower()
@@ -64,9 +67,11 @@ def _is_abbreviation(text: str) -> bool:
         return False
     if any(stem in _table(name) for name in ("titles", "others", "title_or_street")):
         return True
-    if text.lstrip(_OPENERS)[:1].isupper() and (
-        stem in _table("weekdays") or (month_number(stem) and stem not in MONTHS)
-    ):
+    last = stem.replace("–", "-").rpartition("-")[2]  # of a range such as "Mon.-Fri."
+    is_dated = last in _table("weekdays") or (month_number(last) and last not in MONTHS)
+    if text.lstrip(_OPENERS)[:1].isupper() and (is_dated or stem in tables("en")["streets"]):
+        return stem != "way"
+    if stem in resources.word_list("dotted_units"):
         return True
     return re.search(r"(?<![A-Za-z'’])(?:[A-Za-z]|[IVX]+)\.$", text) is not None
 

@@ -1,60 +1,76 @@
-"""Rules for addresses, abbreviations, Roman numerals, capitals, notes and symbols."""
-
-import re
-from collections.abc import Callable
+"""English rules for abbreviations, Roman numerals, capitals, letters and keys."""
 
 from voicebuilder_core.text.english import numbers, resources
 from voicebuilder_core.text.english.calendar_rules import MONTHS, month_number
 from voicebuilder_core.text.english.resources import word_list
-from voicebuilder_core.text.english.rules import (
+from voicebuilder_core.text.normalising.rules import (
     Match,
+    Place,
     Rule,
+    any_of,
+    bound,
     compiled,
     letters,
     word_after,
     word_before,
     words_before,
 )
+from voicebuilder_core.text.normalising.values import roman_value
+from voicebuilder_core.text.normalising.word_rules import ROMAN
+from voicebuilder_core.text.normalising.wording import Wording
 
-_PATH = r"(?:[^ ]*[\w/])"
-_ENDINGS = "com|org|net|edu|gov|io|info|co|uk|de|dev|ai|txt|pdf|wav|html|py|jpg|png|csv|json"
-_ROMAN = r"(?=[IVXLCM])(M{0,3}(?:CM|CD|D?C{0,3})(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3}))(?!\w|'[^s])"
 _WORD_PART = r"[A-Z]{2,}s(?![a-z])|(?:Ma?c(?=[A-Z]))?[A-Z]?[a-z]+|[A-Z]+(?![a-z])"
+_GREEK = "[\u0370-\u03ff]"
+_ALSO_WORDS_OR_NAMES = ("sat", "sun", "wed", "mon", "jan", "mar", "jun")
 
 
-def characters(text: str) -> str:
-    """Every character by its name."""
-    names = resources.table("symbols")["names"]
-    return " ".join(
-        numbers.digits(c)
-        if c.isdigit()
-        else c.upper()
-        if c.isalpha() and c != "µ"
-        else names.get(c, "")
-        for c in text
+def letter_rules(wording: Wording) -> list[Rule]:
+    return [
+        *bound(wording, (rf"{any_of(wording.tables['terms'])}(?![A-Za-z'])", _term)),
+        (r"(w/o?(?!\w)|[A-Za-z]+(?:\.[A-Za-z])?)(?![\w']|-[a-z])\.?", _abbreviation),
+        (r"[A-Za-z](?:\.[A-Za-z])+(?:\.|(?!\w))", lambda match: letters(match[0])),
+        (r"WW(I|II)\b", lambda match: f"world war {numbers.cardinal(len(match[1]))}"),
+        (rf"{ROMAN}(?!\w|'[^s])\.?", _roman),
+        (r"[A-Z]\.(?!\.)", _initial),
+        (r"(?<=\d)x\b", lambda _: "times"),
+        (r"AD(?= \d)|(?<=\d )(?:AD|BCE?|CE)\b", lambda match: letters(match[0])),
+        (r"[A-Za-z](?!'?[A-Za-z])", _letter),
+        (r"[A-Z]{2,3}(?=\d)|(?<=\d)[A-Z]{2,3}(?![A-Za-z])", lambda match: letters(match[0])),
+        (r"[A-Za-z]+(?:'[A-Za-z]+)*", _word),
+    ]
+
+
+def sign_rules(wording: Wording) -> list[Rule]:
+    return [
+        *bound(wording, (f"{_GREEK}+", _greek)),
+        (r"(?<= )[#*](?![\w#*])", _key),
+        (r"#(?=[A-Z]{1,3}\d)", lambda _: "number"),
+        (r"(?<=\d)\*(?![ *]?[\d*])", lambda _: "star"),
+        (r"#(?=[A-Za-z])", lambda _: "hashtag"),
+        (r"(?<=[A-G])#", lambda _: "sharp"),
+        (r"(?<![\w.])\.(?=[A-Za-z]{2})", lambda _: "dot"),
+        (r"(?<=\d):(?=\d)", lambda match: "" if _is_reference(Place.of(match)) else "to"),
+        (r"(?<=[Tt]he )√", lambda _: "square root of"),
+    ]
+
+
+def _term(say: Wording, match: Match) -> str | None:
+    """A name with a reading of its own, such as "iOS"."""
+    is_word = match[0].isupper() and match.string.isupper() and " " in match.string
+    return None if is_word else str(say.tables["terms"][match[0]])
+
+
+def _greek(say: Wording, match: Match) -> str:
+    """A letter or two are symbols. More are a word, which is skipped and reported."""
+    names = [say.tables["greek"].get(letter.lower(), "") for letter in match[0]]
+    return " ".join(names) if len(names) <= 2 else ""
+
+
+def _is_reference(place: Place) -> bool:
+    """As in "John 3:16", and unlike a ratio or a score."""
+    return place.token_before(1).istitle() and place.word_before(1) not in word_list(
+        "sentence_openers"
     )
-
-
-def _address(match: Match) -> str:
-    """A web or e-mail address, or a file's name."""
-    words = []
-    for part in re.findall(r"[a-z]+|.", match[0].lower().removesuffix("/")):
-        is_word = len(part) > 1 and part not in word_list("spelt_in_addresses")
-        words.append(part if is_word else characters(part))
-    return " ".join(words)
-
-
-def _note(match: Match) -> str | None:
-    """What a transcriber wrote about the sound, such as [laughs], is not spoken."""
-    bracket, inside = match[0][0], match[0][1:-1]
-    words = re.findall(r"[a-z]+", inside.lower())
-    about_sound = not word_list("sounds").isdisjoint(words)
-    if bracket in "(*":
-        is_note = about_sound and set(words) <= word_list("sounds") | word_list("about_sounds")
-    else:
-        is_tag = " " not in inside and not (bracket == "[" and inside.istitle())
-        is_note = about_sound or is_tag
-    return "" if is_note else None
 
 
 def _abbreviation(match: Match) -> str | None:
@@ -64,19 +80,23 @@ def _abbreviation(match: Match) -> str | None:
     before_number = compiled(r" ?\d").match(match.string, match.end())
     if key in tables["title_or_street"] and (dotted or not written.isupper()):
         title, street = tables["title_or_street"][key]
-        named = before[:1].isdigit() or (before.istitle() and before.isalpha())
+        named = before.isalnum() and (before[0].isdigit() or before.istitle())
         named = named and before.lower() not in word_list("sentence_openers")
         opens_sentence = not words_before(match)[0] and not before[:1].isdigit()
-        is_title = after[:1].isupper() and (key == "dr" or opens_sentence or not named)
+        in_address = Place.of(match).follows(r"\b\d+\w? (?:[A-Z][\w.]* ){1,3}")
+        is_title = (
+            after.istitle() and (key == "dr" or opens_sentence or not named) and not in_address
+        )
         return street if named and not is_title else title
     if key in tables["before_numbers"] and dotted and before_number:
         return str(tables["before_numbers"][key])
     if (month := month_number(key)) and key not in MONTHS and written[0].isupper():
-        return MONTHS[month - 1] if before_number or before[:1].isdigit() else None
+        is_month = before_number or before[:1].isdigit() or _is_dated(match)
+        return MONTHS[month - 1] if is_month else None
     if key in tables["weekdays"] and written.istitle():
         following = compiled(r",? (\d|[A-Z][a-z]+)").match(match.string, match.end())
         is_day = following and (following[1].isdigit() or month_number(following[1]))
-        return tables["weekdays"][key] if is_day else None
+        return tables["weekdays"][key] if is_day or _is_dated(match) else None
     words = tables["titles"].get(key) or tables["others"].get(key)
     if key in word_list("also_words"):
         return words if dotted and written.istitle() and after[:1].isupper() else None
@@ -84,11 +104,19 @@ def _abbreviation(match: Match) -> str | None:
     return None if is_acronym else words
 
 
+def _is_dated(match: Match) -> bool:
+    """Whether a short form such as "Feb" or "Sat", with no figure beside it, is a month or day."""
+    if not match[1].istitle():
+        return False
+    is_cued = word_before(match).lower() in word_list("before_dates")
+    return match[1].lower() not in _ALSO_WORDS_OR_NAMES or is_cued
+
+
 def _roman(match: Match) -> str | None:
     numeral, (title, name) = match[1], words_before(match)
     if not numeral:
         return None
-    value, name = numbers.roman_value(numeral), name.lstrip("\"'([")
+    value, name = roman_value(numeral), name.lstrip("\"'([")
     is_capitalised = name[:1].isupper()
     if name.lower() in word_list("numbered") and numeral not in ("C", "L", "M", "MIX"):
         return numbers.cardinal(value) if numeral != "I" or is_capitalised else None
@@ -136,60 +164,7 @@ def _word(match: Match) -> str:
     return " ".join(compiled(_WORD_PART).findall(written))
 
 
-def _hyphen(match: Match) -> str | None:
-    """Before a figure: a range, a sign, or only a joint as in "B-52"."""
-    before = match.string[: match.start()]
-    if compiled(r"(\d(st|nd|rd|th|s|%| ?[ap]m)?)$").search(before[-5:]):
-        return "to"
-    return "minus" if not before or before[-1] in ' ([=:"' else None
-
-
-def _symbol(match: Match) -> str | None:
-    return resources.table("symbols")["spoken"].get(match[0])
-
-
 def _key(match: Match) -> str | None:
     """A telephone's key."""
     is_key = word_before(match).lower() in ("press", "dial", "hit", "the", "or", "then")
     return {"#": "pound", "*": "star"}[match[0]] if is_key else None
-
-
-def _say(words: str) -> Callable[[Match], str]:
-    return lambda _: words
-
-
-ADDRESS_RULES: tuple[Rule, ...] = (
-    (rf"(?i:(?:https?|ftp)://|www\.){_PATH}", _address),
-    (r"\w[\w.+-]*@[\w-]+(?:\.[\w-]+)+", _address),
-    (rf"\w[\w-]*(?:\.[\w-]+)*\.(?:{_ENDINGS})\b(?:/{_PATH}?)?", _address),
-)
-LETTER_RULES: tuple[Rule, ...] = (
-    (r"([A-Za-z]+(?:\.[A-Za-z])?|w/o?)(?![\w']|-[a-z])\.?", _abbreviation),
-    (r"[A-Za-z](?:\.[A-Za-z])+(?:\.|(?!\w))", lambda match: letters(match[0])),
-    (r"(?:(?<=\d)|(?<=\d ))x(?= ?\d)", _say("by")),
-    (r"WW(I|II)\b", lambda match: f"world war {numbers.cardinal(len(match[1]))}"),
-    (rf"{_ROMAN}\.?", _roman),
-    (r"[A-Z]\.(?!\.)", _initial),
-    (r"[A-Za-z](?!'?[A-Za-z])", _letter),
-    (r"[A-Za-z]+(?:'[A-Za-z]+)*", _word),
-)
-SYMBOL_RULES: tuple[Rule, ...] = (
-    (r"\[[^][]{1,60}]|\([^()]{1,60}\)|</?[A-Za-z][^<>@:]{0,60}>|\{[^{}]{1,60}}|\*[a-z ]+\*", _note),
-    (r"-(?=[$£€¥₹]?\.?\d)", _hyphen),
-    (r"(?<=\d):(?=\d)", _say("")),
-    (r"#(?= ?\d)", _say("number")),
-    (r"(?<= )[#*](?![\w#*])", _key),
-    (r"#(?=[A-Za-z])", _say("hashtag")),
-    (r"(?<=[A-G])#", _say("sharp")),
-    (r"~(?= ?[$£€]?\d)", _say("about")),
-    (r"(?<=\w)\^2(?!\d)", _say("squared")),
-    (r"(?<=\w)\^3(?!\d)", _say("cubed")),
-    (r"(?<=\w)\^(?=-?\w)", _say("to the power of")),
-    (r"(?:(?<=\d)|(?<=\d ))\*(?= ?\d)", _say("times")),
-    (r"<(?= ?\d| \w)", _say("less than")),
-    (r"(?:(?<=\w )|(?<=\d))>(?= ?\w)", _say("greater than")),
-    (r"(?<=\d)/(?=[a-z])", _say("per")),
-    (r"(?<=\d)/(?=\d)", _say("slash")),
-    (r"([=+%&@])\1{2,}", _say("")),
-    (r"[<>!]=|°[CF]\b|[^\w ]|µ", _symbol),
-)

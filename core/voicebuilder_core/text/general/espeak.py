@@ -1,10 +1,14 @@
 """eSpeak NG's library. It has one voice and one buffer in a process, so calls take turns."""
 
+import atexit
 import ctypes
 import functools
 import os
 import re
+import shutil
+import tempfile
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +17,10 @@ from voicebuilder_core.errors import TextError
 _RETRIEVAL, _DO_NOT_EXIT = 2, 0x8000
 _UTF8, _IPA = 1, 0x02
 SEPARATOR = "\t"  # between the phonemes of a word; spaces part the words
+_LONGEST_PATH = 130  # bytes. It holds 160, and adds the names of its files to some copies of them
+# It drops what a clause has beyond 1,000 phonemes, and a word beyond some 200. A character gives
+# at most some 25, if it is a digit or is named, so longer texts are given to it in parts.
+_LONGEST_CLAUSE, _LONGEST_WORD, _HEAVY = 300, 48, 4
 
 _turn = threading.Lock()
 
@@ -47,16 +55,34 @@ def languages() -> dict[str, EspeakLanguage]:
 
 def phonemes(text: str, language: EspeakLanguage, *, ipa: bool = True) -> str:
     """In IPA, or else in eSpeak NG's own names."""
-    data = text.encode("utf-8", "ignore")
-    remaining, clauses = ctypes.c_char_p(data), []
     with _turn:
         _choose(language)
-        while remaining.value:
-            clause = _library().espeak_TextToPhonemes(
-                ctypes.byref(remaining), _UTF8, _IPA * ipa | ord(SEPARATOR) << 8
-            )
-            clauses.append((clause or b"").decode("utf-8", "ignore"))
-    return " ".join(clauses)
+        return " ".join(clause for part in _parts(text) for clause in _clauses(part, ipa))
+
+
+def _parts(text: str) -> Iterator[str]:
+    part, weight = "", 0
+    for word in re.findall(rf"\s*\S{{1,{_LONGEST_WORD}}}", text):
+        # A digit, a capital or a sign may be read as a whole word.
+        own = sum(1 if one.islower() or one == " " else _HEAVY for one in word)
+        if part and (weight + own > _LONGEST_CLAUSE or not word[0].isspace()):
+            yield part
+            part, weight = "", 0
+        part, weight = part + word, weight + own
+    yield part
+
+
+def _clauses(text: str, ipa: bool) -> Iterator[str]:
+    """To find a clause's end eSpeak NG reads one character ahead. If that is the text's last, it
+    is kept for the next call, whatever text that has. So the last is always a space."""
+    data = f"{text}  ".replace("\0", " ").encode("utf-8", "ignore")
+    remaining = ctypes.c_char_p(data)
+    while remaining.value is not None:
+        clause = _library().espeak_TextToPhonemes(
+            ctypes.byref(remaining), _UTF8, _IPA * ipa | ord(SEPARATOR) << 8
+        )
+        if clause:
+            yield clause.decode("utf-8", "ignore")
 
 
 @functools.lru_cache(maxsize=1)
@@ -78,13 +104,37 @@ def _data() -> Path:
     return Path(espeakng_loader.get_data_path())
 
 
+def _within_reach(data: Path) -> Path:
+    """The data under a path that is short enough: a link to it, or else a copy."""
+    if len(os.fsencode(data)) <= _LONGEST_PATH:
+        return data
+    folder = Path(tempfile.mkdtemp(prefix="espeak"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    near = folder / data.name
+    if len(os.fsencode(near)) > _LONGEST_PATH:
+        raise TextError(
+            f"eSpeak NG cannot use a path as long as {data}, nor {near}. Set TMPDIR (on Windows, "
+            "TEMP) to a folder with a shorter path, or move Voicebuilder to one."
+        )
+    try:
+        near.symlink_to(data, target_is_directory=True)
+    except OSError:  # Windows allows few users a link
+        shutil.copytree(data, near)
+    return near
+
+
 @functools.cache
 def _library() -> ctypes.CDLL:
     try:
         import espeakng_loader
 
         library = ctypes.CDLL(espeakng_loader.get_library_path())
-        if library.espeak_Initialize(_RETRIEVAL, 0, os.fsencode(_data()), _DO_NOT_EXIT) <= 0:
+        if (
+            library.espeak_Initialize(
+                _RETRIEVAL, 0, os.fsencode(_within_reach(_data())), _DO_NOT_EXIT
+            )
+            <= 0
+        ):
             raise OSError("its data cannot be read")
     except (ImportError, OSError, RuntimeError) as error:
         raise TextError(

@@ -9,7 +9,8 @@ from difflib import SequenceMatcher
 from itertools import groupby
 from typing import NamedTuple
 
-from voicebuilder_core.text.general import espeak, ipa, resources
+from voicebuilder_core.text.general import espeak, ipa, resources, sandhi
+from voicebuilder_core.text.general.apostrophes import Apostrophes
 from voicebuilder_core.text.general.syllables import Sound
 from voicebuilder_core.text.general.writing import SpeltWord, WrittenWord, is_ideograph
 
@@ -36,6 +37,7 @@ class EspeakSpeller:
         self._language = language
         self._scripts = resources.scripts(language.tag)
         self.tonal = resources.has(language.tag, "tones")
+        self._apostrophes = Apostrophes(language.tag)
         self._alone = functools.lru_cache(maxsize=8192)(self._say)
 
     def can_say(self, character: str) -> bool:
@@ -52,18 +54,34 @@ class EspeakSpeller:
     def spell(self, phrase: Sequence[WrittenWord]) -> list[SpeltWord]:
         """The phrase is read as a whole, for liaison, sandhi and weak forms. eSpeak NG does not
         say which sounds came from which word, so they are matched with each word said alone."""
-        alone = [self._alone(word.text) for word in phrase]
-        together = self._say(_joined(phrase)).words if len(phrase) > 1 else alone[0].words
+        given = [replace(word, text=self._respelt(word.text)) for word in phrase]
+        alone = [self._alone(word.text) for word in given]
+        together = self._say(_joined(given)).words if len(phrase) > 1 else alone[0].words
         shares = _share_out(together, [said.words for said in alone])
+        if self._language.tag == "cmn":
+            shares = sandhi.with_sandhi([word.text for word in phrase], shares)
         spelt = []
         for written, said, share in zip(phrase, alone, shares, strict=True):
             sounds = share or [sound for word in said.words for sound in word]
+            sounds = self._apostrophes.restored(written.text, sounds)
             if written.stressed is not None:
                 sounds = self._restressed(sounds, written.text.lower(), written.stressed)
             # eSpeak NG takes the stress off the words that it lists as small ones.
             weak = not self.tonal and all(sound.stress != 1 for sound in sounds)
             spelt.append(SpeltWord(sounds, guessed=said.foreign, weak=weak))
         return spelt
+
+    def _respelt(self, text: str) -> str:
+        """So that eSpeak NG says what is meant."""
+        if text in ("A", "A's") and self._language.tag.startswith("en"):
+            return f"eigh{text[1:]}"  # the letter, which it would take for the article
+        if self._language.tag.startswith("ru"):
+            from voicebuilder_core.text.normalising.grammars.russian_words import with_yo
+
+            return with_yo(text)
+        if self._language.tag == "he":  # it knows a dagesh only before its letter's vowel
+            return re.sub("([\u05b0-\u05bb])([\u05bc\u05c1\u05c2]+)", r"\2\1", text)
+        return self._apostrophes.for_espeak(text)
 
     def _restressed(self, sounds: list[Sound], text: str, letter: int) -> list[Sound]:
         """eSpeak NG ignores a mark of stress, and has weakened the vowel if it stressed another."""

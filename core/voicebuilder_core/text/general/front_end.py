@@ -1,8 +1,8 @@
 """Text to sentences in any language, with a speller that gives each word its sounds."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, Protocol
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal, Protocol, TypeAlias
 
 from voicebuilder_core.errors import TextError
 from voicebuilder_core.text.general import inventory, notation
@@ -11,9 +11,12 @@ from voicebuilder_core.text.general.writing import SpeltWord, WritingSystem, Wri
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.reading import TokenReader
 from voicebuilder_core.text.sentence import CONTENT, Pronunciation, Sentence, Word
-from voicebuilder_core.text.tokens import Token
+from voicebuilder_core.text.tokens import Token, tokenise
 
 _SMALL_WORD = "det"  # the kinds of function word cannot be told apart, so they share one class
+
+
+Normalise: TypeAlias = Callable[[Iterable[Token]], Iterable[Token]]
 
 
 class Speller(Protocol):
@@ -26,22 +29,35 @@ class Speller(Protocol):
 
 
 class GeneralFrontEnd(TokenReader):
-    """See `languages.FrontEnd`."""
+    """See `languages.FrontEnd`. `normalise` puts figures, signs and abbreviations into words."""
 
     def __init__(
-        self, language: str, speller: Speller, phone_set: PhoneSet = inventory.OPEN
+        self,
+        language: str,
+        speller: Speller,
+        normalise: Normalise,
+        phone_set: PhoneSet = inventory.OPEN,
     ) -> None:
+        self._normalise = normalise
         self.language, self.phone_set, self._speller = language, phone_set, speller
         self._writing = WritingSystem(language, speller.can_say)
 
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
-        for written, ends_paragraph in self._writing.sentences(tokens):
+        for written, ends_paragraph in self._writing.sentences(self._normalise(tokens)):
             words = tuple(word for phrase in phrases(written) for word in self._phrase(phrase))
             if words or ends_paragraph:
                 yield Sentence(words), ends_paragraph
 
     def unspeakable(self, text: str) -> str:
-        return self._writing.unspeakable(text)
+        """What is left without a sound once the text is normalised."""
+        skipped: dict[str, None] = {}
+        for token in self._normalise(tokenise(text)):
+            silent = (
+                w.text for w in self._writing.words(token) if not self._speller.spell([w])[0].sounds
+            )
+            found = self._writing.unspeakable(token.text) + "".join(silent)
+            skipped |= dict.fromkeys(found)
+        return "".join(skipped)
 
     def parse_phones(self, phones: str, alphabet: Literal["ipa", "arpabet"]) -> Pronunciation:
         if alphabet != "ipa":

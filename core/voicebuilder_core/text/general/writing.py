@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from voicebuilder_core.text import intonation
 from voicebuilder_core.text.general import resources
+from voicebuilder_core.text.general.apostrophes import Apostrophes
 from voicebuilder_core.text.general.syllables import Sound
 from voicebuilder_core.text.sentence import Pronunciation
 from voicebuilder_core.text.tokens import Token
@@ -17,7 +18,7 @@ _LONGEST_SENTENCE = 40  # words
 _LONGEST_PHRASE = 20
 _LONGEST_ABBREVIATION = 4
 _MOST_MARKS = 8
-_SIGNS = "%‰&°§@#+=×÷±"
+_SIGNS = "%‰‱&§¶@#†‡\\"  # which Unicode counts as punctuation
 _MARKS = {
     **{mark: mark for mark in ".,;:?!…—()[]{}"},
     **dict.fromkeys("。．।॥։።۔။។", "."),
@@ -33,7 +34,7 @@ _PIECE = re.compile(r"(?P<word>H|S|(?:^-(?=D))?[LD]+(?:(?:[-'.]|(?<=D)[,:/](?=D)
 # In Cyrillic, stress is shown by a plus sign before the vowel or an accent on it.
 _PLUS_FOR_STRESS = re.compile(r"\+(?=[аеёиоуыэюяіїє])", re.IGNORECASE)
 _STRESS = re.compile(rf"{_PLUS_FOR_STRESS.pattern}|(?<=[аеёиоуыэюяіїєъ])\u0301", re.IGNORECASE)
-_NOTE = re.compile(r"\[[^\W\d]+]|</?[^\W\d]+>")  # [laughs], <beep>
+_AS_TYPED = str.maketrans("’ʼˑ", "''·")  # from the letters that `Apostrophes` puts in
 _TITLE = re.compile(r"[B-DF-HJ-NP-TV-XZ][b-df-hj-np-tv-xz]{1,3}|Prof|Mme|Mlle|Sra|Dra|Sig")
 
 
@@ -69,12 +70,17 @@ class WritingSystem:
 
     def __init__(self, language: str, can_say: Callable[[str], bool]) -> None:
         self._can_say = can_say
+        self._apostrophes = Apostrophes(language)
         self._dotted_ordinals = resources.has(language, "dotted ordinals")
         self._marks = _MARKS | ({";": "?"} if language in ("el", "grc") else {})
         self._kind = functools.lru_cache(maxsize=4096)(self._kind_of)
 
     def unspeakable(self, text: str) -> str:
-        return "".join(c for c in dict.fromkeys(text) if self._kind(c) is None)
+        unified = self._apostrophes.unified(text)
+        return "".join(c for c in dict.fromkeys(unified) if self._kind(c) is None)
+
+    def words(self, token: Token) -> Iterator[WrittenWord]:
+        return (piece for piece in self._pieces(token) if isinstance(piece, WrittenWord))
 
     def sentences(self, tokens: Iterable[Token]) -> Iterator[tuple[list[WrittenWord], bool]]:
         """Each sentence's words, and whether a paragraph ends with it."""
@@ -105,17 +111,15 @@ class WritingSystem:
                 token.text, (token.starts[0], token.ends[-1]), "", False, token.pronunciation
             )
             return
-        text = _NOTE.sub(lambda note: " " * len(note[0]), token.text)
+        text = self._apostrophes.unified(token.text)
         kinds = "".join(self._kind(character) or " " for character in text)
         for mark in _PLUS_FOR_STRESS.finditer(text):
             kinds = f"{kinds[: mark.start()]}{kinds[mark.end()]}{kinds[mark.end() :]}"
-        if token.reading in ("characters", "digits", "telephone"):
-            kinds = re.sub("[LD]", "H", kinds)
         for match in _PIECE.finditer(kinds):
             start, end = match.span()
             if match["word"]:
                 word = re.sub(r"[\xad\u200b\u2060\ufeff]", "", text[start:end])
-                word = unicodedata.normalize("NFC", word).replace("’", "'")
+                word = unicodedata.normalize("NFC", word).translate(_AS_TYPED)
                 stress = _STRESS.search(word)
                 letter = stress.start() - (stress[0] != "+") if stress else None
                 if word := _STRESS.sub("", word):
@@ -130,21 +134,21 @@ class WritingSystem:
     def _kind_of(self, character: str) -> str | None:
         """None if the character ought to have a sound, and has none."""
         category = unicodedata.category(character)
-        if character in "\xad\u200c\u200d\u2060":  # within a word
+        if character in "\xad\u200c\u200d\u2060ʼˑ":  # within a word
             return "L"
         if character in "\ufe0e\ufe0f" or category[0] in "ZC":
             return " "
-        if character in "’‐‑−":
+        if character in "’‐‑":
             return "'" if character == "’" else "-"
         if character == "+" or (category[0] == "P" and character not in _SIGNS):
             return character
-        if character in "<>|~^`":
+        if character in "`´":
             return " "
         if category[0] in "LM":
             kind = "H" if is_ideograph(character) else "L"
         elif category == "Nd":
             kind = "D"
-        elif category in ("Sc", "No") or character in _SIGNS:
+        elif category in ("Sc", "Sm", "No") or character in f"{_SIGNS}°^":
             kind = "S"
         else:
             return None

@@ -55,7 +55,7 @@ jo.lee@example.com > jo dot lee at example dot com
 cafe\u0301 soft\u00adware > cafe software
 AT&T R2D2 C++ #1 > at and t r two d two c plus plus number one
 x = 2 + y > x equals two plus y
-[laughs] so <beep> it (silence) is (2 seconds of silence) > so it is
+[he] was <not> there {then} *sighs* > he was not there then sighs
 it is (or was) [Smith] (the noise of war) > it is or was smith the noise of war
 well-known co-op > well known co op
 press # or * > press pound or star

@@ -1,0 +1,166 @@
+"""Rules for signs: minus, mathematics, and those that are said by their names."""
+
+import re
+import unicodedata
+
+from voicebuilder_core.text.normalising.rules import DASH, Match, Place, Rule, bound
+from voicebuilder_core.text.normalising.values import Figure
+from voicebuilder_core.text.normalising.wording import Wording
+
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+ARROWS = "→⟶➔➜➡"
+
+_OPERAND = r"(?:\d|(?<![^\W\d])[^\W\d_]|[)²³%])"  # how one ends
+_TERMS = r"(?:[-–−+*/:×·÷^²³√() \d]|[.,](?=\d)|(?<![^\W\d])[^\W\d_](?![^\W\d]))*"
+_RELATIONS = "<>≤≥≠"
+_SAME_AS = {
+    **{"<=": "≤", ">=": "≥", "!=": "≠", "==": "=", "+/-": "±", "+-": "±", "⩽": "≤", "⩾": "≥"},
+    **{"=\u0338": "≠", "≃": "≈", "∼": "≈", "∙": "⋅", "∗": "×"},
+}
+_OPERATORS = {"*": "×", "x": "×", "·": "×", "/": "÷", ":": "÷", "-": "−", "–": "−"}
+
+
+def operator_rules(wording: Wording) -> list[Rule]:
+    """These also fit the letter x."""
+    return bound(
+        wording,
+        (r"[-–*/:·x](?= ?[\w(√])(?![^\W\d]{2})", _operator),
+        (r"(?:(?<=\d)|(?<=\d ))[x×](?= ?\d)", _dimension),
+    )
+
+
+def rules(wording: Wording) -> list[Rule]:
+    return operator_rules(wording) + bound(
+        wording,
+        (rf"{DASH} ?(?=[$£€¥₹₽]?\.?\d)", _dash),
+        (r"(?<=\d):(?=\d)", _ratio),
+        (r"#(?= ?\d)", lambda say, _: say.word("number") or None),
+        (r"~(?= ?[$£€]?\d)", lambda say, _: say.word("about") or None),
+        (rf"(?<=[\w)])(?:\^(-?\d+)(?![.,]\d)|([{SUPERSCRIPTS}]+))", _power),
+        (r"(?<=[\w)])\^(?=-?[\w(])", lambda say, _: say.word("power") or None),
+        (r"(?:(?<=\d)|(?<=\d ))[*·](?= ?\d)", lambda say, _: say.sign("×") or "×"),
+        (rf"[{ARROWS}]|-+>|=>", _arrow),
+        (
+            r"([=+%&@~^#|\\/])\1{2,}|<<+|>>+|\|",
+            lambda say, match: "" if match[0][0] in "<>" else ",",
+        ),
+        (r"[<>](?!=)", _angle),
+        (r"/", _stroke),
+        (r"[<>!=]=|=\u0338|\+/?-|§§|°[CF]\b|[^\w\s]|[µπ]", _named),
+    )
+
+
+def in_equation(place: Place) -> bool:
+    """Whether only figures, single letters and operators part a place from an equals sign."""
+    return bool(place.precedes(f"{_TERMS}[=≠≈]") or place.follows(f"[=≠≈]{_TERMS}"))
+
+
+def _operator(say: Wording, match: Match) -> str | None:
+    place = Place.of(match)
+    if not place.follows(f"{_OPERAND} ?") or not in_equation(place):
+        return None
+    if match[0] == "x" and not (place.follows(r"\d ?") and place.precedes(r" ?\d")):
+        return None
+    if match[0] == ":" and place.behind[-1] != " " and place.ahead[0] == " ":
+        return None
+    sign = _OPERATORS[match[0]]
+    return say.sign(sign) or (say.minus if sign == "−" else sign)
+
+
+def _dimension(say: Wording, match: Match) -> str | None:
+    """The sign between the sides of something, as in "3 × 4 m". With small figures, a product."""
+    place = Place.of(match)
+    is_size = match[0] == "x" or place.precedes(r" ?(?:\d{3}|[\d.,]+ ?[a-zа-я]{1,2}\b(?! ?\d))")
+    return (say.word("by") if is_size and not in_equation(place) else "") or say.sign("×")
+
+
+def _dash(say: Wording, match: Match) -> str | None:
+    """Before a figure: a range, a score, a sign, or only a joint as in "B-52"."""
+    place, is_spaced = Place.of(match), match[0].endswith(" ")
+    if match[0][0] == "−" and place.follows(r"[\w)] ?") and (is_spaced or place.behind[-1] != " "):
+        return say.sign("−") or say.minus
+    if is_spaced:
+        return say.word("range") or None if place.follows(r"\d(?:st|nd|rd|th|%| ?[ap]m) ") else None
+    if place.follows(r"\d"):
+        return say.word("score") if "score" in say.tables["words"] else ","
+    if place.follows(r"\d(?:st|nd|rd|th|s| ?[%€]|°[CF]?| ?[ap]m|[kcm]?[mg])"):
+        return say.word("range") or ","
+    return None if place.follows(r"[^\W\u3040-\ud7af]|[-.)\]]") else say.minus
+
+
+def _ratio(say: Wording, match: Match) -> str:
+    return say.word("ratio") or say.word("score")
+
+
+def _power(say: Wording, match: Match) -> str:
+    exponent = match[1] or unicodedata.normalize("NFKC", match[2]).replace("−", "-")
+    if named := say.word({"2": "squared", "3": "cubed"}.get(exponent, "")):
+        return named
+    sign = say.minus if exponent.startswith("-") else ""
+    return f"{say.word('power') or '^'} {sign} {say.figure(Figure(exponent.replace('-', '')))}"
+
+
+def _arrow(say: Wording, match: Match) -> str:
+    """Between figures it is a change, and between words a step along a path."""
+    place = Place.of(match)
+    if place.follows(r"[\d%] ?") and place.precedes(r" ?\W?\d") and say.word("range"):
+        return say.word("range")
+    return (
+        ","
+        if place.follows(r"\S ?") and place.precedes(r" ?\S")
+        else say.tables["names"].get("→", "→")
+    )
+
+
+def _angle(say: Wording, match: Match) -> str | None:
+    """A comparison, a step as in "File > Open", or a bracket, whose words are read."""
+    place = Place.of(match)
+    if place.precedes(r" ?[-−$£€]?\.?\d") and not place.precedes(r"\w+>"):
+        return (
+            None
+            if match[0] == ">" and place.follows(r"<\w[^<>]*") and place.behind[-1] != " "
+            else _named(say, match)
+        )
+    is_spaced = place.ahead[:1] in ("", " ") and place.behind[-1:] in ("", " ")
+    if is_spaced:
+        is_step = (
+            match[0] == ">" and place.word_after()[:1].isupper() and len(place.word_after()) > 1
+        )
+        return "," if is_step else _named(say, match)
+    is_tight = (
+        place.follows(_OPERAND) and place.precedes(r"\w\b(?!>)") and not place.follows("<[^<>]*")
+    )
+    return _named(say, match) if is_tight else ""
+
+
+def _stroke(say: Wording, match: Match) -> str | None:
+    """Between words, as in "and/or", it is not said."""
+    place = Place.of(match)
+    if place.follows(r"\d") and place.precedes(r"\d"):
+        is_mark = (
+            place.precedes(r"(?:5|10|20|100)\b(?!/)")
+            or place.precedes(r"\d+ ?(?:mmHg|мм)")
+            or re.search(r"(?i)pressure|BP|tension|pressione|давление|ciśnienie", place.behind)
+        )
+        return say.word("over") if is_mark and say.word("over") else say.sign("/") or ","
+    if place.follows(r"\d") and place.precedes(r"[a-zа-я]"):
+        return say.word("per") or say.sign("/")
+    if place.follows(r"[\w.<]") and place.precedes(r"[\w>]") and not place.follows(r"(?:^| )/\S*"):
+        return None
+    return "," if place.follows(r"\w ") and place.precedes(r" \w") else say.sign("/")
+
+
+def _named(say: Wording, match: Match) -> str | None:
+    sign, place = _SAME_AS.get(match[0], match[0]), Place.of(match)
+    if sign == "#" and not place.precedes(r"\w") and place.follows(r"^#*"):
+        return ""  # a heading's mark
+    if sign == "+" and place.precedes("(?i)[аеёиоуыэюяіїє]"):
+        return None  # a mark of stress
+    words = say.sign(sign)
+    if words is None:
+        return sign if sign != match[0] else None
+    return (
+        f"{say.word('is')} {words}"
+        if sign in _RELATIONS and place.follows(f"{_OPERAND} ?")
+        else words
+    )
