@@ -22,6 +22,7 @@ _GRID = '"ooTextFile" "TextGrid" 0 1 '
 _CELL = sheet("<row>{}</row>")
 
 PAST_LIMITS = {
+    "json nesting": ("manifest", lambda: "[" * _RUN),
     "rows": ("transcript", lambda: "a|b\n" * 1_000_001),
     "prompts": ("prompts", lambda: "a|b\n" * 1_000_001),
     "labels": ("lab", lambda: "0 1 a\n" * 1_000_001),
@@ -38,6 +39,14 @@ RUNS = (
     *(("transcript", "a: (b{}c", sign) for sign in (" ", "a", " tone")),
     ("transcript", "a|&#{};", "9"),
     ("transcript", '( a{}b "c" )', " "),
+    *(("manifest", '{{"a": "b{}', sign) for sign in ('\\"', '", ', "\n{")),
+    *(
+        ("subtitles", "0:00,1 --> 0:00,5{}a", sign)
+        for sign in (" ", " a:b", "\n<v ", "<rt>", "{\\")
+    ),
+    *(("timed-text", "0.1\t0.5{}\ta", sign) for sign in ("\t1", " ", "\n0.1\t0.5\tb c")),
+    *(("sphinx", "<s> {}(a)", sign) for sign in ("(", "( ", "a")),
+    ("kaldi", "u b\n==\nu {}|", "' "),
     ("lab", "0 3000000 a{}b", " "),
     ("lab", "#\n0.1 1 a{}b", " "),
     ("textgrid", _GRID + "{}x", "0"),

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import atheris
 
-_INSTRUMENTED = [f"voicebuilder_core.{name}" for name in ("corpus", "text", "text_files")]
+_INSTRUMENTED = [f"voicebuilder_core.{name}" for name in ("corpus", "text", "storage")]
 _COMPILED = ["voicebuilder_core.corpus.chapters.letters"]  # numba cannot read instrumented code
 
 with atheris.instrument_imports(include=_INSTRUMENTED, exclude=_COMPILED):
-    from tests.fuzz.readers import READERS
+    from tests.fuzz.readers import READERS, zipped
 
 
 def main(name, seconds, folder):
@@ -22,6 +22,8 @@ def main(name, seconds, folder):
     inputs.mkdir(), scratch.mkdir()
     for number, sample in enumerate(reader.samples):
         (inputs / str(number)).write_bytes(sample.encode())
+    if name == "zip":
+        (inputs / "packed").write_bytes(zipped(reader.samples[0]))
     escaped = ("".join(f"\\x{byte:02x}" for byte in sign.encode()[:60]) for sign in reader.signs)
     (folder / "signs").write_text("".join(f'"{sign}"\n' for sign in escaped))
     options = [f"-max_total_time={seconds}", "-timeout=10", "-rss_limit_mb=1024", "-max_len=2000"]

@@ -10,6 +10,7 @@ REFUSALS = {
     "bytes": "larger than 100 MB",
     "ssml length": "more than 10,000,000 characters",
     "unpacked": "unpacks to more than 100 MB",
+    "json nesting": "nested too deeply",
     "rows": "more than 1,000,000 lines",
     "prompts": "more than 1,000,000 lines",
     "labels": "more than 1,000,000 lines",

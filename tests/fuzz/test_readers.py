@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.core.corpus.workbooks import workbook
-from tests.fuzz.readers import READERS
+from tests.fuzz.readers import READERS, zipped
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +31,7 @@ def test_a_damaged_file_makes_sense_or_is_refused_clearly(name, scratch):
     samples = [sample.encode() for sample in reader.samples]
     assert all(reader.accepts(sample, scratch) for sample in samples)
     samples += [workbook(samples[0])] if name == "workbook" else []
+    samples += [zipped(reader.samples[0])] if name == "zip" else []
     verdicts = set()
 
     @settings(max_examples=100)

@@ -8,6 +8,7 @@ from voicebuilder.app.preferences import preferences
 
 VOICES = "Voices (*.voice)"
 VOICES_TO_OPEN = "Voices (*.voice *.htsvoice)"
+CORPORA = "Archives and lists (*.zip *.csv *.tsv *.txt *.xlsx *.json *.jsonl);;All files (*)"
 
 _LAST_FOLDER = "last_folder"
 

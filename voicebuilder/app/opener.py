@@ -1,7 +1,7 @@
 """Opening recordings, a project or a voice into the session."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -17,20 +17,30 @@ from voicebuilder_core import (
     FileFormatError,
     Progress,
     Voice,
-    load_corpus,
     load_voice,
 )
 from voicebuilder_core.facade.basics import Step, Task
-from voicebuilder_core.facade.building import PROJECT_FILE, Project, remembered_files
+from voicebuilder_core.facade.building import PROJECT_FILE, Project, load_for_project
 from voicebuilder_core.facade.corpora import (
+    ChoiceNeeded,
     Corpus,
     RateNeeded,
     SpeakerNeeded,
-    load_with,
+    Subject,
     sample_corpus,
 )
 from voicebuilder_core.facade.recording import with_own_takes
 from voicebuilder_core.facade.transcribing import NoTranscript, has_recordings
+
+
+@dataclass(frozen=True)
+class _Request:
+    """What to open, and what the user has answered about it so far."""
+
+    path: Path
+    speaker: str | None = None
+    raw_rate: int | None = None
+    answers: Mapping[Subject, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -59,7 +69,7 @@ class _NoText:
     message: str
 
 
-_Outcome = _Opened | _Choice | _RateQuestion | _NoText | Voice
+_Outcome = _Opened | _Choice | _RateQuestion | _NoText | ChoiceNeeded | Voice
 
 
 class Opener(QObject, Progress):
@@ -72,6 +82,7 @@ class Opener(QObject, Progress):
     speaker_needed = Signal(object, object)  # the path, and its speakers
     rate_needed = Signal(object, object, object)  # the path, the speaker, and the likely rate
     text_needed = Signal(object)  # the folder, once `failed` has told what was looked for
+    choice_needed = Signal(object)  # the questions, for `answer`
     failed = Signal(str)
 
     def __init__(self, session: Session, builder: Builder, parent: QObject | None = None) -> None:
@@ -81,17 +92,33 @@ class Opener(QObject, Progress):
         self.is_sample = False
         self._session, self._builder = session, builder
         self._job: Job | None = None
+        self._request = _Request(Path())
 
     @property
     def busy(self) -> bool:
         return self._job is not None
 
     def open(self, path: Path, *, speaker: str | None = None, raw_rate: int | None = None) -> None:
-        self._start(lambda progress: _open(path.absolute(), speaker, progress, raw_rate))
+        # A speaker or a rate answers a later question about the same recordings.
+        goes_on = path.absolute() == self._request.path and bool(speaker or raw_rate)
+        answers = self._request.answers if goes_on else {}
+        self._open(_Request(path.absolute(), speaker, raw_rate, answers))
+
+    def answer(self, answers: Mapping[Subject, str]) -> None:
+        """Open again what `choice_needed` asked about."""
+        self._open(replace(self._request, answers={**self._request.answers, **answers}))
+
+    def reconsider(self) -> None:
+        """Ask how the open corpus is to be read."""
+        corpus, project = self._session.corpus, self._session.project
+        if corpus and project:
+            path = project.folder if project.exists() else corpus.source
+            self._request = _Request(path, corpus.speaker, corpus.raw_rate)
+            self.choice_needed.emit(corpus.questions)
 
     def open_sample(self) -> None:
         def work(progress: Progress) -> _Outcome:
-            opened = _open_corpus(sample_corpus(progress=progress), None, progress)
+            opened = _open_corpus(_Request(sample_corpus(progress=progress)), progress)
             return replace(opened, is_sample=True)
 
         self._start(work)
@@ -128,6 +155,10 @@ class Opener(QObject, Progress):
         self.fraction = fraction or None
         self.changed.emit()
 
+    def _open(self, request: _Request) -> None:
+        self._request = request
+        self._start(lambda progress: _open(request, progress))
+
     def _start(self, work: Callable[[Progress], _Outcome]) -> None:
         if self._builder.running:
             self.failed.emit("A voice is being built. Wait for it, or cancel it first.")
@@ -162,6 +193,8 @@ class Opener(QObject, Progress):
         elif isinstance(outcome, _NoText):
             self.failed.emit(outcome.message)
             self.text_needed.emit(outcome.folder)
+        elif isinstance(outcome, ChoiceNeeded):
+            self.choice_needed.emit(outcome.questions)
         elif isinstance(outcome, Voice):
             self._session.set_voice(outcome)
             self.voice_opened.emit()
@@ -174,16 +207,21 @@ class Opener(QObject, Progress):
             self.opened.emit()
             if stored.warning:
                 self.failed.emit(stored.warning)
+            if outcome.corpus and any(q.certainty == "guessed" for q in outcome.corpus.questions):
+                self.reconsider()
 
 
-def _open(path: Path, speaker: str | None, progress: Progress, raw_rate: int | None) -> _Outcome:
+def _open(request: _Request, progress: Progress) -> _Outcome:
+    path, speaker = request.path, request.speaker
     if path.suffix.lower() in (".voice", ".htsvoice") and not path.is_dir():
         return load_voice(path)
     project = Project(path.parent if path.name == PROJECT_FILE else path)
     try:
         if _is_project(project):
-            return _open_project(project, speaker, progress, raw_rate)
-        return _open_corpus(path, speaker, progress, raw_rate)
+            return _open_project(project, request, progress)
+        return _open_corpus(request, progress)
+    except ChoiceNeeded as question:
+        return question
     except SpeakerNeeded as question:
         return _Choice(path, question.speakers)
     except RateNeeded as question:
@@ -216,29 +254,38 @@ def _is_project(project: Project) -> bool:
         return (project.folder / "cache").is_dir()
 
 
-def _open_corpus(
-    path: Path, speaker: str | None, progress: Progress, raw_rate: int | None = None
-) -> _Opened:
-    path = with_added_text(path)
-    corpus = load_corpus(path, speaker=speaker, raw_rate=raw_rate, progress=progress)
-    return _Opened(project_for(corpus), corpus)
+def _open_corpus(request: _Request, progress: Progress) -> _Opened:
+    request = replace(request, path=with_added_text(request.path))
+    stored = project_for(request.path, request.speaker)
+    return _Opened(stored, _load(stored, request, progress))
 
 
-def _open_project(
-    project: Project, speaker: str | None, progress: Progress, raw_rate: int | None
-) -> _Opened:
-    stored, speaker = read_project(project), speaker or project.recipe().speaker
-    raw_rate = raw_rate or project.recipe().raw_rate
+def _load(stored: Stored, request: _Request, progress: Progress) -> Corpus:
+    corpus = load_for_project(
+        stored.project,
+        request.path,
+        stored.settings,
+        speaker=request.speaker,
+        raw_rate=request.raw_rate,
+        answers=request.answers,
+        progress=progress,
+    )
+    if request.answers or corpus.archive:
+        stored.project.remember(stored.name, corpus, stored.settings)
+    return corpus
+
+
+def _open_project(project: Project, request: _Request, progress: Progress) -> _Opened:
+    stored, recipe = read_project(project), project.recipe()
+    request = replace(
+        request,
+        path=with_added_text(project.corpus_path()),
+        speaker=request.speaker or recipe.speaker,
+        raw_rate=request.raw_rate or recipe.raw_rate,
+    )
     try:
-        with remembered_files(project) as inspect:
-            corpus = load_with(
-                inspect,
-                with_added_text(project.corpus_path()),
-                speaker=speaker,
-                raw_rate=raw_rate,
-                progress=progress,
-            )
-    except (SpeakerNeeded, RateNeeded):
+        corpus = _load(stored, request, progress)
+    except (SpeakerNeeded, RateNeeded, ChoiceNeeded):
         raise
     except CorpusError as error:
         if stored.build is None:

@@ -10,7 +10,7 @@ import platformdirs
 from voicebuilder.app.preferences import preferences
 from voicebuilder_core import BuildSettings, FileFormatError, ProjectError
 from voicebuilder_core.facade.building import Build, Project
-from voicebuilder_core.facade.corpora import Corpus, Edits
+from voicebuilder_core.facade.corpora import Corpus, Edits, corpus_place
 from voicebuilder_core.facade.languages import Lexicon, safe_file_name
 from voicebuilder_core.facade.recording import (
     copy_own_takes,
@@ -53,19 +53,21 @@ def read_project(project: Project) -> Stored:
     return replace(stored, warning=" ".join(warnings))
 
 
-def project_for(corpus: Corpus) -> Stored:
+def project_for(source: Path, speaker: str | None) -> Stored:
     """The same recordings always lead to the same project, so that a build resumes."""
-    name, key = corpus.speaker or corpus.root.name or "voice", _key(corpus)
+    place = corpus_place(source)
+    name = speaker or (place.name if place.is_dir() else place.stem) or "voice"
+    key = _key(place, speaker)
     default = projects_folder() / f"{safe_file_name(name)}-{key}.project"
     chosen = preferences().value(f"projects/{key}")
     project = Project(Path(str(chosen)) if chosen else default)
     try:
         if project.exists():
             return read_project(project)
-        if is_recording_folder(corpus.root):
-            plan = read_plan(corpus.root)
+        if is_recording_folder(place):
+            plan = read_plan(place)
             return Stored(project, plan.name or name, BuildSettings(language=plan.language))
-        if language := read_notes(corpus.source, ListNotes).language:
+        if language := read_notes(source, ListNotes).language:
             return Stored(project, name, BuildSettings(language=language))
         return Stored(project, name)
     except FileFormatError as error:
@@ -77,7 +79,7 @@ def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
 
     The edits, the lexicon and the takes recorded in the app go along, unless it has its own.
     """
-    folder, root = folder.resolve(), corpus.root.resolve()
+    folder, root = folder.resolve(), corpus.place.resolve()
     if folder.is_relative_to(root):
         raise ProjectError(
             f"{folder}: is among the recordings, which Voicebuilder never writes to. "
@@ -109,10 +111,10 @@ def choose_project(folder: Path, corpus: Corpus, current: Stored) -> Stored:
     if has_own_takes(current.project):
         project.remember(stored.name, corpus, stored.settings)
         copy_own_takes(current.project, project)
-    preferences().setValue(f"projects/{_key(corpus)}", str(project.folder))
+    preferences().setValue(f"projects/{_key(corpus.place, corpus.speaker)}", str(project.folder))
     return stored
 
 
-def _key(corpus: Corpus) -> str:
-    identity = os.fsencode(corpus.root.resolve()) + b"\0" + (corpus.speaker or "").encode()
+def _key(place: Path, speaker: str | None) -> str:
+    identity = os.fsencode(place.resolve()) + b"\0" + (speaker or "").encode()
     return hashlib.sha256(identity).hexdigest()[:8]

@@ -20,6 +20,7 @@ from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.preferences import preferences
 from voicebuilder.app.projects import projects_folder
 from voicebuilder.app.prosody.page import ProsodyPage
+from voicebuilder.app.reading_dialog import ReadingDialog
 from voicebuilder.app.recent import Recent
 from voicebuilder.app.recording.guide import Guide
 from voicebuilder.app.report_action import ReportAction
@@ -31,7 +32,7 @@ from voicebuilder.app.transcribing.offer import ask_for_text
 from voicebuilder.app.units.page import UnitsPage
 from voicebuilder.app.welcome import WelcomePage
 from voicebuilder.app.widgets import Notice, Stack, column, frame, row
-from voicebuilder_core.facade.corpora import RATES, sample_is_local
+from voicebuilder_core.facade.corpora import RATES, Question, sample_is_local
 from voicebuilder_core.facade.languages import safe_file_name
 
 _SIZE = QSize(1240, 760)
@@ -164,6 +165,7 @@ class MainWindow(QMainWindow):
         self._open_actions = [
             add_action(menu, "Make m&y voice…", "Ctrl+N", self._make_voice),
             add_action(menu, "Open &recordings…", "Ctrl+O", self._ask_recordings),
+            add_action(menu, "Open a &ZIP or a list…", "", self._ask_corpus_file),
             add_action(menu, "Open &project…", "Ctrl+Shift+O", self._ask_project),
             add_action(menu, "Open &voice…", "Ctrl+Alt+O", self._ask_voice),
             add_action(menu, sample, "", self.opener.open_sample),
@@ -175,6 +177,7 @@ class MainWindow(QMainWindow):
         self._lexicon_action = add_action(
             menu, "Pron&unciations…", "Ctrl+L", self.lexicon_editor.bring_up
         )
+        self._reading_action = add_action(menu, "Choose the &text…", "", self.opener.reconsider)
         self._build_action = add_action(menu, "&Build voice", "Ctrl+B", self._build)
         self._save_action = add_action(menu, "&Save voice as…", "Ctrl+S", self._ask_where_to_save)
         menu.addAction(ReportAction(self.session, self.notice, self))
@@ -193,6 +196,7 @@ class MainWindow(QMainWindow):
         opener.failed.connect(self._show_not_opened)
         opener.speaker_needed.connect(self._ask_speaker)
         opener.rate_needed.connect(self._ask_rate)
+        opener.choice_needed.connect(self._ask_reading)
         opener.text_needed.connect(lambda folder: ask_for_text(for_folder(folder), opener, self))
         opener.voice_opened.connect(self._show_voice)
         opener.opened.connect(self._show_opened)
@@ -238,6 +242,9 @@ class MainWindow(QMainWindow):
             widget.setEnabled(not self.builder.running)
         reads = not voice.labels_only if voice else self.session.corpus is not None
         self._lexicon_action.setEnabled(reads)
+        questions = self.session.corpus.questions if self.session.corpus else ()
+        is_idle = not (self.builder.running or self.opener.busy)
+        self._reading_action.setEnabled(is_idle and bool(questions))
         self._save_action.setEnabled(voice is not None)
         self.sidebar.footer.setText(f"Voice: {voice.name}" if voice else "")
         takes = self.guide.takes
@@ -320,6 +327,10 @@ class MainWindow(QMainWindow):
         if path := file_dialogs.ask_folder(self, "Choose a folder of recordings"):
             self.open(path)
 
+    def _ask_corpus_file(self) -> None:
+        if path := file_dialogs.ask_file(self, "Open a ZIP or a list", file_dialogs.CORPORA):
+            self.open(path)
+
     def _ask_project(self) -> None:
         start = projects_folder() if projects_folder().is_dir() else None
         if path := file_dialogs.ask_folder(self, "Choose a project folder", start=start):
@@ -347,6 +358,11 @@ class MainWindow(QMainWindow):
         dialog.setOption(QInputDialog.InputDialogOption.UseListViewForComboBoxItems)
         dialog.setComboBoxItems(list(speakers))
         dialog.textValueSelected.connect(lambda name: self.opener.open(path, speaker=name))
+        dialog.open()
+
+    def _ask_reading(self, questions: tuple[Question, ...]) -> None:
+        dialog = ReadingDialog(questions, self)
+        dialog.answered.connect(self.opener.answer)
         dialog.open()
 
     def _ask_rate(self, path: Path, speaker: str | None, likely: int | None) -> None:

@@ -8,6 +8,7 @@ import typer
 
 from voicebuilder.cli.check import CorpusArgument
 from voicebuilder.cli.terminal import (
+    IdColumnOption,
     JobsOption,
     JsonOption,
     LanguageOption,
@@ -15,6 +16,8 @@ from voicebuilder.cli.terminal import (
     PhonesOption,
     RawRateOption,
     SpeakerOption,
+    TextColumnOption,
+    TranscriptOption,
     progress_bars,
     show_json,
     tell,
@@ -25,6 +28,7 @@ from voicebuilder_core import ProjectError
 if TYPE_CHECKING:
     from voicebuilder_core import Voice
     from voicebuilder_core.facade.building import Build
+    from voicebuilder_core.facade.corpora import Subject
 
 _PREVIEW = "preview.voice"
 
@@ -62,6 +66,9 @@ def build(
         typer.Option(metavar="DIR", help="Also write each recording's aligned HTS labels here."),
     ] = None,
     speaker: SpeakerOption = None,
+    transcript: TranscriptOption = None,
+    id_column: IdColumnOption = None,
+    text_column: TextColumnOption = None,
     raw_rate: RawRateOption = None,
     highest_rate: Annotated[
         int, typer.Option(metavar="HZ", help="The voice's highest sample rate.")
@@ -99,8 +106,7 @@ def build(
 ) -> None:
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
     from voicebuilder_core import BuildSettings, build_voice
-    from voicebuilder_core.facade.building import Project, read_ids, remembered_files, write_labels
-    from voicebuilder_core.facade.corpora import load_with
+    from voicebuilder_core.facade.building import Project, load_for_project, read_ids, write_labels
     from voicebuilder_core.facade.languages import read_lexicon
     from voicebuilder_core.facade.speaking import method_names
 
@@ -128,9 +134,21 @@ def build(
         voice.save(preview)
         progress.message(f"While the rest trains, {preview} speaks with {voice.default_method}.")
 
-    with progress_bars() as progress, remembered_files(Project(project)) as inspect:
-        loaded = load_with(
-            inspect, corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+    answers: dict[Subject, str | None] = {
+        "transcript": transcript,
+        "id_column": id_column,
+        "text_column": text_column,
+    }
+    with progress_bars() as progress:
+        loaded = load_for_project(
+            Project(project),
+            corpus,
+            settings,
+            speaker=speaker,
+            raw_rate=raw_rate,
+            answers=answers,
+            jobs=jobs,
+            progress=progress,
         )
         built = build_voice(
             loaded,

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from voicebuilder.cli.terminal import (
+    IdColumnOption,
     JobsOption,
     JsonOption,
     LanguageOption,
@@ -13,6 +14,8 @@ from voicebuilder.cli.terminal import (
     PhonesOption,
     RawRateOption,
     SpeakerOption,
+    TextColumnOption,
+    TranscriptOption,
     progress_bars,
     show,
     show_json,
@@ -22,7 +25,7 @@ from voicebuilder_core import CorpusError
 from voicebuilder_core.facade.basics import to_plain
 
 CorpusArgument = Annotated[
-    Path, typer.Argument(metavar="CORPUS", help="A folder of recordings and their text.")
+    Path, typer.Argument(metavar="CORPUS", help="A folder or ZIP of recordings and their text.")
 ]
 
 
@@ -32,30 +35,48 @@ def check(
     phones: PhonesOption = "auto",
     lexicon: LexiconOption = None,
     speaker: SpeakerOption = None,
+    transcript: TranscriptOption = None,
+    id_column: IdColumnOption = None,
+    text_column: TextColumnOption = None,
     raw_rate: RawRateOption = None,
     jobs: JobsOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """List what is usable in a corpus, and what is wrong with the rest."""
     from voicebuilder_core import load_corpus
-    from voicebuilder_core.facade.corpora import screen
+    from voicebuilder_core.facade.corpora import describe_readings, screen
     from voicebuilder_core.facade.languages import read_lexicon
 
     entries = read_lexicon(lexicon, language, letters=phones == "letters")
     with progress_bars() as progress:
         loaded = load_corpus(
-            corpus, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+            corpus,
+            speaker=speaker,
+            raw_rate=raw_rate,
+            transcript=transcript or "",
+            id_column=id_column or "",
+            text_column=text_column or "",
+            language=language,
+            letters=phones == "letters",
+            jobs=jobs,
+            progress=progress,
         )
     found = screen(loaded, language, phones=phones, lexicon=entries).corpus
     if as_json:
         utterances = [{"id": u.id, "text": u.text, "seconds": u.seconds} for u in found.utterances]
         show_json(
-            {"layout": found.layout, "utterances": utterances, "problems": to_plain(found.problems)}
+            {
+                "layout": found.layout,
+                "transcripts": to_plain(found.readings),
+                "utterances": utterances,
+                "problems": to_plain(found.problems),
+            }
         )
     else:
         for problem in found.problems:
             show(f"{'Left out' if problem.severity == 'error' else 'Warning'}: {problem.message}")
         if found.utterances:
+            show(describe_readings(found.readings))
             show(
                 f"{count(len(found.utterances), 'usable recording')}, "
                 f"{duration(found.speech_seconds)} of speech, "

@@ -22,8 +22,7 @@ def report(
     jobs: JobsOption = None,
 ) -> None:
     """Write the last build's sound, figures and problems as one HTML file."""
-    from voicebuilder_core import load_corpus
-    from voicebuilder_core.facade.building import Project
+    from voicebuilder_core.facade.building import Project, load_for_project
     from voicebuilder_core.facade.judging import write_report
 
     home, corpus = Project(project), None
@@ -31,8 +30,10 @@ def report(
     if recordings and home.has_build():
         try:
             with progress_bars() as progress:
-                corpus = load_corpus(
+                corpus = load_for_project(
+                    home,
                     home.corpus_path(),
+                    recipe.settings,
                     speaker=recipe.speaker,
                     raw_rate=recipe.raw_rate,
                     jobs=jobs,

@@ -34,6 +34,16 @@ RawRateOption = Annotated[
     int | None, typer.Option(metavar="HZ", help="The sample rate of headerless .raw recordings.")
 ]
 SpeakerOption = Annotated[str | None, typer.Option(help="Whose recordings, if there are several.")]
+TranscriptOption = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="Which list has the text, or a pattern such as '*.de.srt'."),
+]
+IdColumnOption = Annotated[
+    str | None, typer.Option(metavar="NAME|N", help="The column that names the recordings.")
+]
+TextColumnOption = Annotated[
+    str | None, typer.Option(metavar="NAME|N", help="The column, JSON key or tier with the text.")
+]
 
 
 def printable(text: str) -> str:

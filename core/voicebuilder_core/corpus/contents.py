@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from voicebuilder_core.corpus.choices import Choices, Question, Reading
 from voicebuilder_core.storage.records import SPARSE
 
 VOICE_RATES = (8000, 16000, 22050, 24000, 32000, 44100, 48000)
@@ -112,8 +113,10 @@ class Problem:
 class Corpus:
     """utterances: the usable ones, in the order of the transcript, or else of their names.
 
-    source, speaker and raw_rate are what `load_corpus` needs to read it again.
-    question_file: the HTS questions that came with full-context labels.
+    source, speaker, raw_rate and choices are what `load_corpus` needs to read it again.
+    question_file: the HTS questions that came with full-context labels. readings: the lists and
+    columns that were taken. questions: how else it could be read. archive: the ZIP that
+    `root` was unpacked from.
     """
 
     root: Path
@@ -124,6 +127,15 @@ class Corpus:
     speaker: str | None = None
     raw_rate: int | None = None
     question_file: Path | None = None
+    choices: Choices = field(default_factory=Choices)
+    readings: tuple[Reading, ...] = ()
+    questions: tuple[Question, ...] = ()
+    archive: Path | None = None
+
+    @property
+    def place(self) -> Path:
+        """Where the user keeps it."""
+        return self.archive or self.root
 
     @property
     def seconds(self) -> float:

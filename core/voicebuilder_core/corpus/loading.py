@@ -1,30 +1,21 @@
 """A folder of recordings and text, in any known layout, as a Corpus."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from statistics import median
 
-from voicebuilder_core.corpus.audio import AUDIO_SUFFIXES, RATES
+from voicebuilder_core.corpus.audio import RATES
 from voicebuilder_core.corpus.checks.inspection import inspect_pair
+from voicebuilder_core.corpus.checks.lengths import unlike_lengths
+from voicebuilder_core.corpus.choices import ChoiceNeeded, Choices, Question
 from voicebuilder_core.corpus.contents import VOICE_RATES, Corpus, Problem, Utterance
-from voicebuilder_core.corpus.readers.files import Folder, file_in
-from voicebuilder_core.corpus.readers.label_search import (
-    LABEL_SUFFIXES,
-    label_files,
-    question_file,
-    with_labels,
-)
-from voicebuilder_core.corpus.readers.layouts import (
-    LOOKED_FOR,
-    NoTranscript,
-    Transcript,
-    find_transcript,
-    read_list,
-)
+from voicebuilder_core.corpus.readers.files import Folder
+from voicebuilder_core.corpus.readers.label_search import question_file
+from voicebuilder_core.corpus.readers.opening import open_source
 from voicebuilder_core.corpus.readers.pairing import PairedRecording, pair_up
-from voicebuilder_core.corpus.readers.written_lists import has_notes, open_written
+from voicebuilder_core.corpus.readers.transcripts import Hints, one_warning
 from voicebuilder_core.errors import CorpusError, SettingsError
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import Progress, Step, Task
@@ -46,17 +37,35 @@ def load_corpus(
     *,
     speaker: str | None = None,
     raw_rate: int | None = None,
+    transcript: str = "",
+    id_column: str | int = "",
+    text_column: str | int = "",
+    language: str = "",
+    letters: bool = False,
+    project: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Corpus:
-    """Read a corpus from its folder, or from its transcript file. Nothing is written.
+    """Read a corpus from its folder, its transcript file or a ZIP. Its files are never changed.
 
     Whatever cannot be used is left out and named in `Corpus.problems`. Raises CorpusError if
     there is no corpus at `path`, or if it has several speakers and `speaker` names none of them.
     `raw_rate` is the sample rate of headerless `.raw` recordings, which cannot do without it.
+
+    Where several files or columns could be meant, `language` counts as evidence. If it is still
+    unclear, CorpusError names them: choose with `transcript`, `id_column` and `text_column`.
+    Text that looks like phones is left out, unless the voice is to be spelt by its `letters`.
+    A ZIP is unpacked inside `project`, or else in a temporary folder until Python exits.
     """
     return load_with(
-        inspect_pair, path, speaker=speaker, raw_rate=raw_rate, jobs=jobs, progress=progress
+        inspect_pair,
+        path,
+        speaker=speaker,
+        raw_rate=raw_rate,
+        hints=Hints(Choices(transcript, str(id_column), str(text_column)), language, letters),
+        project=None if project is None else Path(project).expanduser(),
+        jobs=jobs,
+        progress=progress,
     )
 
 
@@ -66,6 +75,8 @@ def load_with(
     *,
     speaker: str | None = None,
     raw_rate: int | None = None,
+    hints: Hints | None = None,
+    project: Path | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Corpus:
@@ -77,15 +88,16 @@ def load_with(
     task = Task(progress, "import")
     task.report(0)
     source = Path(os.path.abspath(os.path.expanduser(path)))  # noqa: PTH100, PTH111
-    if has_notes(source):
-        folder, transcript = open_written(source, lambda own: _open(own, own, task), task)
-    else:
-        folder, transcript = _open(path, source, task)
+    hints = hints or Hints()
+    folder, transcript = open_source(path, source, hints, project, task)
+    questions = _most_doubtful(transcript.questions)
+    if any(question.certainty == "open" for question in questions):
+        raise ChoiceNeeded(questions)
     pairs, unpaired = pair_up(transcript, folder, speaker=speaker)
     if raw_rate is None:
         _ask_for_rate(pairs, folder)
     utterances: list[Utterance] = []
-    problems = [*transcript.problems, *unpaired]
+    problems = [*_doubts(questions, hints.choices), *transcript.problems, *unpaired]
     for name in folder.unreadable:
         message = f"{name}: the folder cannot be listed. Check that you may open it."
         problems.append(Problem("", "warning", message))
@@ -98,46 +110,48 @@ def load_with(
         utterances += usable
         problems += found
     corpus = Corpus(
-        folder.root, transcript.layout, tuple(utterances), (), source, speaker, raw_rate
+        folder.root,
+        transcript.layout,
+        tuple(utterances),
+        (),
+        source,
+        speaker,
+        raw_rate,
+        choices=hints.choices,
+        readings=transcript.readings,
+        questions=tuple(question for question in questions if question.has_options),
+        archive=None if folder.title == folder.root else folder.title,
     )
     if any(each.labels and each.labels.contexts for each in utterances):
         corpus = replace(corpus, question_file=question_file(folder))
+    problems = [*_with_one_dead_channel(problems), *unlike_lengths(utterances)]
     problems += [*_narrow_recordings(corpus), *_identical_recordings(corpus)]
     task.report(1)
     return replace(corpus, problems=tuple(problems))
 
 
-def _open(given: str | os.PathLike[str], path: Path, task: Task) -> tuple[Folder, Transcript]:
-    try:
-        if not os.fspath(given) or not path.exists():
-            raise CorpusError(f"{given}: there is no such folder or file. Check the name.")
-        if path.is_dir():
-            folder = Folder(path, task)
-            return folder, _find(folder, task)
-        if path.suffix.lower() in AUDIO_SUFFIXES:
-            raise CorpusError(f"{path}: is one recording. Choose the folder that holds them all.")
-        root = path.parent.parent if path.parent.name.lower() == "etc" else path.parent
-        folder = Folder(root, task)
-        if path.suffix.lower() in (".txt", *LABEL_SUFFIXES) and folder.namesakes(path.stem):
-            return folder, _find(folder, task)
-        transcript = read_list(file_in(root, path), folder)
-    except OSError as error:
-        raise CorpusError(
-            f"{error.filename or path}: cannot be read ({error.strerror or error}). "
-            "Check the name, and that you may open it."
-        ) from error
-    if not any(entry.text for entry in transcript.entries):
-        raise CorpusError(f"{path}: has no lines with an id and its text. {LOOKED_FOR}")
-    return folder, with_labels(transcript, folder, task)
+def _most_doubtful(questions: Sequence[Question]) -> tuple[Question, ...]:
+    """One for each subject, as a choice holds for all of a corpus's lists."""
+    doubt = ("open", "guessed", "settled")
+    by_subject: dict[str, Question] = {}
+    for question in sorted(questions, key=lambda question: doubt.index(question.certainty)):
+        by_subject.setdefault(question.subject, question)
+    return tuple(by_subject.values())
 
 
-def _find(folder: Folder, task: Task) -> Transcript:
-    try:
-        return with_labels(find_transcript(folder, task), folder, task)
-    except NoTranscript:
-        if not any(folder.namesakes(file.stem) for file in label_files(folder)):
-            raise
-        return with_labels(None, folder, task)
+def _doubts(questions: Sequence[Question], choices: Choices) -> list[Problem]:
+    messages = [question.message for question in questions if question.certainty == "guessed"]
+    asked = {question.subject for question in questions}
+    for subject, chosen in (("id_column", choices.id_column), ("text_column", choices.text_column)):
+        if chosen and subject not in asked:
+            messages.append(f'The text has no columns, so the choice of "{chosen}" has no effect.')
+    return [Problem("", "warning", message, "pairing") for message in messages]
+
+
+def _with_one_dead_channel(problems: list[Problem]) -> list[Problem]:
+    """A microphone in one socket of two leaves every recording so."""
+    dead = [problem for problem in problems if problem.kind == "dead channel"]
+    return [*(each for each in problems if each.kind != "dead channel"), *one_warning(dead)]
 
 
 def _ask_for_rate(pairs: list[PairedRecording], folder: Folder) -> None:
@@ -153,7 +167,7 @@ def _ask_for_rate(pairs: list[PairedRecording], folder: Folder) -> None:
     likely = min(VOICE_RATES, key=lambda rate: abs(rate - median(rates))) if rates else None
     hint = f" Their labels suggest {likely} Hz." if likely else ""
     raise RateNeeded(
-        f"{folder.root}: the recordings are raw audio, which does not state its sample rate. "
+        f"{folder.title}: the recordings are raw audio, which does not state its sample rate. "
         f"Give it with --raw-rate.{hint}",
         likely,
     )

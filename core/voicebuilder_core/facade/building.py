@@ -9,7 +9,7 @@ from voicebuilder_core.pipeline.bases import open_bases
 from voicebuilder_core.project.folder import PROJECT_FILE, Project
 from voicebuilder_core.project.label_export import write_labels
 from voicebuilder_core.project.last_build import Build, Recording, sources_of
-from voicebuilder_core.project.remembered_files import remembered_files
+from voicebuilder_core.project.project_corpus import load_for_project
 from voicebuilder_core.project.settings import (
     AUTO_BASE,
     ESTIMATIONS,
@@ -35,9 +35,9 @@ __all__ = [
     "Recording",
     "Tuning",
     "build_steps",
+    "load_for_project",
     "open_bases",
     "read_ids",
-    "remembered_files",
     "sources_of",
     "step_title",
     "write_labels",

@@ -11,9 +11,11 @@ from voicebuilder_core.corpus.checks.sound_quality import (
     describe_noise,
     noise_levels,
 )
+from voicebuilder_core.corpus.choices import ChoiceNeeded, Question, Subject, describe_readings
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.edits import Edits
-from voicebuilder_core.corpus.loading import RateNeeded, load_with
+from voicebuilder_core.corpus.loading import RateNeeded
+from voicebuilder_core.corpus.readers.opening import corpus_place
 from voicebuilder_core.corpus.readers.pairing import SpeakerNeeded
 from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_corpus, sample_is_local
 from voicebuilder_core.pipeline.analysis import pitch_sample
@@ -34,6 +36,7 @@ __all__ = [
     "RATES",
     "SAMPLE_CREDIT",
     "WIDEST_RANGE",
+    "ChoiceNeeded",
     "Concern",
     "Corpus",
     "CountedWord",
@@ -42,15 +45,18 @@ __all__ = [
     "PitchRange",
     "PitchSurvey",
     "Problem",
+    "Question",
     "RateNeeded",
     "Review",
     "SpeakerNeeded",
+    "Subject",
     "Utterance",
     "Vocabulary",
     "above_noise_db",
+    "corpus_place",
     "describe_clipping",
     "describe_noise",
-    "load_with",
+    "describe_readings",
     "noise_levels",
     "pitch_sample",
     "review",

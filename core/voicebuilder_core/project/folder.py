@@ -2,16 +2,19 @@
 
 import contextlib
 import os
+import shutil
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
 from voicebuilder_core.acoustics.features import Features
+from voicebuilder_core.corpus.choices import Choices
 from voicebuilder_core.corpus.contents import Corpus
 from voicebuilder_core.corpus.edits import Edits
+from voicebuilder_core.corpus.readers.archives import UNPACKED_FOLDER, corpus_in
 from voicebuilder_core.errors import ProjectError
 from voicebuilder_core.hmm.utterances import Aligned
 from voicebuilder_core.project.cache import Cache
@@ -21,6 +24,7 @@ from voicebuilder_core.project.tuning import TUNING_VERSION, Tuning
 from voicebuilder_core.storage.archive import read_archive, write_archive
 from voicebuilder_core.storage.atomic import PARTIAL_SUFFIX
 from voicebuilder_core.storage.json_files import read_json, write_json
+from voicebuilder_core.storage.records import SPARSE
 from voicebuilder_core.text.lexicon_files import load_lexicon, save_lexicon
 from voicebuilder_core.text.user_lexicon import Lexicon
 
@@ -45,6 +49,7 @@ class Recipe:
     settings: BuildSettings
     speaker: str | None = None
     raw_rate: int | None = None
+    choices: Choices = field(default_factory=Choices, metadata=SPARSE)
 
 
 @dataclass(frozen=True)
@@ -68,24 +73,28 @@ class Project:
         return read_json(path, Recipe, kind="project", version=PROJECT_VERSION)
 
     def corpus_path(self) -> Path:
+        """If a ZIP is gone, its unpacked copy serves."""
         recipe = self.recipe()
-        nearby = (self.folder / recipe.corpus_from_project).resolve()
-        return (
-            Path(recipe.corpus) if Path(recipe.corpus).exists() or not nearby.exists() else nearby
-        )
+        places = [Path(recipe.corpus), (self.folder / recipe.corpus_from_project).resolve()]
+        if places[0].suffix.lower() == ".zip":
+            copies = sorted(self._unpacked_copies("[!.]*"), key=lambda copy: -copy.stat().st_mtime)
+            places += map(corpus_in, copies)
+        return next((place for place in places if place.exists()), places[0])
 
     def remember(self, name: str, corpus: Corpus, settings: BuildSettings) -> None:
         """Make the folder a project if need be, and note what it builds."""
-        self._claim_folder()
+        self.claim_folder()
         source = corpus.source.resolve()
         nearby = self._relative(source)
-        recipe = Recipe(name, str(source), nearby, settings, corpus.speaker, corpus.raw_rate)
+        recipe = Recipe(
+            name, str(source), nearby, settings, corpus.speaker, corpus.raw_rate, corpus.choices
+        )
         write_json(self.folder / PROJECT_FILE, recipe, kind="project", version=PROJECT_VERSION)
 
     @contextlib.contextmanager
     def building(self, name: str, corpus: Corpus, settings: BuildSettings) -> Iterator[None]:
         """Keep other builds out, and note what is being built."""
-        self._claim_folder()
+        self.claim_folder()
         lock = FileLock(self.folder / _LOCK_FILE, timeout=0)
         try:
             lock.acquire()
@@ -99,6 +108,9 @@ class Project:
         try:
             self._clear_wreckage()
             self.remember(name, corpus, settings)
+            for copy in self._unpacked_copies("*"):
+                if not corpus.root.resolve().is_relative_to(copy.resolve()):
+                    shutil.rmtree(copy, ignore_errors=True)
             yield
         finally:
             lock.release()
@@ -168,6 +180,15 @@ class Project:
             )
         return Aligned(recording.alignment, features[recording.alignment.frames])
 
+    def abandon(self) -> None:
+        """Remove what was unpacked for a project that did not come about."""
+        shutil.rmtree(self.folder / UNPACKED_FOLDER, ignore_errors=True)
+        with contextlib.suppress(OSError):
+            self.folder.rmdir()
+
+    def _unpacked_copies(self, pattern: str) -> list[Path]:
+        return [path for path in (self.folder / UNPACKED_FOLDER).glob(pattern) if path.is_dir()]
+
     def _clear_wreckage(self) -> None:
         """Files that a killed build left half written. A fresh one may be the app saving edits."""
         for path in self.folder.rglob(f".*{PARTIAL_SUFFIX}"):
@@ -175,7 +196,8 @@ class Project:
                 if path.parent != self.folder or time.time() - path.stat().st_mtime > 60:
                     path.unlink()
 
-    def _claim_folder(self) -> None:
+    def claim_folder(self) -> None:
+        """Make the folder if need be. Raises ProjectError unless it may hold this project."""
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
             self._refuse_foreign_folder()
@@ -193,7 +215,7 @@ class Project:
         if self.exists():
             self.recipe()
         elif any(
-            path.name != _LOCK_FILE
+            path.name not in (_LOCK_FILE, UNPACKED_FOLDER)
             and not path.name.startswith(".")
             and path.suffix != PARTIAL_SUFFIX
             for path in self.folder.iterdir()

@@ -1,11 +1,7 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from tests.core.corpus.recordings import load_list, messages, texts
 from voicebuilder_core.corpus.loading import load_corpus
-from voicebuilder_core.corpus.readers.columns import table_entries
-from voicebuilder_core.corpus.readers.delimited import parse_table
 from voicebuilder_core.corpus.readers.entries import without_notes
 from voicebuilder_core.errors import CorpusError
 
@@ -101,10 +97,3 @@ def test_asterisk_prompts_are_made_literal_or_left_out(tmp_path):
     corpus = load_list(tmp_path, listing, ids="abcdef", name="core-sounds-en.txt")
     assert texts(corpus) == {"a": "press star or pound", "b": "dash", "c": "E."}
     assert list(messages(corpus)) == ["d", "e", "f"]
-
-
-@given(st.lists(st.text('ab |,;\t"#1', max_size=12), max_size=6))
-def test_any_lines_parse(lines):
-    is_id = {"a", "b"}.__contains__
-    table = parse_table("\n".join(lines), is_id=is_id)
-    assert len(table_entries(table, name="list", is_id=is_id)) <= len(lines)

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from voicebuilder_core.corpus.audio import LongAudio
+from voicebuilder_core.corpus.chapters.cues import pieces_from_cues
 from voicebuilder_core.corpus.chapters.cutting import as_written, grouped, with_margins
 from voicebuilder_core.corpus.chapters.sentences import find_sentences
+from voicebuilder_core.corpus.chapters.stretches import find_stretches
 from voicebuilder_core.corpus.readers.annotations import Annotation, Interval
 from voicebuilder_core.corpus.readers.entries import without_notes
 from voicebuilder_core.execution.progress import Task
@@ -21,6 +23,8 @@ def find_pieces(
         return list(marked.sentences), []
     if marked.words:
         pieces = grouped(as_written(marked.words, text))
+    elif marked.rough and not marked.shared:
+        pieces = pieces_from_cues(marked.sentences, find_stretches(audio, task))
     elif marked.sentences:
         pieces = list(marked.sentences)
     elif text:

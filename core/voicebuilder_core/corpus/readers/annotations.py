@@ -49,7 +49,8 @@ class Annotation:
 
     text: what is said, where the file gives it without times. timed: false if the phones have no
     times. shared: someone else speaks in the recording too. listed: a list names the sentences,
-    which are used exactly as it cuts them. source: the file, for messages.
+    which are used exactly as it cuts them. rough: the sentences are subtitles, whose times may
+    cut through a word. source: the file, for messages.
     """
 
     phones: tuple[Interval, ...] = ()
@@ -60,6 +61,7 @@ class Annotation:
     speaker: str = ""
     shared: bool = False
     listed: bool = False
+    rough: bool = False
     source: str = ""
 
     @property

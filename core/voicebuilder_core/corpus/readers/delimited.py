@@ -23,13 +23,29 @@ class TableRow:
     line: int
     cells: tuple[str, ...]
 
+    def cell(self, column: int | None) -> str:
+        """Empty if there is no such column."""
+        return self.cells[column].strip() if column is not None and column < len(self.cells) else ""
+
+    def trimmed(self) -> "TableRow":
+        """Without the empty cells at its end."""
+        stop = len(self.cells)
+        while stop > 1 and not self.cells[stop - 1].strip():
+            stop -= 1
+        return TableRow(self.line, self.cells[:stop])
+
 
 @dataclass(frozen=True)
 class DelimitedTable:
-    """delimiter: empty for a workbook, whose cells are never in doubt."""
+    """delimiter: empty for a workbook or JSON, whose cells are never in doubt.
+
+    names: of the columns, where the format keeps them apart. unit: what a row's `line` counts.
+    """
 
     records: tuple[TableRow, ...]
     delimiter: str
+    names: tuple[str, ...] = ()
+    unit: str = "line"
 
 
 def parse_table(text: str, *, is_id: Callable[[str], bool]) -> DelimitedTable:

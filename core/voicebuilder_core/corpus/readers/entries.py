@@ -18,9 +18,19 @@ _ABOUT_SOUNDS = (
 _NOTE = re.compile(
     r"\[[^\[\]]*\]|\{[^{}]*\}|</?[^\W\d][^<>]*>|\(note:[^()]*\)"
     rf"|\(\s*(({_ABOUT_SOUNDS}) )*({_SOUNDS})( ({_ABOUT_SOUNDS}|{_SOUNDS}))*\s*\)"
-    rf"|\*({_SOUNDS})\*",
+    rf"|\*({_SOUNDS})\*|\+\+\w{{1,30}}\+\+",
     re.IGNORECASE,
 )
+
+# What recognisers and aligners put among the words. Nobody says it, so it needs no warning.
+_MARK = re.compile(
+    r"</?s>|[<\[{(](?:sil|sp|eps)[>\]})]|(?<!\S)(?:!sil(?:ence)?|_+sil_+)(?!\S)"
+    r"|(?-i:(?<!\S)SIL(?=$| [a-z])|^SIL )",
+    re.IGNORECASE,
+)
+_HAN = "\u3400-\u9fff"
+# Chinese corpora mark the depth of each break, or give each character's pinyin after it.
+_CHINESE_MARK = re.compile(rf"(?<=[{_HAN}”）])(?: ?#[1-4]| [a-z]{{1,6}}[1-5](?: |$))")
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,7 @@ class TranscriptEntry:
     """place: file and line, for messages. fault: why the entry cannot be used, if so.
 
     segment: the stretch of the recording that says the text, if it is not the whole.
+    home: the folders of its list, where the recording is looked for first.
     """
 
     id: str
@@ -37,12 +48,13 @@ class TranscriptEntry:
     fault: str = ""
     annotation: Annotation | None = field(default=None, compare=False)
     segment: Interval | None = None
+    home: tuple[str, ...] = ()
 
 
 def without_notes(text: str) -> tuple[str, list[str]]:
     """The spoken text on one line, and the notes such as "[laughs]" that were taken out."""
     text = re.sub(r"&#?\w{1,32};", lambda entity: html.unescape(entity[0]), text)
-    text = " ".join(text.split())
+    text = " ".join(_CHINESE_MARK.sub("", _MARK.sub(" ", " ".join(text.split()))).split())
     notes = [match[0] for match in _NOTE.finditer(text)]
     if notes:
         text = re.sub(r" ?\0[ \0]*([,.;:!?]?)", lambda gap: gap[1] or " ", _NOTE.sub("\0", text))

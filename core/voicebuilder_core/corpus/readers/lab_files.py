@@ -11,7 +11,6 @@ from voicebuilder_core.corpus.readers.annotations import (
     phone_name,
     tier_of,
 )
-from voicebuilder_core.corpus.readers.delimited import split_cells
 from voicebuilder_core.text.phones import PAUSE
 
 MOST_LINES = 1_000_000
@@ -19,8 +18,6 @@ MOST_LINES = 1_000_000
 _TIME = r"(\d{1,15}(?:[.,]\d*)?(?:[eE][-+]?\d\d?)?|\.\d+)"
 _HTK = re.compile(rf"{_TIME}\s+{_TIME}(?:\s+(.*))?")
 _XWAVES = re.compile(rf"{_TIME}\s+(-?\d+)(?:\s+(.*))?")
-_SECONDS = r'"?\d+[.,]\d+(?:[eE][-+]?\d+)?"?'
-_TIMED_TEXT = re.compile(rf"{_SECONDS}([\t;,]){_SECONDS}(?:\1|$)")
 _CONTEXT = re.compile(r"(?:[^\s^]+\^)?[^\s^-]+-([^\s+]+)\+\S+")
 _STATE = re.compile(r"(.+)\[(\d{1,2})\]")
 _HTK_UNITS = 10_000_000  # in a second
@@ -39,9 +36,9 @@ def parse_lab(text: str) -> Annotation:
     if not body:
         raise BadLabels("is empty. Write the recording's text or labels in it.")
     if _is_xwaves(body, has_header=header > 0):
-        return _timed(_xwaves(body))
+        return timed_annotation(_xwaves(body))
     if _is_htk(body):
-        return _timed(_htk(body))
+        return timed_annotation(_htk(body))
     names = [line for _, line in body]
     if 2 * sum("/A:" in name for name in names) > len(names) or _are_phones(names):
         for number, line in body:
@@ -50,26 +47,6 @@ def parse_lab(text: str) -> Annotation:
         untimed = _as_phones([Interval(0, 0, name) for name in names])
         return replace(annotation_of(phones=untimed), timed=False)
     return Annotation(text=text)
-
-
-def parse_timed_text(text: str) -> Annotation | None:
-    """A text file of `start end words` lines, as Audacity exports; None for any other."""
-    lines = ["" if line.startswith(("\\", "```")) else line for line in text.split("\n")]
-    matches = [_TIMED_TEXT.match(line) for line in lines]
-    first = next((n for n, match in enumerate(matches) if match), None)
-    if first is None or 3 * sum(map(bool, matches)) < sum(bool(line.strip()) for line in lines):
-        return None
-    for number, (line, match) in enumerate(zip(lines, matches, strict=True)):
-        if match:
-            start, end, *words = split_cells(line, match[1])
-            lines[number] = f"{start}\t{end}\t{match[1].join(words)}"
-        elif line.strip() and (number > first or re.search(r"\d[.,]\d{3}", line)):
-            raise BadLabels(
-                "expected a start time, an end time and text. Mend the line.", number + 1
-            )
-        else:
-            lines[number] = ""  # a title
-    return parse_lab("\n".join(lines))
 
 
 def _is_xwaves(body: list[_Line], *, has_header: bool) -> bool:
@@ -127,7 +104,8 @@ def _htk(body: list[_Line]) -> list[Interval]:
     ]
 
 
-def _timed(intervals: list[Interval]) -> Annotation:
+def timed_annotation(intervals: list[Interval]) -> Annotation:
+    """Of phones, words or sentences, whichever they are. Raises BadLabels."""
     phones = _as_phones(intervals)
     kind = "phones" if any(phone.context for phone in phones) else tier_of(phones)
     annotation = annotation_of(**{kind: phones if kind == "phones" else intervals})

@@ -6,20 +6,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from voicebuilder_core.corpus.audio import AUDIO_SUFFIXES
+from voicebuilder_core.corpus.choices import Reading
 from voicebuilder_core.corpus.contents import Problem
 from voicebuilder_core.corpus.readers.annotations import Annotation, BadLabels
+from voicebuilder_core.corpus.readers.beside import BESIDE_LAYOUTS
 from voicebuilder_core.corpus.readers.entries import TranscriptEntry
-from voicebuilder_core.corpus.readers.files import File, Folder
+from voicebuilder_core.corpus.readers.files import File, Folder, kinship
 from voicebuilder_core.corpus.readers.lab_files import parse_lab
-from voicebuilder_core.corpus.readers.layouts import (
-    BESIDE_LAYOUTS,
+from voicebuilder_core.corpus.readers.textgrids import is_textgrid, parse_textgrid
+from voicebuilder_core.corpus.readers.timed_tables import parse_timed_table
+from voicebuilder_core.corpus.readers.transcripts import (
     Transcript,
     decode,
     encoding_warning,
-    kinship,
     one_warning,
+    recordings_of,
 )
-from voicebuilder_core.corpus.readers.textgrids import is_textgrid, parse_textgrid
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.progress import Task
 
@@ -51,7 +53,7 @@ def with_labels(transcript: Transcript | None, folder: Folder, task: Task) -> Tr
             orphans.append(file)
             continue
         try:
-            annotations, guessed = _read(file)
+            annotations, guessed = _read(file, folder, recordings[0])
         except CorpusError as error:
             for recording in recordings:
                 faults[recording].append((file, str(error)))
@@ -64,12 +66,12 @@ def with_labels(transcript: Transcript | None, folder: Folder, task: Task) -> Tr
 
     claimed = set()
     for number, entry in enumerate(entries):
-        files = folder.find(entry.id)
+        files = recordings_of(entry, folder)
         claimed.update(files)
-        if len(files) == 1 and len(own := found.get(files[0], [])) == 1 and not entry.annotation:
-            entries[number] = replace(
-                entry, annotation=own[0], text=entry.text or own[0].transcript
-            )
+        own = found.get(files[0], []) if len(files) == 1 and not entry.segment else []
+        if len(own) == 1 and (not entry.annotation or entry.annotation.rough):
+            text = entry.text or own[0].transcript
+            entries[number] = replace(entry, annotation=own[0], text=text)
     added: list[TranscriptEntry] = []
     # Phones alone are of no use in a corpus that is otherwise read from its text.
     phones_suffice = 2 * len(entries) < len(found)
@@ -97,7 +99,11 @@ def with_labels(transcript: Transcript | None, folder: Folder, task: Task) -> Tr
         added += [TranscriptEntry(file.stem, "", file.name) for file in orphans]
     if transcript and (listed or len(entries) >= len(added)):
         return replace(transcript, entries=(*entries, *added), problems=tuple(problems))
-    return Transcript(_layout(found), "the label files", (*entries, *added), tuple(problems))
+    suffixes = sorted({file.suffix for file in label_files(folder)})
+    readings = tuple(Reading(f"*{suffix}") for suffix in suffixes)
+    return Transcript(
+        _layout(found), "the label files", (*entries, *added), tuple(problems), readings
+    )
 
 
 def question_file(folder: Folder) -> Path | None:
@@ -112,13 +118,18 @@ def question_file(folder: Folder) -> Path | None:
     return None
 
 
-def _read(file: File) -> tuple[list[Annotation], tuple[Problem, ...]]:
+def _read(
+    file: File, folder: Folder, recording: File
+) -> tuple[list[Annotation], tuple[Problem, ...]]:
     decoded = decode(file)
     try:
         if file.suffix == ".textgrid" or is_textgrid(decoded.text):
             annotations = parse_textgrid(decoded.text)
         else:
             annotations = [parse_lab(decoded.text)]
+        # What is no label file's form may still have times, as TIMIT's "0 46797 She had".
+        if tiers := parse_timed_table(annotations[0].text, lambda: folder.length(recording)):
+            annotations = [Annotation(text=" ".join(tiers[0].texts))]
     except BadLabels as error:
         raise CorpusError(error.about(file.name)) from error
     named = [replace(each, source=file.name) for each in annotations]

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from voicebuilder_core.corpus.contents import Problem, piece_id
 from voicebuilder_core.corpus.readers.annotations import Annotation, Interval
 from voicebuilder_core.corpus.readers.entries import TranscriptEntry, without_notes
-from voicebuilder_core.corpus.readers.files import File, Folder, near_match, split_id
-from voicebuilder_core.corpus.readers.layouts import Transcript
-from voicebuilder_core.corpus.readers.segments import annotation_from, with_segment
+from voicebuilder_core.corpus.readers.files import File, Folder, lacks_ending, near_match, split_id
+from voicebuilder_core.corpus.readers.segments import annotation_from
+from voicebuilder_core.corpus.readers.speakers import speaker_in_name
+from voicebuilder_core.corpus.readers.transcripts import Transcript, one_warning, recordings_of
 from voicebuilder_core.errors import CorpusError
 
 _MOST_COMPARISONS = 30_000  # of names, in search of near matches
@@ -37,13 +38,39 @@ class PairedRecording:
 def pair_up(
     transcript: Transcript, folder: Folder, *, speaker: str | None
 ) -> tuple[list[PairedRecording], list[Problem]]:
-    found = [(entry, _candidates(entry, folder)) for entry in map(with_segment, transcript.entries)]
+    found = [(entry, recordings_of(entry, folder)) for entry in transcript.entries]
     claimed = {file for _, files in found for file in files}
     spare = [file for file in folder.recordings if file not in claimed]
-    found = _of_speaker(found, transcript.source, speaker)
+    found = _of_speaker(_with_named_speakers(found, speaker), transcript.source, speaker)
     suggestions = _suggestions([entry for entry, files in found if not files], spare)
-    pairs: dict[tuple[File, str], PairedRecording] = {}
-    first: dict[tuple[File, str], TranscriptEntry] = {}
+    usable, problems = _usable(found, folder, suggestions)
+    if speaker is not None and not any(entry.speaker for entry, _ in found):
+        spare = [file for file in spare if speaker in file.folders]
+    elif speaker is not None:
+        own = ("", _plain_name(speaker))
+        spare = [file for file in spare if _plain_name(speaker_in_name(file)) in own]
+    problems += _leftovers(spare, claimed, suggestions, transcript, folder)
+    problems += _shortened_ids(usable)
+    segments: defaultdict[File, list[Interval]] = defaultdict(list)
+    for entry, pair in usable:
+        if entry.segment:
+            segments[pair.file].append(replace(entry.segment, text=pair.text, id=pair.id))
+    cut = [
+        PairedRecording(folder.id_of(file), "", file, annotation_from(own, source=file.name))
+        for file, own in segments.items()
+    ]
+    whole = _with_distinct_ids([pair for entry, pair in usable if not entry.segment])
+    return [*whole, *cut], problems
+
+
+def _usable(
+    found: list[tuple[TranscriptEntry, list[File]]],
+    folder: Folder,
+    suggestions: dict[TranscriptEntry, File],
+) -> tuple[list[tuple[TranscriptEntry, PairedRecording]], list[Problem]]:
+    """The entries that have one recording and one text, and a message for each of the others."""
+    pairs: dict[File | str, PairedRecording] = {}  # a stretch goes by its id
+    first: dict[File | str, TranscriptEntry] = {}
     problems = []
     for entry, files in found:
         id = folder.id_of(files[0]) if len(files) == 1 else entry.id
@@ -53,55 +80,64 @@ def pair_up(
         if cause := entry.fault or _fault(entry, files, text, folder, suggestions.get(entry)):
             kind = "no text" if len(files) == 1 and not (entry.fault or entry.text.strip()) else ""
             problems.append(Problem(id or entry.place, "error", f"{entry.place}: {cause}", kind))
-        elif (earlier := first.setdefault((files[0], id), entry)) is entry:
-            pairs[files[0], id] = PairedRecording(id, text, files[0], entry.annotation)
+            continue
+        key = id if entry.segment else files[0]
+        if (earlier := first.setdefault(key, entry)) is entry:
+            pairs[key] = PairedRecording(id, text, files[0], entry.annotation)
             if notes:
                 cause = (
                     f"{' '.join(notes[:_NAMED_NOTES])} is taken as a note, not as words. "
                     "If it is spoken, remove its brackets."
                 )
                 problems.append(Problem(id, "warning", f"{entry.place}: {cause}"))
+            continue
+        repeat = f'{entry.place}: the id "{id if entry.segment else entry.id}" is repeated from '
+        if without_notes(earlier.text)[0] == text:
+            problems.append(Problem(id, "warning", f"{repeat}{earlier.place}. It is used once."))
         else:
-            repeat = f'{entry.place}: the id "{entry.id}" is repeated from {earlier.place}'
-            if without_notes(earlier.text)[0] == text:
-                problems.append(Problem(id, "warning", f"{repeat}. It is used once."))
-            else:
-                pairs.pop((files[0], id), None)
-                cause = f"{repeat}, with other text. Delete the wrong one."
-                problems.append(Problem(id, "error", cause))
-    if speaker is not None and not any(entry.speaker for entry, _ in found):
-        spare = [file for file in spare if speaker in file.folders]
-    problems += _leftovers(spare, claimed, suggestions, transcript, folder)
-    whole = [pair for key, pair in pairs.items() if not first[key].segment]
-    segments: defaultdict[File, list[Interval]] = defaultdict(list)
-    for key, pair in pairs.items():
-        if segment := first[key].segment:
-            segments[pair.file].append(replace(segment, text=pair.text, id=pair.id))
-    cut = [
-        PairedRecording(folder.id_of(file), "", file, annotation_from(own, source=file.name))
-        for file, own in segments.items()
-    ]
-    return [*_with_distinct_ids(whole), *cut], problems
+            pairs.pop(key, None)
+            cause = f"{repeat}{earlier.place}, with other text. Delete the wrong one."
+            problems.append(Problem(id, "error", cause))
+    return [(first[key], pair) for key, pair in pairs.items()], problems
 
 
-def _candidates(entry: TranscriptEntry, folder: Folder) -> list[File]:
-    files = folder.find(entry.id)
-    if len(files) > 1:
-        # Folders that reuse names: the speaker's own, or the one that holds the list.
-        home = entry.place.rpartition("/")[0].removesuffix("etc").rstrip("/")
-        for near in (
-            [file for file in files if entry.speaker in file.folders],
-            [file for file in files if home and file.name.startswith(f"{home}/")],
-        ):
-            if len(near) == 1:
-                return near
-    return files
+def _shortened_ids(usable: list[tuple[TranscriptEntry, PairedRecording]]) -> tuple[Problem, ...]:
+    return one_warning(
+        [
+            Problem(
+                pair.id,
+                "warning",
+                f'{entry.place}: "{entry.id}" is taken to mean {pair.file.name}, whose name adds '
+                f'"{ending}". If that is wrong, correct the id.',
+            )
+            for entry, pair in usable
+            if (ending := lacks_ending(entry.id, pair.file))
+        ]
+    )
+
+
+def _with_named_speakers(
+    found: list[tuple[TranscriptEntry, list[File]]], wanted: str | None
+) -> list[tuple[TranscriptEntry, list[File]]]:
+    """Where no list names the speakers, the recordings' names may."""
+    if any(entry.speaker for entry, _ in found):
+        return found
+    names = [speaker_in_name(files[0]) if len(files) == 1 else "" for _, files in found]
+    if wanted is not None:
+        known = {_plain_name(name) for name in set(names) if name}
+        is_folder = any(wanted in file.folders for _, files in found for file in files)
+        if _plain_name(wanted) not in known and (is_folder or not known):
+            return found
+    named = zip(found, names, strict=True)
+    return [(replace(entry, speaker=name), files) for (entry, files), name in named]
 
 
 def _of_speaker(
     found: list[tuple[TranscriptEntry, list[File]]], source: str, speaker: str | None
 ) -> list[tuple[TranscriptEntry, list[File]]]:
     counts = Counter(entry.speaker for entry, _ in found if entry.speaker and not entry.fault)
+    if speaker is not None:  # whose lines may all be faulty
+        counts.update(e.speaker for e, _ in found if e.fault and e.speaker == speaker)
     if not counts and speaker is not None:
         chosen = [pair for pair in found if any(speaker in file.folders for file in pair[1])]
         if not chosen:
@@ -115,7 +151,9 @@ def _of_speaker(
     wanted = _plain_name(speaker or "")
     if speaker is not None and wanted in map(_plain_name, counts):
         return [
-            (entry if entry.speaker else replace(entry, fault=entry.fault or _NO_SPEAKER), files)
+            (entry, files)
+            if entry.speaker or not files
+            else (replace(entry, fault=entry.fault or _NO_SPEAKER), files)
             for entry, files in found
             if _plain_name(entry.speaker) in (wanted, "")
         ]
@@ -168,12 +206,8 @@ def _leftovers(
     problems, copies = [], []
     meant = {file: entry for entry, file in suggestions.items()}
     for file in spare:
-        twins = claimed.intersection(folder.namesakes(file.stem))
-        # Another format, or another folder of the same takes, such as Festvox's recording/.
-        if transcript.layout != "asterisk" and any(
-            folder.id_of(twin) == folder.id_of(file) or twin.plain or file.suffix == ".raw"
-            for twin in twins
-        ):
+        twins = claimed.intersection(folder.other_forms(file))
+        if transcript.layout != "asterisk" and any(_is_copy(file, twin, folder) for twin in twins):
             copies.append(file)
             continue
         way_out = "Add its text, or remove the file."
@@ -190,6 +224,12 @@ def _leftovers(
         )
         problems.append(Problem("", "warning", message))
     return problems
+
+
+def _is_copy(file: File, used: File, folder: Folder) -> bool:
+    """Another format, microphone or folder of the same take, such as Festvox's recording/."""
+    is_beside = used.folders == file.folders or folder.id_of(used) == folder.id_of(file)
+    return is_beside or used.plain or file.suffix == ".raw"
 
 
 def _with_distinct_ids(pairs: list[PairedRecording]) -> list[PairedRecording]:

@@ -3,9 +3,10 @@
 import math
 import re
 
-# Hours and minutes are optional. Subtitles have a comma before the fraction.
-CLOCK = r"(?:\d{1,9}:){0,2}\d{1,12}(?:[.,]\d{0,20})?"
+# Hours and minutes are optional. Subtitles have a comma before the fraction. Video adds frames.
+CLOCK = r"(?:\d{1,9}:){0,3}\d{1,12}(?:[.,]\d{0,20})?"
 
+_FRAMES_A_SECOND = 25
 _FRAGMENT = re.compile(r"#t=(?:npt:)?([^#/\\|]{0,80})$", re.IGNORECASE)
 _FRAGMENT_TIME = r"((?:\d{1,9}:){0,2}\d{1,12}(?:\.\d{0,20})?)?"
 _FRAGMENT_TIMES = re.compile(rf" ?{_FRAGMENT_TIME}(?:, ?{_FRAGMENT_TIME})?")
@@ -13,10 +14,10 @@ _FRAGMENT_TIMES = re.compile(rf" ?{_FRAGMENT_TIME}(?:, ?{_FRAGMENT_TIME})?")
 
 def clock_seconds(written: str) -> float:
     """Of a time that matches CLOCK, such as "62.5", "01:02.5" or "00:01:02,500"."""
-    seconds = 0.0
-    for part in written.replace(",", ".").split(":"):
-        seconds = 60 * seconds + float(part)
-    return seconds
+    seconds, parts = 0.0, [float(part) for part in written.replace(",", ".").split(":")]
+    for part in parts[:3]:
+        seconds = 60 * seconds + part
+    return seconds + sum(parts[3:]) / _FRAMES_A_SECOND
 
 
 def without_fragment(id: str) -> str:

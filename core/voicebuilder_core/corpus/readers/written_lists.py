@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from voicebuilder_core.corpus.readers.files import File, Folder
-from voicebuilder_core.corpus.readers.layouts import Transcript, read_list
+from voicebuilder_core.corpus.readers.lists import read_list
+from voicebuilder_core.corpus.readers.transcripts import Lookup, Transcript
 from voicebuilder_core.errors import CorpusError, FileFormatError
 from voicebuilder_core.execution.progress import Task
 from voicebuilder_core.storage.json_files import read_json, write_json
@@ -67,12 +68,12 @@ def open_written(
 ) -> tuple[Folder, Transcript]:
     """The recordings and the text of a list that has notes. `open_own` reads the user's corpus."""
     notes = read_notes(path, ListNotes)
-    root = _recordings_folder(path, notes)
+    root = recordings_folder(path, notes)
     if root and notes.adds_to:
         folder, own = open_own(root / notes.adds_to)
-        return folder, _added(own, read_list(File(path, path.name), folder), folder)
+        return folder, _added(own, read_list(File(path, path.name), Lookup(folder)), folder)
     folder = Folder(root or path.parent, task)
-    transcript = read_list(File(path, path.name), folder)
+    transcript = read_list(File(path, path.name), Lookup(folder))
     if not any(folder.namesakes(entry.id) for entry in transcript.entries):
         raise CorpusError(
             f"{path}: its recordings are no longer in {notes.folder}. Put the list into their "
@@ -81,7 +82,7 @@ def open_written(
     return folder, transcript
 
 
-def _recordings_folder(path: Path, notes: ListNotes) -> Path | None:
+def recordings_folder(path: Path, notes: ListNotes) -> Path | None:
     """None if it is gone. List and recordings may have moved together, or the list alone."""
     places = (notes_path(path).parent / notes.folder_from_list, Path(notes.folder))
     found = (Path(os.path.normpath(place)) for place in places)
@@ -91,10 +92,10 @@ def _recordings_folder(path: Path, notes: ListNotes) -> Path | None:
 def _added(own: Transcript, written: Transcript, folder: Folder) -> Transcript:
     """The written list only fills gaps, so a text that the user adds later takes its place."""
     told = [entry for entry in own.entries if entry.text or entry.annotation]
-    covered = {file for entry in told for file in folder.find(entry.id)}
+    covered = {file for entry in told for file in folder.find(entry.id, entry.home)}
     more = [entry for entry in written.entries if covered.isdisjoint(folder.find(entry.id))]
     filled = {file for entry in more for file in folder.find(entry.id)}
-    kept = [entry for entry in own.entries if filled.isdisjoint(folder.find(entry.id))]
+    kept = [entry for entry in own.entries if filled.isdisjoint(folder.find(entry.id, entry.home))]
     # A list whose speaker column has one name in it is about one speaker throughout.
     speakers = {entry.speaker for entry in told}
     if len(speakers) == 1:
