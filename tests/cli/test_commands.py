@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from tests.core.corpus.laid_out import TWO_TEXTS, lay_out
 from voicebuilder.cli import main
 from voicebuilder_core import load_voice, synthesize
 from voicebuilder_core.text.hts_labels import read_labels
@@ -68,6 +69,19 @@ def test_check_build_and_evaluate(run, small_corpus, small_project, voice, tmp_p
         "clarity_percent",
     }
     assert code == 0 and keys <= set(json.loads(output)["methods"]["hmm"])
+
+
+def test_check_asks_which_column_and_says_which_it_took(run, tmp_path):
+    lay_out(tmp_path / "ann", {"a.txt": TWO_TEXTS})
+    archive = shutil.make_archive(tmp_path / "ann", "zip", tmp_path / "ann")
+    for command in (("check", archive), ("build", archive, "-o", "a.voice")):
+        code, _, messages = run(*command, "--language", "x-ann", "--text-column", "9")
+        assert code == 1 and "Choose with --text-column" in messages
+    assert not (tmp_path / "a.project").exists()
+    _, output, _ = run("check", archive, "--text-column", "3")
+    assert b"The text is from a.txt (ids in column 1, text in column 3)." in output
+    (taken,) = json.loads(run("check", "ann", "--text-column", "2", "--json")[1])["transcripts"]
+    assert taken == {"file": "a.txt", "id_column": "1", "text_column": "2", "speaker_column": ""}
 
 
 def test_file_pipe_and_standard_input_give_the_same_speech(run, voice, voice_file):

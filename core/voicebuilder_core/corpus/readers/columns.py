@@ -51,7 +51,8 @@ def choose_columns(grid: Grid, name: str, lookup: Lookup) -> Columns:
         _weigh_ids(grid, lookup, given_text) if given_id is None else ([given_id], None)
     )
     id, text_certainty = ids[0], None
-    groups = _text_groups(grid, lookup, id) if given_text is None else [(given_text,)]
+    rivals = _text_groups(grid, lookup, id)
+    groups = rivals if given_text is None else [(given_text,)]
     if groups:
         groups, text_certainty = weigh(
             {group: _text_odds(grid, group, lookup) for group in groups},
@@ -64,7 +65,7 @@ def choose_columns(grid: Grid, name: str, lookup: Lookup) -> Columns:
     )
     if not groups:
         return Columns(id, None, questions=questions)
-    taken = {id, *(column for group in groups for column in group)}
+    taken = {id, *(column for group in groups + rivals for column in group)}
     speaker = _speaker_column(grid, lookup, id, texts[0], taken)
     return Columns(id, texts[0], groups[0][-1], speaker, questions)
 

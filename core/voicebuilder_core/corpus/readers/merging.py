@@ -89,7 +89,7 @@ class Candidate:
 def merged(candidates: Sequence[Candidate], hints: Hints) -> Transcript:
     """candidates: at least one, in order of preference where nothing else tells them apart."""
     everything = ranked = sorted(candidates, key=_rank)
-    question, losers = None, []
+    losers: list[Candidate] = []
     if wanted := hints.choices.transcript:
         ranked = [each for each in ranked if each.is_named(wanted)]
         question = _question(ranked[:1] + everything, wanted)
@@ -212,7 +212,7 @@ def _parts(
         is_other = each.base_name in losers or bool(_NOT_SPEECH.search(each.base_name))
         adds = (agrees or each.is_beside) and not is_stray and not is_other
         if adds and fresh and (each.texts or each.is_beside):
-            parts[each] = pairs if len(fresh) == sum(map(bool, each.keys)) else fresh
+            parts[each] = pairs if len(fresh) == sum(map(bool, each.keys)) else [*fresh]
             added = {key: entry.text for key, entry in fresh if entry.text.strip()}
             texts |= added
             recordings |= {file for file, _ in added}
