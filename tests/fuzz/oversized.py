@@ -22,7 +22,7 @@ _GRID = '"ooTextFile" "TextGrid" 0 1 '
 _CELL = sheet("<row>{}</row>")
 
 PAST_LIMITS = {
-    "json nesting": ("manifest", lambda: "[" * _RUN),
+    "json nesting": ("manifest", lambda: '{"a":' + "[" * _RUN),
     "rows": ("transcript", lambda: "a|b\n" * 1_000_001),
     "prompts": ("prompts", lambda: "a|b\n" * 1_000_001),
     "labels": ("lab", lambda: "0 1 a\n" * 1_000_001),

@@ -32,6 +32,7 @@ _DOCUMENTS = {
 }
 _LEGACY = re.compile("cp|iso8859|koi8|mac|gb|big5|shift_jis|euc")
 _CONTROLS = re.compile(r"[\x00-\x06\x0e-\x19\x1c-\x1f]")
+_PADDING = re.compile(r'(?<!\0)\0++(?=[\t\n|,;"])')  # as exports of fixed width leave after a cell
 _COLOUR_CODES = re.compile(r"\x1b\[[\d;]*m")  # of text copied from a terminal
 _LINE_ENDS = re.compile("\r{0,3}\n|[\r\x85\u2028\u2029]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
@@ -107,6 +108,7 @@ def _decode(data: bytes, name: str, mark_damage: bool = False) -> DecodedText:
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     text = _LINE_ENDS.sub("\n", _COLOUR_CODES.sub("", text))
     if mark_damage and _CONTROLS.search(text):
+        text = _PADDING.sub("", text)
         lines = [line for line in text.split("\n") if line]
         if sum(bool(_CONTROLS.search(line)) for line in lines) <= _MOST_DAMAGED_SHARE * len(lines):
             text = _CONTROLS.sub(DAMAGE, text)

@@ -35,6 +35,8 @@ LISTS = {
     "clocks": lines("{id}|00:00:00.000|{clock}|{text}"),
     "a hash": lines("{id}|{n}b51e25b9ea4bbaf7cde828054cdb804{n}b51e25b9ea4bbaf7cde8280|{text}"),
     "times after a space": lines("{id} 0.00 {s} {text}"),
+    "samples after a space": lines("{id} 0 {samples} {text}"),
+    "sphinx with scores": lines("{text} ({id} -71{n})"),
     "a duration after a space": lines("{id} {text} {s}"),
     "bare commas, then a duration": lines("{id},{text},{s}"),
     "bare commas and a header": "file,text,duration\n" + lines("{id},{text},{s}"),
@@ -46,6 +48,8 @@ LISTS = {
     "sphinx without marks": lines("{text} (wav/{id})"),
     "json lines": lines('{{"wav": "/far/{id}.wav", "phonemes": "{ipa}", "text": "{text}"}}'),
     "json lines with a title": "Takes\n\n" + lines('{{"ID": "{id}", "Transcript": "{text}"}},'),
+    "json from a web page": f"```json\n{json.dumps(RECORDS, indent=1)}\n```",
+    "padded with zeros": lines("{id}\0\0|{text}\0"),
     "json array": json.dumps(RECORDS, indent=1),
     "json with a last comma": json.dumps(RECORDS)[:-1] + ",]",
     "json objects in a row": "\n".join(json.dumps(one, indent=1) for one in RECORDS),
@@ -85,6 +89,11 @@ BESIDE = {
     "timestamps": ("{id}_transcript.txt", "[00:00.10] {text}"),
     "a time on its own line": ("{id}.txt", "0:00\n{text}"),
     "a dash between times": ("{id}.txt", "0.0 - {s} {text}"),
+    "a speaker and three times": ("{id}.txt", "ann 0.0 {s} {s} {text}"),
+    "a number and two times": ("{id}.txt", "1 0.0 {s} {text}"),
+    "one time": ("{id}.txt", "0.00\t{text}"),
+    "a start and a duration": ("{id}.txt", "default\tAnn\t0.3\t0.1\t{text}"),
+    "its own name and phones": ("{id}.txt", "{id} {text}|{ipa}"),
     "milliseconds": ("{id}.txt", "20 {ms} {text}"),
     "samples from above zero": ("{id}.TXT", "160 {samples} {text}"),
     "samples in a lab file": ("{id}.lab", "0 {samples} {text}"),
@@ -248,6 +257,16 @@ def test_the_speakers_of_known_corpora_are_not_mixed(tmp_path, form, names):
     assert set(raised.value.speakers) == set(names)
     corpus = load_corpus(tmp_path, speaker=names[1])
     assert (heard(corpus), corpus.problems) == ((None, None, C, D), ())
+
+
+def test_the_times_of_an_empty_annotation_are_not_its_text(tmp_path):
+    corpus = load(tmp_path, each("{id}.txt", "default\t\t00:00:00.100\t0.1\t{clock}\t{s}\t"))
+    assert not corpus.utterances and "times but no text" in messages(corpus)["t1"]
+
+
+def test_a_tiers_name_may_vary_in_letter_case(tmp_path):
+    content = "Ann\t\t0.0\t0.2\tNo,\nANN\t\t0.2\t0.4\tgo on.\n"
+    assert heard(load(tmp_path, {"t2.txt": content}))[1] == B
 
 
 def test_the_first_of_two_microphones_is_taken(tmp_path):

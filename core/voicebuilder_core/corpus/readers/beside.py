@@ -35,6 +35,7 @@ from voicebuilder_core.corpus.readers.transcripts import (
 )
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.progress import Task
+from voicebuilder_core.storage.text_files import DAMAGE
 
 BESIDE_LAYOUTS = ("text files", "marytts", "subtitles")
 # Best first: of two files for one recording that say the same, the earlier kind is used.
@@ -44,6 +45,7 @@ _SUBTITLE_SUFFIXES = (".srt", ".vtt", ".sbv")
 _TABLE_SUFFIXES = (".tsv", ".csv", ".json")  # these may hold anything, such as pitch or tags
 # What may follow the recording's name: ".normalized", ".en-GB", "_transcript".
 _QUALIFIER = re.compile(r"(?:\.[^\W\d][\w-]{0,30}|[ _-](?:transcript\w*|text|labels?))$", re.I)
+_MOST_FORMS = 4  # of one sentence in its file, such as words, syllables and phones
 _NO_TRANSCRIPT = re.compile(r"read_?me|licen[cs]e|copying|credits?|notes?$", re.IGNORECASE)
 
 
@@ -98,7 +100,7 @@ def _read_kind(
         task.check()
         id = _nearest_id(file, name, lookup.folder)
         try:
-            decoded = decode(file)
+            decoded = decode(file, mark_damage=True)
             content = _content(file, decoded.text, id, lookup)
             guessed += encoding_warning(file.name, decoded) if content else ()
         except _IsAList:
@@ -144,6 +146,9 @@ def _content(file: File, text: str, id: str, lookup: Lookup) -> _Content | None:
     recording = lookup.recording(id)
     measure = functools.cache(lambda: lookup.folder.length(recording) if recording else None)
     tiers = None
+    if DAMAGE in text and not _lists_ids(text, lookup):
+        line = text.count("\n", 0, text.index(DAMAGE)) + 1
+        raise BadLabels("holds a NUL or another control character. Type the line again.", line)
     if is_json(text):
         table, _ = parse_manifest(text, file.name)
         grid = Grid(table.records, table.names)
@@ -161,13 +166,20 @@ def _content(file: File, text: str, id: str, lookup: Lookup) -> _Content | None:
     elif (tiers := parse_timed_table(text, measure)) is None:
         if file.suffix in _TABLE_SUFFIXES:
             raise _IsAList
-        lines = without_timestamps(text).split("\n")
-        # Some corpora give the words, and below them their syllables and phones.
-        if len(lines) < 5 and not is_pronunciation(lines[0]):
-            lines = [line for line in lines if not is_pronunciation(line)]
-        return _Content("\n".join(lines))
+        return _Content(_words(text, split_id(id)[1]))
     voices = voices_of(tiers, lookup.hints.choices.text_column)
     return _Content(voices=tuple(voices), tiers=tuple(tiers))
+
+
+def _words(text: str, stem: str) -> str:
+    """Plain text without its recording's name, timestamps, or phones that follow the words."""
+    first, *rest = text.split(maxsplit=1) or [""]
+    if rest and first == stem and re.search(r"[^\W\d].*\d", stem):  # "take_1", but not "yes"
+        text = rest[0]
+    text = without_timestamps(text)
+    parts = re.split(r"[\n\t|]", text.strip(), maxsplit=_MOST_FORMS)
+    words = [part for part in parts if not is_pronunciation(part)]
+    return "\n".join(words) if 0 < len(words) < len(parts) <= _MOST_FORMS else text
 
 
 def _lists_ids(text: str, lookup: Lookup) -> bool:

@@ -32,11 +32,11 @@ class File:
     path: Path
     name: str
 
-    @property
+    @functools.cached_property
     def suffix(self) -> str:
         return self.path.suffix.lower()
 
-    @property
+    @functools.cached_property
     def stem(self) -> str:
         return self.name.rpartition("/")[2].removesuffix(self.path.suffix)
 
@@ -44,7 +44,7 @@ class File:
     def folders(self) -> tuple[str, ...]:
         return tuple(self.name.split("/")[:-1])
 
-    @property
+    @functools.cached_property
     def plain(self) -> bool:
         """Whether it lies in the corpus folder itself or in one such as wavs/."""
         return not _telling(self.folders)
@@ -163,6 +163,8 @@ class Folder:
         """
         folders, stem, suffix = split_id(id)
         namesakes = self.namesakes(id)
+        if len(namesakes) == 1 and namesakes[0].plain and not folders and not home:
+            return namesakes[:]  # the usual case, and by far the quickest
         if home := _telling(home[:-1] if home[-1:] == ("etc",) else home):
             inside = [file for file in namesakes if _telling(file.folders)[: len(home)] == home]
             for path in (home + folders, folders) if inside else ():

@@ -86,7 +86,9 @@ def with_times_apart(grid: Grid) -> Grid:
 
     def all_times(place: int) -> bool:
         found = [each[place] if len(each) > max(place + 1, -place) else "" for each in words]
-        return len(found) > 1 and all(map(is_figure, found)) and _has_fractions(found)
+        follows_zeros = place == 1 and all(each[:1] == ["0"] for each in words)  # as in TIMIT
+        are_figures = len(found) > 1 and all(map(is_figure, found))
+        return are_figures and (_has_fractions(found) or follows_zeros)
 
     before = max((place + 1 for place in range(4) if all_times(place)), default=0)
     after = int(all_times(-1))

@@ -1,6 +1,5 @@
 """One file that lists recordings and their text. Its content tells its format."""
 
-import re
 from dataclasses import replace
 
 from voicebuilder_core.corpus.choices import Reading
@@ -30,7 +29,6 @@ from voicebuilder_core.storage.text_files import DAMAGE
 
 _ADD_LINES = 'Add a line for each recording, such as "take_001|Go on."'
 _DAMAGED = "the line holds a NUL or another control character. Type it again."
-_ONLY_DAMAGE = re.compile(rf"^{DAMAGE}+$", re.MULTILINE)
 
 
 class EmptyList(CorpusError):
@@ -44,7 +42,7 @@ def read_list(file: File, lookup: Lookup) -> Transcript:
         transcript = _from_workbook(file, lookup)
     else:
         decoded = decode(file, mark_damage=True)
-        transcript = _from_text(file, _ONLY_DAMAGE.sub("", decoded.text), lookup)
+        transcript = _from_text(file, decoded.text, lookup)
         problems = (*encoding_warning(file.name, decoded), *transcript.problems)
         transcript = replace(transcript, problems=problems)
     if not transcript.entries:

@@ -18,10 +18,10 @@ from voicebuilder_core.storage.text_files import composed
 
 _Record = dict[str, str]
 
-_OPENING = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_OPENING = re.compile(r'^[ \t]*+(\{\s*+["}]|\[\s*+(\{\s*+["}]|\[\s*+["\d]|\]\s*+\Z))', re.MULTILINE)
 _BETWEEN_VALUES = re.compile(r"[\s,]*")
 _STRING_OR_LAST_COMMA = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|,(?=\s*+[]}])')
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff]")
+_UNPRINTABLE = re.compile(r"\x1b\[[\d;]{0,20}m|[\x00-\x1f\ud800-\udfff]")
 _FINER_THAN_SENTENCES = re.compile(r"words?|tokens?|chars?|phon\w*|alignments?", re.IGNORECASE)
 _DEEPEST = 4  # levels of nesting in which to look for text
 _TITLE_LINES = 5
@@ -32,8 +32,8 @@ _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, 
 
 def is_json(text: str) -> bool:
     """Also below a title."""
-    lines = text.lstrip().split("\n", _TITLE_LINES)
-    return bool(_OPENING.match(text)) or any(line.startswith('{"') for line in lines)
+    opening = _OPENING.search(text)
+    return opening is not None and text[: opening.start()].strip().count("\n") < _TITLE_LINES
 
 
 def parse_manifest(text: str, name: str) -> tuple[DelimitedTable, list[int]]:
@@ -61,7 +61,7 @@ def parse_manifest(text: str, name: str) -> tuple[DelimitedTable, list[int]]:
 
 def _values(text: str, name: str) -> tuple[list[tuple[int, Any]], list[int]]:
     """Each with its line. One value may fill the file, or several follow each other."""
-    opening = re.search(r"^[ \t]*[\[{]", text, re.MULTILINE)
+    opening = _OPENING.search(text)
     place, line, counted = opening.start() if opening else 0, 1, 0
     values = []
     try:
@@ -75,7 +75,7 @@ def _values(text: str, name: str) -> tuple[list[tuple[int, Any]], list[int]]:
     except RecursionError:
         failure = f"{name}: its JSON is nested too deeply. List one recording to a line."
     values, broken = _line_by_line(text)
-    if len(values) <= len(broken) - 1 or not values:
+    if len(values) < len(broken) or not values:
         raise CorpusError(failure)
     return values, broken
 

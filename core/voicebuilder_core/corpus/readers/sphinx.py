@@ -7,6 +7,7 @@ from voicebuilder_core.corpus.readers.files import File, split_id
 from voicebuilder_core.corpus.readers.transcripts import Lookup, decode
 
 _ID_AT_THE_END = re.compile(r"\(\s*([^()]{1,400}?)\s*\)$")
+_SCORE = re.compile(r" -\d+$")  # which the recogniser writes after the id
 _VARIANT = re.compile(r"(?<=\w)\(\d\)")  # "read(2)" is the dictionary's second way to say it
 _LINES_TO_SNIFF = 300
 
@@ -37,7 +38,7 @@ def sphinx_entries(file: File, text: str, lookup: Lookup) -> list[TranscriptEntr
 
 def _id(line: str) -> str:
     match = _ID_AT_THE_END.fullmatch(line, max(line.rfind("("), 0))
-    return match[1] if match else ""
+    return _SCORE.sub("", match[1]) if match else ""
 
 
 def _file_ids(transcription: File, lookup: Lookup) -> dict[str, list[str]]:

@@ -26,7 +26,8 @@ _MARKUP = re.compile(
 )
 _WORD_TIME = re.compile(r"<\d\d:[\d:.]+><c>")
 _TIMESTAMP = re.compile(
-    r"[\[(]\d{1,3}(?::\d\d){1,2}(?:[.,]\d+)?[\])]|^\d{1,3}:\d\d(?::\d\d|[.,]\d)[\d.,]*(?=\s)",
+    r"[\[(]\d{1,3}(?::\d\d){1,2}(?:[.,]\d+)?[\])]|^\d{1,3}:\d\d(?::\d\d|[.,]\d)[\d.,]*(?=\s)"
+    r"|^\d{1,6}\.\d{1,9}(?=\t)",
     re.MULTILINE,
 )
 _LONE_TIME = re.compile(r"^\d{1,3}:\d\d$", re.MULTILINE)

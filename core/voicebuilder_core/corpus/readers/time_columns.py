@@ -64,7 +64,7 @@ def time_columns(grid: Grid, *, besides: int | None = None) -> TimeColumns | Non
     columns = TimeColumns(*pairs[0])
     times = [each for each in map(columns.of, grid.rows) if each]
     backwards = sum(end < start for start, end in times)
-    return TimeColumns(*pairs[0], is_duration=5 * backwards > len(times) > 2)
+    return TimeColumns(*pairs[0], is_duration=5 * backwards > len(times))
 
 
 def unit_of(times: Iterable[tuple[float, float]], length: Length | None) -> int | None:

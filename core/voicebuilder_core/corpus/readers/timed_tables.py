@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from unicodedata import normalize
 
 from voicebuilder_core.corpus.readers.annotations import BadLabels, Interval
 from voicebuilder_core.corpus.readers.cells import is_prose, repeats, role_of
@@ -27,6 +28,8 @@ _Measure = Callable[[], Length | None]  # gives the recording's length, which ta
 
 # Audacity's frequency ranges, ELAN's note on the media file, and comments.
 _ASIDE = re.compile(r'\\|```|"?#|sep=.$')
+# Between spaces: perhaps a speaker or a number, then times with fractions, then the words.
+_SPACED_TIMES = re.compile(r"((?:\S{1,40} +)?(?:[\d:]{1,20}\.\d{1,9} +){2,6})(.+)")
 _LEAST_TIMED_SHARE = 1 / 3  # of the lines
 _LEAST_COVERED_SHARE = 0.3  # of the recording, for bare numbers before words to be their times
 _FEWEST_SAMPLES = 1000
@@ -69,9 +72,11 @@ def tiers_in(grid: Grid, columns: TimeColumns, measure: _Measure) -> list[Tier]:
     unit = columns.unit or (unit_of(times, measure()) if are_whole else 1) or 1
     texts, tier, speaker = _other_columns(grid, columns)
     tiers: defaultdict[tuple[str, str], list[Interval]] = defaultdict(list)
+    names: dict[str, str] = {}  # as first written, since people vary a name that they type
     for row, (start, end) in zip(grid.rows, times, strict=True):
         for column in texts:
             name = row.cell(tier) if len(texts) == 1 else row.cell(tier) + grid.label(column)
+            name = names.setdefault(normalize("NFKC", name[:100]).casefold().strip(". "), name)
             if words := " ".join(row.cell(column).split()):
                 tiers[name, row.cell(speaker)].append(Interval(start / unit, end / unit, words))
     if not tiers:
@@ -86,11 +91,13 @@ def _without_times(row: TableRow) -> BadLabels:
 def _cells(line: str, delimiter: str) -> tuple[str, ...]:
     if delimiter != " ":
         return split_cells(line, delimiter)
-    return tuple(re.sub(r"^(\S{1,30}) [-–] ", r"\1 ", line.strip()).split(maxsplit=2))
+    line = re.sub(r"^(\S{1,30}) [-–] ", r"\1 ", line.strip())
+    spaced = _SPACED_TIMES.fullmatch(line)
+    return (*spaced[1].split(), spaced[2]) if spaced else tuple(line.split(maxsplit=2))
 
 
 def _has_times(row: TableRow, delimiter: str) -> bool:
-    cells = row.cells[: 2 if delimiter == " " else MOST_COLUMNS]
+    cells = row.cells[: -1 if delimiter == " " else MOST_COLUMNS]
     return sum(time_in(cell) is not None for cell in cells) > 1
 
 
@@ -138,4 +145,4 @@ def _are_durations(grid: Grid, column: int, times: TimeColumns) -> bool:
     as_duration = replace(times, end=column, is_duration=True)
     pairs = ((times.of(row), as_duration.of(row)) for row in grid.rows)
     same = all(one and other and abs(one[1] - other[1]) < 0.01 for one, other in pairs)
-    return same or column > times.end + 1
+    return same or grid.kinds.count("figures") > 3
