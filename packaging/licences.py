@@ -15,7 +15,7 @@ _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 _CODE = (".py", ".pyc", ".pyi", ".so", ".pyd")
 _LONGEST_NAME = 70  # some packages put their whole licence where its name belongs
 # These wheels hold no licence file. notices.txt speaks for them.
-_IN_NOTICES = {"PySide6_Essentials", "shiboken6", "espeakng-loader"}
+_IN_NOTICES = {"PySide6_Essentials", "shiboken6", "espeakng-loader", "pymorphy3-dicts-ru"}
 
 
 def write_licences(sources: Iterable[str], folder: Path) -> None:

@@ -96,7 +96,7 @@ def front_end(
     tag = _normal(language) if letters else rules_for(language)
     letters = letters or tag is None
     if tag == ENGLISH and not letters and spelling is None:
-        return EnglishFrontEnd(preferred, lexicon)
+        return EnglishFrontEnd(preferred, lexicon, _kind(language, ENGLISH))
     if letters:
         base: GeneralFrontEnd | EnglishFrontEnd = _general(
             _normal(language), language, LetterSpeller()
@@ -107,7 +107,7 @@ def front_end(
         base = _general(language, "ja", kana_speller.KanaSpeller(), kana_speller.phone_set())
         tonal = False
     elif tag == ENGLISH:
-        base, tonal = EnglishFrontEnd({}, {}), False
+        base, tonal = EnglishFrontEnd({}, {}, _kind(language, ENGLISH)), False
     else:
         speller = _speller(tag)
         base, tonal = (

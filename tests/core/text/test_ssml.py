@@ -78,7 +78,7 @@ def test_tags_count_without_a_root():
     [
         ("<p><s>one</s><s>two</s></p>three", "one | two | three"),
         ("un<emphasis>do</emphasis> <x>it</x><desc>no</desc><!-- no -->", "undo it"),
-        ("R&amp;D <![CDATA[1 < 2]]>", "r and d one less than two"),
+        ("R&amp;D <![CDATA[1 < 2]]>", "r and d one is less than two"),
         ('<sub alias="World Wide Web">WWW</sub>\'s end', "world wide web's end"),
         ('a<sub alias="big">B</sub> <sub alias="">x</sub>cat', "a big cat"),
         ('<say-as interpret-as="characters">a1 b.</say-as> go', "a one b dot go"),
@@ -112,7 +112,7 @@ def test_tags_count_without_a_root():
         ('<tts:style field="punctuation" mode="all">so,</tts:style> yes, no', "so comma yes no"),
         ('<audio src="a.ogg"><desc>a dog</desc>woof</audio>', "woof"),
         ("<par><media><speak>one</speak></media><media>two</media></par>", "one | two"),
-        ("*so* 2 < 3", "so two less than three"),
+        ("*so* 2 < 3", "so two is less than three"),
     ],
 )
 def test_elements(body, expected):

@@ -9,10 +9,13 @@ from voicebuilder_core.corpus.readers.annotations import Annotation, Interval
 _SOUNDS = (
     r"silence|silent|pause|beeps?|tones?|noises?|music|static|applause|inaudible|unintelligible|"
     r"laugh(s|ing|ter)?|chuckles?|cough(s|ing)?|sigh(s|ing)?|breath(s|es|ing)?|sniffs?|gasps?|"
-    r"clears throat|crosstalk"
+    r"clears (his |her )?throat|crosstalk|giggles|inhales|exhales|sneezes?|groans|smack|clicks?|"
+    r"pauses|indistinct|mumbles|whisper(s|ing)|screaming|ringing"
 )
 _ABOUT_SOUNDS = (
-    r"\d+|an?|of|long|short|brief|loud|soft|deep|simple|background|seconds?|sounds?|plays"
+    r"\d+|an?|of|long|short|brief|loud|soft|deep|simple|background|seconds?|sounds?|plays|"
+    r"the|softly|loudly|quietly|nervously|audience|lip|phone|playing|ascending|descending|"
+    r"one|two|three|four|five|ten"
 )
 # Round brackets mostly hold spoken words, so they count only if all they do is name a sound.
 _NOTE = re.compile(

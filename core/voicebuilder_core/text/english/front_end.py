@@ -26,12 +26,15 @@ BEFORE_VOWELS = {"the": syllabify(["DH", "IY0"]), "to": syllabify(["T", "UW0"])}
 
 
 class EnglishFrontEnd(TokenReader):
-    """See `languages.FrontEnd`."""
+    """See `languages.FrontEnd`. `kind` is the tag whose dates and money are meant: "en-AU"."""
 
     language = "en"
     spelling = None
 
-    def __init__(self, preferred: Mapping[str, Pronunciation], own: Lexicon) -> None:
+    def __init__(
+        self, preferred: Mapping[str, Pronunciation], own: Lexicon, kind: str = "en"
+    ) -> None:
+        self._kind = kind
         self.phone_set = resources.phone_set()
         self._preferred = dict(preferred)
         self._entries = ParsedLexicon(own, self.parse_entry)
@@ -39,7 +42,7 @@ class EnglishFrontEnd(TokenReader):
     def from_tokens(self, tokens: Iterable[Token]) -> Iterator[tuple[Sentence, bool]]:
         tokens = self._entries.marked(tokens, plain=self.keeps_whole)
         for group, ends_paragraph in sentence_ends.split(tokens):
-            spoken = normalise(group)
+            spoken = normalise(group, self._kind)
             if not spoken and not ends_paragraph:
                 continue
             # Figures can swell a few tokens into many words.
