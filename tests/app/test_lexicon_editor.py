@@ -40,6 +40,12 @@ def test_guesses_are_listed_by_frequency_and_corrected_before_a_build(qtbot, win
     assert [row[:2] for row in rows(editor)] == [["quenk", "3"], ["zorblax", "1"]]
 
     editor.table.selectRow(0)
+    qtbot.keyClicks(editor.form.spelling, "kwink")
+    qtbot.keyClick(editor.form.spelling, Qt.Key.Key_Return)
+    settle(qtbot, editor)
+    assert editor.form.phones.text() == "K W IH1 NG K" == rows(editor)[0][2]
+    click(qtbot, editor.undo_button)
+    settle(qtbot, editor)
     enter(qtbot, editor, "K QQ1 NG K")
     assert '"QQ1" is not an ARPAbet phone' in editor.status.text() and not window.session.lexicon
     enter(qtbot, editor, "K IY1 NG K; K EH1 NG K")

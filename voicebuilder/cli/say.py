@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from voicebuilder.cli import texts
 from voicebuilder.cli.terminal import LexiconOption
 from voicebuilder.cli.texts import BatchOption, TextArgument, standard_input
 from voicebuilder_core import ProjectError
@@ -39,7 +40,15 @@ def say(
         Path | None, _option("Save word, phone and mark times as JSON.", "FILE")
     ] = None,
     lexicon: LexiconOption = None,
-    ssml: Annotated[bool | None, _option("[default: SSML if the text starts with <speak]")] = None,
+    sounds_like: texts.SoundsLikeOption = None,
+    ssml: texts.SsmlOption = None,
+    markdown: texts.MarkdownOption = True,
+    emoji: texts.EmojiOption = True,
+    punctuation: texts.PunctuationOption = "none",
+    spell: texts.SpellOption = False,
+    key: texts.KeyOption = False,
+    capitals: texts.CapitalsOption = False,
+    lines: texts.LinesOption = False,
     method: Annotated[str | None, _option("[default: the voice's own]", "NAME")] = None,
     prosody: Annotated[
         str | None, _option("A method that lends its timing and pitch to --method.", "NAME")
@@ -74,16 +83,16 @@ def say(
 
     from voicebuilder.cli.speech import Speaker
     from voicebuilder_core import Controls, Synthesis
-    from voicebuilder_core.facade.speaking import Blocks, load_methods, read_text_file
+    from voicebuilder_core.facade.speaking import Blocks, TextOptions, load_methods, read_text_file
 
     given = {"length": block_length, "discarded": discard, "schedule": schedule}
     blocks = Blocks(**{name: value for name, value in given.items() if value is not None})  # type: ignore[arg-type]
     controls = Controls(rate, pitch, pitch_range, volume, gv_strength)
     has_gv = not no_gv
     synthesis = Synthesis(method, vocoder, blocks, gv_method, has_gv, has_gv, prosody, phrases)  # type: ignore[arg-type]
-    speaker = Speaker(
-        load_methods(voice, method, prosody).with_lexicon_file(lexicon), controls, synthesis, ssml
-    )
+    options = TextOptions(markdown, emoji, punctuation, spell, key, capitals, lines)
+    loaded = load_methods(voice, method, prosody).with_lexicon_file(lexicon)
+    speaker = Speaker(texts.with_spellings(loaded, sounds_like), controls, synthesis, ssml, options)
     if batch and out_dir:
         speaker.save_prompts(batch, out_dir)
         return

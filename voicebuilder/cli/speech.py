@@ -1,18 +1,20 @@
 """Sending speech to files, to standard output or to the loudspeaker."""
 
+import functools
 import itertools
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from voicebuilder.cli.terminal import progress_bars, tell
 from voicebuilder.phrases import count
-from voicebuilder_core import Controls, ProjectError, Synthesis, TextError, Voice, stream
+from voicebuilder_core import Controls, Progress, ProjectError, Synthesis, TextError, Voice, stream
 from voicebuilder_core.facade.basics import Samples, Step, Task
 from voicebuilder_core.facade.speaking import (
     Block,
     SpeechStream,
+    TextOptions,
     Timestamp,
     label_plan,
     labels_to_speak,
@@ -21,8 +23,6 @@ from voicebuilder_core.facade.speaking import (
     write_wav,
 )
 
-_NAMED_CHARACTERS = 20
-
 
 @dataclass(frozen=True)
 class Speaker:
@@ -30,12 +30,20 @@ class Speaker:
     controls: Controls
     synthesis: Synthesis
     ssml: bool | None = None
+    options: TextOptions | None = None
 
-    def from_text(self, text: str | Iterable[str]) -> Iterator[Block]:
+    def from_text(
+        self, text: str | Iterable[str], warn: Callable[[str], object] = tell
+    ) -> Iterator[Block]:
         """Raises TextError, before anything is written or played, if there is nothing to say."""
-        chunks = self._noting_skipped([text] if isinstance(text, str) else text)
         speech = stream(
-            self.voice, chunks, controls=self.controls, synthesis=self.synthesis, ssml=self.ssml
+            self.voice,
+            text,
+            controls=self.controls,
+            synthesis=self.synthesis,
+            ssml=self.ssml,
+            options=self.options,
+            on_warning=warn,
         )
         first = next(speech, None)
         if first is None:
@@ -85,11 +93,12 @@ class Speaker:
             progress.plan([Step("say", f"Speaking {count(len(lines), 'prompt')}", 1)])
             for number, (name, text) in enumerate(lines):
                 Task(progress, "say").report(number / len(lines))
+                warn = functools.partial(_tell_of_prompt, progress, f'{prompts}, "{name}"')
                 try:
-                    pieces = (block.samples for block in self.from_text(text))
+                    pieces = (block.samples for block in self.from_text(text, warn))
                     write_wav(folder / f"{safe_file_name(name)}.wav", pieces, self.voice.rate)
                 except TextError as error:
-                    progress.message(f'{prompts}, "{name}": {error}')
+                    warn(str(error))
                     failed += 1
             progress.update("say", 1)
         if failed:
@@ -97,17 +106,9 @@ class Speaker:
                 f"{prompts}: {count(failed, 'prompt')} gave no speech. The rest are in {folder}."
             )
 
-    def _noting_skipped(self, chunks: Iterable[str]) -> Iterator[str]:
-        named: set[str] = set()
-        for chunk in chunks:
-            if len(named) < _NAMED_CHARACTERS and not chunk.isascii():
-                skipped = [c for c in self.voice.front_end.unspeakable(chunk) if c not in named]
-                if skipped:
-                    named.update(skipped)
-                    tell(
-                        f"This voice cannot say, and skips: {' '.join(skipped[:_NAMED_CHARACTERS])}"
-                    )
-            yield chunk
+
+def _tell_of_prompt(progress: Progress, place: str, message: str) -> None:
+    progress.message(f"{place}: {message}")
 
 
 def _stream_out(pieces: Iterable[Samples]) -> None:

@@ -9,6 +9,7 @@ from voicebuilder_core.generation.blockwise import MOST_FRAMES, SCHEDULES, Block
 from voicebuilder_core.methods.registry import capabilities, method_names, method_title
 from voicebuilder_core.methods.synthesis import GV_METHODS
 from voicebuilder_core.storage.text_files import read_text_file
+from voicebuilder_core.text.markup.options import TextOptions
 from voicebuilder_core.voice.controls import CONTROL_RANGES
 from voicebuilder_core.voice.hts.labels import answered_labels
 from voicebuilder_core.voice.label_files import labels_to_speak
@@ -27,6 +28,7 @@ __all__ = [
     "Block",
     "Blocks",
     "SpeechStream",
+    "TextOptions",
     "Timestamp",
     "answered_labels",
     "capabilities",

@@ -18,8 +18,10 @@ from PySide6.QtWidgets import (
 from voicebuilder.app import file_dialogs
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.lexicon.entry import EntryForm
+from voicebuilder.app.lexicon.mending import MendDialog
 from voicebuilder.app.lexicon.store import Store
 from voicebuilder.app.lexicon.table import ALL, GUESSED, VIEWS, WordTable
+from voicebuilder.app.lexicon.unsaved import UnsavedEntries
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import Status, button, column, plain_table, row
@@ -52,6 +54,8 @@ class LexiconEditor(QDialog):
         self._soon.timeout.connect(self._count)
         self.status, self._purpose = Status(), plain_label(role="muted")
         self.form = EntryForm(session, self.store, self.status)
+        self.mender = MendDialog(session, self.store, parent)
+        self.unsaved = UnsavedEntries(session, parent)
         self._make_list()
         self._lay_out()
         self.store.changed.connect(self._show_words)
@@ -123,7 +127,7 @@ class LexiconEditor(QDialog):
         for number, width in ((0, 190), (1, 60), (3, 120)):
             self.table.setColumnWidth(number, width)
         self.table.selectionModel().currentRowChanged.connect(self._take_row)
-        self.table.activated.connect(lambda _: self.form.phones.setFocus())
+        self.table.activated.connect(lambda _: self.form.spelling.setFocus())
 
     def _lay_out(self) -> None:
         self.import_button = button("Import…", self._ask_import)

@@ -1,28 +1,33 @@
 """One word's entry: typing it, keeping it and hearing it."""
 
 import functools
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
 from voicebuilder.app import welcome
+from voicebuilder.app.lexicon.jobs import Jobs
 from voicebuilder.app.lexicon.store import Store
 from voicebuilder.app.lexicon.table import BETWEEN_FORMS
 from voicebuilder.app.play_button import PlayButton
 from voicebuilder.app.session import Session
 from voicebuilder.app.theme import plain_label
 from voicebuilder.app.widgets import ElidedLabel, Status, button, caption, column, row
-from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder_core import Synthesis, load_voice, synthesize
+from voicebuilder_core import Synthesis, Voice, load_voice, synthesize
 from voicebuilder_core.facade.basics import Samples
 from voicebuilder_core.facade.corpora import Vocabulary
-from voicebuilder_core.facade.languages import FrontEnd, Lexicon, entry_key
+from voicebuilder_core.facade.languages import (
+    FrontEnd,
+    Lexicon,
+    TextOptions,
+    entry_key,
+    sounds_like,
+)
 
 _ARPABET = "Write ARPAbet, with 1 after the stressed vowel and 0 after a weak one"
 _OWN_PHONES = "Put spaces between phones, and ' before the stressed vowel"
+SPELLING_EXAMPLE = "Such as win, or shiv-AWN with the stress in capitals"
 
 _starter = functools.lru_cache(maxsize=1)(load_voice)
 
@@ -35,19 +40,25 @@ class EntryForm(QFrame):
         self.setProperty("role", "card")
         self._session, self._store, self._status = session, store, status
         self._vocabulary: Vocabulary | None = None
-        self._jobs: dict[str, Job] = {}
+        self._jobs = Jobs(self, status.complain)
         self.word, self.phones = QLineEdit(placeholderText="Any word"), QLineEdit()
         self.word.setAccessibleName("Word")
         self.phones.setAccessibleName("Pronunciation")
+        self.spelling = QLineEdit(placeholderText=SPELLING_EXAMPLE)
+        self.spelling.setAccessibleName("Sounds like")
         self.keep_button = button("Keep", self.keep, primary=True)
         self.remove_button = button("Remove entry", self.remove)
         self.play_button = PlayButton()
         self._example, self._hint = ElidedLabel("muted"), plain_label(role="muted")
-        fields = (caption("Word"), (self.word, 2), caption("is said"), (self.phones, 3))
+        spelt = row(caption("Word"), (self.word, 2), caption("sounds like"), (self.spelling, 3))
         actions = (self.keep_button, self.play_button, self.remove_button)
-        self.setLayout(column(row(*fields, *actions), self._example, self._hint, margin=10))
+        said = row(caption("Phones"), (self.phones, 1), *actions)
+        self.setLayout(column(spelt, said, self._example, self._hint, margin=10))
         self.word.textEdited.connect(self.look_up)
-        self.word.returnPressed.connect(self.phones.setFocus)
+        self.word.returnPressed.connect(self.spelling.setFocus)
+        self.spelling.textEdited.connect(self._drop_old_phones)
+        self.spelling.returnPressed.connect(self.keep)
+        self.phones.textEdited.connect(self.spelling.clear)
         self.phones.textEdited.connect(self._drop_old_phones)
         self.phones.returnPressed.connect(self.keep)
         self.play_button.failed.connect(status.complain)
@@ -60,7 +71,7 @@ class EntryForm(QFrame):
 
     @property
     def busy(self) -> bool:
-        return bool(self._jobs)
+        return self._jobs.busy
 
     @property
     def _borrows(self) -> bool:
@@ -74,8 +85,9 @@ class EntryForm(QFrame):
         self._speak(play=False)
 
     def show_word(self, word: str, phones: str) -> None:
-        self._cancel("look up")
+        self._jobs.cancel("look up")
         self.word.setText(word)
+        self.spelling.clear()
         self.phones.setText(phones)
         self._status.say()
         self._show_state()
@@ -84,7 +96,8 @@ class EntryForm(QFrame):
     def look_up(self) -> None:
         """Fill in how the word is said at present."""
         key, voice, vocabulary = self.key, self._session.voice, self._vocabulary
-        self._cancel("look up")
+        self._jobs.cancel("look up")
+        self.spelling.clear()
         self.phones.setText(f"{BETWEEN_FORMS} ".join(self._store.lexicon.get(key, ())))
         self._show_state()
         self._speak(play=False)
@@ -95,23 +108,28 @@ class EntryForm(QFrame):
             return " ".join(reader.format_entry(word.pronunciations[0]) for word in words)
 
         if vocabulary and key and key not in self._store.lexicon:
-            self._run("look up", lambda: work(vocabulary), self.phones.setText)
+            self._jobs.run("look up", lambda: work(vocabulary), self.phones.setText)
 
     def keep(self) -> None:
+        """What it sounds like, if that has been typed, and else the phones."""
         key, typed = self.key, self.phones.text().split(BETWEEN_FORMS)
         forms = tuple(dict.fromkeys(" ".join(form.split()) for form in typed if form.strip()))
+        spelling = self.spelling.text().strip()
         if self._vocabulary is None:
             return
-        if len(key.split()) != 1 or not forms:
-            self._status.complain("Give one word, without spaces, and its phones.")
+        if len(key.split()) != 1 or not (forms or spelling):
+            self._status.complain("Give one word, without spaces, and its sound or its phones.")
             return
         reader, read = self._vocabulary.reader, list[str]()
 
         def change(lexicon: Lexicon) -> Lexicon:
-            read.extend(reader.format_entry(reader.parse_entry(form)) for form in forms)
-            return {**lexicon, key: forms}
+            kept = (reader.format_entry(sounds_like(spelling, reader)),) if spelling else forms
+            read.extend(reader.format_entry(reader.parse_entry(form)) for form in kept)
+            return {**lexicon, key: kept}
 
         def report() -> None:
+            if spelling and key == self.key:
+                self.phones.setText(read[0])
             later = "" if self._session.voice or self._borrows else " Build the voice to hear it."
             self._status.say(f'"{key}" is now said {read[0]}.{later}')
             self._speak(play=True)
@@ -129,8 +147,7 @@ class EntryForm(QFrame):
         self._store.change(lambda old: {w: forms for w, forms in old.items() if w != key}, report)
 
     def _drop_old_phones(self) -> None:
-        for name in [*self._jobs]:
-            self._cancel(name)
+        self._jobs.cancel_all()
         self.play_button.set_clip(None)
         self._status.say("Press Enter to keep it and hear it.")
 
@@ -142,7 +159,7 @@ class EntryForm(QFrame):
 
     def _speak(self, *, play: bool) -> None:
         key, voice = self.key, self._session.voice
-        self._cancel("speak")
+        self._jobs.cancel("speak")
         self.play_button.set_clip(None)
         if not (key and self._vocabulary and (voice or self._borrows)):
             return
@@ -150,30 +167,20 @@ class EntryForm(QFrame):
 
         def work() -> tuple[Samples, int]:
             speaker = voice or replace(_starter(welcome.STARTER_VOICE), lexicon=lexicon)
-            synthesis = Synthesis(phrases=False)  # a recording would not show the entry
-            return synthesize(speaker, key, synthesis=synthesis, ssml=False), speaker.rate
+            return word_clip(speaker, key)
 
         def take(clip: tuple[Samples, int]) -> None:
             self.play_button.set_clip(clip[0] if len(clip[0]) else None, clip[1])
             if play and self.isVisible():
                 self.play_button.play()
 
-        self._run("speak", work, take)
+        self._jobs.run("speak", work, take)
 
-    def _run(self, name: str, work: Callable[[], Any], take: Callable[[Any], object]) -> None:
-        def ending(act: Callable[[Any], object]) -> Callable[[Any], object]:
-            return lambda outcome: (self._jobs.pop(name), act(outcome))
 
-        self._jobs[name] = run_in_background(
-            lambda _: work(),
-            on_result=ending(take),
-            on_error=ending(self._status.complain),
-            parent=self,
-        )
-
-    def _cancel(self, name: str) -> None:
-        if job := self._jobs.pop(name, None):
-            job.cancel()
+def word_clip(voice: Voice, word: str) -> tuple[Samples, int]:
+    """By its phones, even if it looks like markup or the speaker has recorded it as a phrase."""
+    synthesis, options = Synthesis(phrases=False), TextOptions(markdown=False)
+    return synthesize(voice, word, synthesis=synthesis, ssml=False, options=options), voice.rate
 
 
 def _hint(reader: FrontEnd) -> str:

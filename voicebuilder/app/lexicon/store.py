@@ -26,6 +26,7 @@ class Store(QObject):
     """
 
     changed = Signal()
+    owner_changed = Signal()  # another project or voice is open
     failed = Signal(str)
 
     def __init__(self, session: Session, builder: Builder, parent: QObject) -> None:
@@ -116,4 +117,5 @@ class Store(QObject):
             self._owner, self._job = owner, None
             self._waiting.clear()
             self._earlier.clear()
+            self.owner_changed.emit()
             self.changed.emit()

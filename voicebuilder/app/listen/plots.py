@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
@@ -34,6 +34,8 @@ _TURNS = 2
 
 
 class Plots(QWidget):
+    menu_wanted = Signal(float, QPoint)  # the time that was clicked, and where on the screen
+
     def __init__(self) -> None:
         super().__init__()
         self._histories: Sequence[History] = ()
@@ -129,6 +131,12 @@ class Plots(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._redraw()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        tape, (left, right) = self.waveform.tape, self.view_seconds
+        share = tape.mapFromGlobal(event.globalPos()).x() / max(tape.width(), 1)
+        if 0 <= share <= 1:
+            self.menu_wanted.emit(left + share * (right - left), event.globalPos())
 
     def _chooser(self, value: int) -> QSpinBox:
         chooser = QSpinBox(minimum=-1, prefix="c")

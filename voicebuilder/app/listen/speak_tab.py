@@ -1,16 +1,15 @@
 """Speaking any text, with plots of it being made."""
 
-from collections.abc import Iterator
+import re
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
-    QFileDialog,
+    QFormLayout,
     QHBoxLayout,
-    QLabel,
-    QPushButton,
+    QMenu,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -21,39 +20,39 @@ from voicebuilder.app.listen.expert_panel import ExpertPanel
 from voicebuilder.app.listen.fields import Sliders, SynthesisFields
 from voicebuilder.app.listen.labels_button import LabelsButton
 from voicebuilder.app.listen.plots import Plots
+from voicebuilder.app.listen.saving import SaveButton
+from voicebuilder.app.listen.signs_box import SignsBox
 from voicebuilder.app.listen.text_box import TextBox
 from voicebuilder.app.listen.transport import Transport
+from voicebuilder.app.listen.words import add_mend_action, word_around
 from voicebuilder.app.session import Session
-from voicebuilder.app.workers import Job, run_in_background
-from voicebuilder.phrases import duration
-from voicebuilder_core import Cancelled, Progress
-from voicebuilder_core.facade.basics import Samples
+from voicebuilder_core import Voice
 from voicebuilder_core.facade.inspecting import (
     History,
     Reading,
     ReadingOrder,
     blocks_in_use,
     dimensions,
-    skipped_note,
 )
-from voicebuilder_core.facade.speaking import write_wav
 
 _GREETING = "Hello! Type anything here and press Play. You can move the sliders while I speak."
-_SAVE, _CANCEL_SAVE = "Save as WAV…", "Cancel saving"
 _SIDE_WIDTH = 310
 _SEARCH_AHEAD_SECONDS = 2.0  # covers the GV search over a long sentence
 
 
 class SpeakTab(QWidget):
+    mend_wanted = Signal(str)
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self._take: Reading | None = None
         self._history = History()
-        self._saving: Job | None = None
-        self._save_path = Path.home() / "speech.wav"
+        self._voice: Voice | None = None
+        self._remarks_shown = ""
 
         self.text_box, self.sliders = TextBox(_GREETING), Sliders()
+        self.signs = SignsBox()
         self.fields = SynthesisFields(self)
         self.phrases = QCheckBox("Play my own phrases as recorded")
         self.phrases.setChecked(True)
@@ -64,7 +63,7 @@ class SpeakTab(QWidget):
         self.expert_button.setCheckable(True)
         self.expert_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.transport, self.plots = Transport(), Plots()
-        self.save_button = QPushButton(_SAVE)
+        self.save_button = SaveButton()
         self.transport.add(self.save_button)
         self.labels_button = LabelsButton(session)
         self.labels_button.opened.connect(self.text_box.setPlainText)
@@ -73,7 +72,12 @@ class SpeakTab(QWidget):
         self._unfold(False)
 
         self.expert_button.toggled.connect(self._unfold)
-        self.save_button.clicked.connect(self._ask_to_save)
+        self.save_button.chosen.connect(self.save)
+        self.save_button.told.connect(self.transport.tell)
+        self.save_button.failed.connect(self.text_box.point_at)
+        self.text_box.mend_wanted.connect(self._mend)
+        self.plots.menu_wanted.connect(self._offer_to_mend)
+        self.signs.currentIndexChanged.connect(self._settings_changed)
         self.sliders.changed.connect(self._sliders_moved)
         self.phrases.toggled.connect(self._settings_changed)
         self.fields.changed.connect(self._settings_changed)
@@ -100,7 +104,8 @@ class SpeakTab(QWidget):
             [self._history], blocks=blocks_in_use(script.voice, script.synthesis)
         )
         self.expert.forget_distortion()
-        self.transport.tell(skipped_note(script.voice, script.text), "warning")
+        self._remarks_shown = ""
+        self.transport.tell()
         self.transport.began()
 
     def save(self, path: Path) -> None:
@@ -110,33 +115,17 @@ class SpeakTab(QWidget):
         take, controls = self._take, self.sliders.controls
         if take is None or (take.script, take.controls) != (script, controls):
             take = Reading(script, controls)
-        blocks = take.replay()
-
-        def pieces(progress: Progress) -> Iterator[Samples]:
-            for block in blocks:
-                if progress.cancelled():
-                    raise Cancelled
-                yield block.samples
-
-        self._saving = run_in_background(
-            lambda progress: write_wav(path, pieces(progress), script.voice.rate),
-            on_result=lambda seconds: self._saved(f"Saved {duration(seconds)} as {path}"),
-            on_error=self._not_saved,
-            on_cancelled=lambda: self._saved("Saving was cancelled. Nothing was written."),
-            parent=self,
-        )
-        self.save_button.setText(_CANCEL_SAVE)
-        self.transport.tell(f"Saving {path}…")
+        self.save_button.save(take, path)
 
     def shutdown(self) -> None:
         self.transport.shutdown()
-        if self._saving:
-            self._saving.cancel()
+        self.save_button.cancel()
 
     def _lay_out(self) -> None:
-        method, buttons = QHBoxLayout(), QHBoxLayout()
-        method.addWidget(QLabel("Method"))
-        method.addWidget(self.fields.method, 1)
+        choices, buttons = QFormLayout(), QHBoxLayout()
+        choices.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        choices.addRow("Read", self.signs)
+        choices.addRow("Method", self.fields.method)
         buttons.addWidget(self.expert_button)
         buttons.addStretch()
         buttons.addWidget(self.sliders.reset_button)
@@ -146,7 +135,7 @@ class SpeakTab(QWidget):
         left.setContentsMargins(0, 0, 0, 0)
         left.addWidget(self.text_box, 1)
         left.addWidget(self.labels_button)
-        left.addLayout(method)
+        left.addLayout(choices)
         left.addWidget(self.fields.lenders)
         left.addWidget(self.phrases)
         left.addWidget(self.sliders)
@@ -170,7 +159,7 @@ class SpeakTab(QWidget):
         if (voice := self._session.voice) is None:
             return None
         synthesis = replace(self.fields.synthesis(self._session), phrases=self.phrases.isChecked())
-        return ReadingOrder(voice, self.text_box.text_to_speak(), synthesis)
+        return ReadingOrder(voice, self.text_box.text_to_speak(), synthesis, self.signs.options)
 
     def _voice_changed(self) -> None:
         self.transport.stop()
@@ -180,7 +169,14 @@ class SpeakTab(QWidget):
         self.plots.set_histories([])
         self.expert.forget_distortion()
         self.labels_button.show_voice()
-        self.fields.set_voice(voice := self._session.voice)
+        voice = self._session.voice
+        before, self._voice = self._voice, voice
+        is_mended = (
+            voice and before and voice.lexicon != before.lexicon and voice.models is before.models
+        )
+        if not is_mended:  # which leaves the chosen method as it is
+            self.fields.set_voice(voice)
+        self.text_box.can_mend = bool(voice and not voice.labels_only)
         self.phrases.setVisible(bool(voice and voice.phrases))
         if voice:
             self.plots.set_order(voice.frame_format.order)
@@ -204,6 +200,9 @@ class SpeakTab(QWidget):
         while self._take and self._take.traces:
             self._history.add(trace := self._take.traces.popleft())
             self.expert.add_distortion(trace)
+        if self._take and (remarks := self._take.remarks.summary()) != self._remarks_shown:
+            self._remarks_shown = remarks
+            self.transport.tell(remarks, "warning")
         position = self.transport.player.position_seconds
         self.plots.follow(position)
         word = self._history.word_at(position)
@@ -215,26 +214,23 @@ class SpeakTab(QWidget):
         if not paused:
             self.text_box.mark(None)
 
-    def _ask_to_save(self) -> None:
-        if self._saving:
-            self._saving.cancel()
+    def _offer_to_mend(self, seconds: float, place: QPoint) -> None:
+        spoken = self._history.word_at(seconds) if seconds < self._history.end_seconds else None
+        if not (self._take and spoken and spoken.span and self.text_box.can_mend):
             return
-        dialog = QFileDialog(self, "Save the speech", str(self._save_path), "WAV files (*.wav)")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("wav")
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._save_as)
-        dialog.open()
+        text, (start, end) = self._take.script.text, spoken.span
+        # "Dr." or "SQL" is mended as written, but one of the words for "$5" or an emoji as spoken.
+        written = word_around(text, start)
+        word = written if text[start:end].rstrip(".") in written else spoken.text
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        add_mend_action(menu, word, self._mend)
+        menu.popup(place)
 
-    def _save_as(self, name: str) -> None:
-        self._save_path = Path(name)
-        self.save(self._save_path)
-
-    def _saved(self, message: str, role: str = "muted") -> None:
-        self._saving = None
-        self.save_button.setText(_SAVE)
-        self.transport.tell(message, role)
-
-    def _not_saved(self, message: str) -> None:
-        self._saved(message, "error")
-        self.text_box.point_at(message)
+    def _mend(self, word: str) -> None:
+        if (voice := self._session.voice) and self.text_box.can_mend:
+            stem = re.sub("['’]s$", "", word)
+            # The English rules make the possessive of an entry, which then serves for both.
+            self.mend_wanted.emit(
+                stem if voice.reads_english and stem.isascii() and stem.isalpha() else word
+            )

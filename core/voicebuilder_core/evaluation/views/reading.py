@@ -1,8 +1,9 @@
 """One reading of a text, which can be made again sample for sample."""
 
+import contextlib
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from voicebuilder_core.acoustics.vocoder import VOCODERS
 from voicebuilder_core.arrays import Samples
@@ -12,6 +13,9 @@ from voicebuilder_core.evaluation.views.tracer import Tracer
 from voicebuilder_core.execution.progress import Progress
 from voicebuilder_core.methods.synthesis import GV_METHODS, Synthesis
 from voicebuilder_core.text.hts_labels import ContextLabels
+from voicebuilder_core.text.markup.options import TextOptions
+from voicebuilder_core.text.markup.remarks import Remarks
+from voicebuilder_core.text.ssml import passages
 from voicebuilder_core.voice.controls import Controls
 from voicebuilder_core.voice.hts.samples import sample_contexts
 from voicebuilder_core.voice.planning import label_plan, text_plans
@@ -21,7 +25,6 @@ from voicebuilder_core.voice.voice import Voice
 NOTHING_TO_SAY = "The text has nothing that this voice can say. Type some words."
 
 _BLOCK_FRAMES = 16  # short, because a slider acts only between blocks
-_NAMED_CHARACTERS = 20
 _MOST_UNSEEN_TRACES = 1024
 
 
@@ -32,18 +35,21 @@ class ReadingOrder:
     voice: Voice
     text: str
     synthesis: Synthesis
+    options: TextOptions = field(default_factory=TextOptions)
 
 
 class Reading:
     """Assign to `controls` at any time. Each change is noted with the block that first had it.
 
     traces: those not yet collected, oldest first.
+    remarks: what has been skipped or not understood so far.
     """
 
     def __init__(self, script: ReadingOrder, controls: Controls) -> None:
         self.script = script
         self.controls = controls
         self.traces: deque[Trace] = deque(maxlen=_MOST_UNSEEN_TRACES)
+        self.remarks = Remarks()
         self._changes = {0: controls}
         self._next_block = 0
 
@@ -74,26 +80,30 @@ class Reading:
     def _stream(self, controls: Controls) -> SpeechStream:
         voice, synthesis = self.script.voice, self.script.synthesis
         plans = text_plans(
-            voice, self.script.text, method=synthesis.timing, phrases=synthesis.phrases
+            voice,
+            self.script.text,
+            method=synthesis.timing,
+            phrases=synthesis.phrases,
+            options=self.script.options,
+            remarks=self.remarks,
         )
         return SpeechStream(
             voice, plans, controls=controls, synthesis=synthesis, block_frames=_BLOCK_FRAMES
         )
 
-    @staticmethod
-    def _next(speech: SpeechStream, *, first: bool) -> Block | None:
+    def _next(self, speech: SpeechStream, *, first: bool) -> Block | None:
         block = next(speech, None)
         if block is None and first:
-            raise TextError(NOTHING_TO_SAY)
+            raise TextError(f"{NOTHING_TO_SAY} {self.remarks.summary()}".strip())
         return block
 
 
 def skipped_note(voice: Voice, text: str) -> str:
-    """Names the characters that will not be spoken. Empty if there are none."""
-    if text.isascii() or voice.labels_only or not (skipped := voice.front_end.unspeakable(text)):
-        return ""
-    more = " …" if len(skipped) > _NAMED_CHARACTERS else ""
-    return f"This voice cannot say, and skips: {' '.join(skipped[:_NAMED_CHARACTERS])}{more}"
+    """What will be skipped or not understood in a short text. Empty if nothing will."""
+    remarks = Remarks()
+    with contextlib.suppress(TextError):  # speaking the text reports that
+        list(passages(text, voice.front_end, remarks=remarks, entries=voice.lexicon))
+    return remarks.summary()
 
 
 def warm_up(voice: Voice, progress: Progress) -> None:
