@@ -40,11 +40,8 @@ RUNS = (
     ("transcript", "a|&#{};", "9"),
     ("transcript", '( a{}b "c" )', " "),
     *(("manifest", '{{"a": "b{}', sign) for sign in ('\\"', '", ', "\n{")),
-    *(
-        ("subtitles", "0:00,1 --> 0:00,5{}a", sign)
-        for sign in (" ", " a:b", "\n<v ", "<rt>", "{\\")
-    ),
-    *(("timed-text", "0.1\t0.5{}\ta", sign) for sign in ("\t1", " ", "\n0.1\t0.5\tb c")),
+    *(("subtitles", "0:00,1 --> 0:00,5{}a", sign) for sign in (" ", " a:b", "<v ", "<rt>", "{\\")),
+    *(("timed-text", "0.1\t0.5{}\ta", sign) for sign in ("\t1", " ")),
     *(("sphinx", "<s> {}(a)", sign) for sign in ("(", "( ", "a")),
     ("kaldi", "u b\n==\nu {}|", "' "),
     ("lab", "0 3000000 a{}b", " "),

@@ -28,7 +28,7 @@ class ReadingDialog(QDialog):
         self.setWindowTitle("Choose the text")
         self.setMinimumWidth(_WIDTH)
         self.boxes: dict[Subject, QComboBox] = {}
-        self._questions = [question for question in questions if question.has_options]
+        self._questions = questions
         doubts = {question.certainty for question in questions}
         worst = next(certainty for certainty in _INTRODUCTIONS if certainty in doubts)
         parts: list[QWidget] = [plain_label(_INTRODUCTIONS[worst])]

@@ -108,7 +108,7 @@ class Project:
         try:
             self._clear_wreckage()
             self.remember(name, corpus, settings)
-            for copy in self._unpacked_copies("*"):
+            for copy in self._unpacked_copies("*") if corpus.archive else ():  # its older ones
                 if not corpus.root.resolve().is_relative_to(copy.resolve()):
                     shutil.rmtree(copy, ignore_errors=True)
             yield

@@ -1,6 +1,7 @@
 """Corpora that can be read in several ways, or not at all."""
 
 import random
+import shutil
 
 import pytest
 
@@ -22,6 +23,7 @@ from tests.core.corpus.laid_out import (
 )
 from tests.core.corpus.recordings import messages, speech, write
 from voicebuilder_core.corpus.choices import ChoiceNeeded, Reading
+from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.loading import load_corpus
 from voicebuilder_core.corpus.readers.layouts import NoTranscript
 from voicebuilder_core.errors import CorpusError
@@ -200,3 +202,13 @@ def test_a_project_remembers_the_choice_for_its_own_corpus(tmp_path):
     for folder, answers in ((other, {}), (own, {"text_column": ""})):
         with pytest.raises(ChoiceNeeded):
             read(folder, **answers)
+
+
+def test_a_project_inside_its_corpus_is_no_part_of_it(tmp_path):
+    corpus = load(tmp_path, {"a.txt": lines("{id}|{text}")})
+    project = Project(tmp_path / "voice.project")
+    project.remember("voice", corpus, BuildSettings())
+    project.save_edits(Edits().with_text(corpus.utterances[0], "Quite other words."))
+    lay_out(project.folder, {}, ["takes/t9"])
+    shutil.copy(project.folder / "edits.json", tmp_path)
+    assert load_corpus(tmp_path) == corpus

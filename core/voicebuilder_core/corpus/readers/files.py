@@ -3,6 +3,7 @@
 Ids are only ever compared with the names found here. None is opened as a path.
 """
 
+import contextlib
 import difflib
 import functools
 import os
@@ -22,6 +23,7 @@ _AUDIO_FOLDERS = ("wavs", "wav", "audio", "clips", "flac")
 _ID_SUFFIXES = (*AUDIO_SUFFIXES, ".eaf")  # ELAN lists its own files, named as their recordings are
 # What a corpus may add to the names of its recordings and not of their texts: "_mic1", "-16k".
 _ENDING = re.compile(r"[_.-](?:(mic[_-]?\d)|\d\dk(?:hz)?|[^\W\d_]{2,20})$", re.IGNORECASE)
+_PROJECT_FILE, _OUR_OWN_START = "project.json", b'{\n "format": "voicebuilder '
 _COMMON_ENDING = 0.4  # of the recordings
 
 
@@ -130,12 +132,15 @@ class Folder:
             for name in wanted:
                 real = os.path.realpath(Path(parent, name))
                 above = Path(real) in self.root.parents
+                if _is_our_own(Path(parent, name, _PROJECT_FILE)):
+                    continue  # a project that was built inside its corpus
                 if not (name.startswith(".") or name == "__MACOSX" or real in seen or above):
                     seen.add(real)
                     folders.append(name)
             for name in names:
-                if not name.startswith((".", "~$")):
-                    yield file_in(self.root, Path(parent, name))
+                path = Path(parent, name)
+                if not name.startswith((".", "~$")) and not _is_our_own(path):
+                    yield file_in(self.root, path)
 
     def within(self, folders: tuple[str, ...]) -> list[File]:
         """The files of one folder, without those of the folders in it."""
@@ -208,6 +213,15 @@ class Folder:
             return file.stem
         kept = [folder for folder in file.folders if folder.casefold() in own]
         return "/".join([*kept, file.stem])
+
+
+def _is_our_own(path: Path) -> bool:
+    """Voicebuilder's JSON files hold ids and texts too, but are no transcripts."""
+    with contextlib.suppress(OSError):
+        if path.suffix == ".json" and path.is_file():
+            with path.open("rb") as file:
+                return file.read(len(_OUR_OWN_START)) == _OUR_OWN_START
+    return False
 
 
 def _take(recording: File) -> str:
