@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from voicebuilder_core.methods.synthesis import Synthesis
     from voicebuilder_core.pipeline.building import build_voice
     from voicebuilder_core.project.settings import BuildSettings
+    from voicebuilder_core.text.markup.options import TextOptions
     from voicebuilder_core.voice.controls import Controls
     from voicebuilder_core.voice.loading import load_voice
     from voicebuilder_core.voice.speaking import stream, synthesize
@@ -41,6 +42,7 @@ __all__ = [
     "SettingsError",
     "Synthesis",
     "TextError",
+    "TextOptions",
     "Voice",
     "VoicebuilderError",
     "build_voice",
@@ -56,6 +58,7 @@ _MODULES = {
     "Controls": "voice.controls",
     "ExportSettings": "export.settings",
     "Synthesis": "methods.synthesis",
+    "TextOptions": "text.markup.options",
     "Voice": "voice.voice",
     "build_voice": "pipeline.building",
     "export_voice": "export.exporting",

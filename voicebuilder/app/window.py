@@ -94,9 +94,14 @@ class MainWindow(QMainWindow):
 
     def save_voice(self, path: Path) -> None:
         if (voice := self.session.voice) is not None:
+
+            def saved(_: None) -> None:
+                self.lexicon_editor.unsaved.note_saved(voice)
+                self.notice.say(f"Saved the voice as {path}")
+
             workers.run_in_background(
                 lambda _: voice.save(path),
-                on_result=lambda _: self.notice.say(f"Saved the voice as {path}"),
+                on_result=saved,
                 on_error=self.notice.complain,
                 parent=self,
             )
@@ -114,11 +119,15 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """The window stays, and keeps drawing, until the background work has stopped."""
+        if not (self._closing or self.lexicon_editor.unsaved.allows_quitting()):
+            event.ignore()
+            return
         if not self._closing:
             self._closing = True
             preferences().setValue("geometry", self.saveGeometry())
             self.builder.cancel()
             self.lexicon_editor.close()
+            self.lexicon_editor.mender.close()
             self.listen_page.shutdown()
             for play_button in self.findChildren(PlayButton):
                 play_button.player.shutdown()
@@ -215,6 +224,7 @@ class MainWindow(QMainWindow):
         self.welcome_page.starter_wanted.connect(self._hear_starter)
         self.corpus_page.recordings_wanted.connect(self._ask_recordings)
         self.corpus_page.overview.problems.lexicon_wanted.connect(self.lexicon_editor.bring_up)
+        self.listen_page.speak.mend_wanted.connect(self.lexicon_editor.mender.bring_up)
         self.corpus_page.failed.connect(self.notice.complain)
         self.builder.not_stored.connect(self.notice.complain)
         self.corpus_page.build_wanted.connect(self._build)
