@@ -5,7 +5,7 @@
 Each recording is checked against its own text, and against the other text that is nearest in
 length. The baseline knows only lengths, but is told the speaker's pace. No speaker is its own base
 voice. The limits were chosen on the first 50 ARCTIC sentences, the first 30 of LJSpeech and every
-third of the sample's, none of which is used here.
+third of the sample's, and on Kerstin's first 40 and 111 to 180, none of which is used here.
 """
 
 import argparse

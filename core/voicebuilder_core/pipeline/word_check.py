@@ -46,7 +46,7 @@ _FEWEST_JUDGED_PHONES = 4
 _MOST_GUESSED_SHARE = 1 / 3  # of the phones. Beyond it, nobody knows how the prompt should sound
 # In another language the bases have only stand-ins for its sounds. They are believed once they have
 # known this many of the speaker's takes this well, and then a take needs a share of the usual.
-_TAKES_FOR_TRUST, _TRUSTED_LIKENESS, _SHARE_OF_USUAL = 3, 0.85, 0.5
+_TAKES_FOR_TRUST, _TRUSTED_LIKENESS, _SHARE_OF_USUAL = 3, 0.85, 0.4
 
 
 def open_takes(
@@ -89,9 +89,9 @@ class WordCheck:
         least *= min(1, phones / FEWEST_PHONES)
         # A whole sentence fits a little worse at its own pace than stretched to the bases'.
         is_part = found.part >= max(least, found.whole)
-        is_right = found.whole >= least and (
-            found.worst >= _LEAST_IN_WORST_SECOND or not self._in_english
-        )
+        # One second shows a few wrong words, but only where every word's sounds are known.
+        slips = self._in_english and not guessed and found.worst < _LEAST_IN_WORST_SECOND
+        is_right = found.whole >= least and not slips
         return HeardWords(is_right, found.missing_seconds if is_part else (0.0, 0.0))
 
     def likeness(self, samples: Samples, rate: int, sentence: Sentence) -> Likeness | None:
