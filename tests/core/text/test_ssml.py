@@ -99,6 +99,12 @@ def test_tags_count_without_a_root():
         ('<say-as interpret-as="date">next week</say-as>', "next week"),
         ('<say-as interpret-as="date">????1103</say-as>', "november third"),
         ('<say-as interpret-as="date">198704??</say-as>', "april nineteen eighty seven"),
+        ('<say-as interpret-as="duration" format="h:m">2:05</say-as>', "two hours five minutes"),
+        (
+            '<say-as interpret-as="duration" format="s:ms">2:05</say-as>',
+            "two seconds five milliseconds",
+        ),
+        ('<say-as interpret-as="time">3\'10"</say-as>', "three minutes ten seconds"),
         ('<say-as interpret-as="interjection">Ouch</say-as>!', "ouch"),
         ('a <say-as interpret-as="expletive">blasted old</say-as> cat', "a bleep cat"),
         ('<say-as interpret-as="tts:char">&#63;</say-as>', "question mark"),

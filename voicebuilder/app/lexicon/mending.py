@@ -84,6 +84,7 @@ class MendDialog(QDialog):
         self.word.setAccessibleName("Word")
         self.spelling.setAccessibleName("Sounds like")
         self.guess_list.setAccessibleName("Guesses. Each is played when it is chosen")
+        self.guess_list.setSpacing(2)
         self.setLayout(
             column(
                 row((self.word, 1), caption("sounds like"), (self.spelling, 3)),

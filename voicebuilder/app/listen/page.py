@@ -101,7 +101,7 @@ class ListenPage(QWidget):
         self.note.setText("Getting the voice ready…")
         self._warming = run_in_background(
             lambda progress: warm_up(voice, progress),
-            on_result=lambda _: self._warmed("Hear the voice, and watch its speech being made."),
+            on_result=lambda _: self._warmed("Right-click a word to mend how it is said."),
             on_error=self._warmed,
             parent=self,
         )

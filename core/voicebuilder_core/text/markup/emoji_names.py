@@ -14,6 +14,7 @@ from voicebuilder_core.text.tokens import Token
 _AS_PICTURE, _AS_TEXT, _JOINER, _KEYCAP = "\ufe0f", "\ufe0e", "\u200d", "\u20e3"
 _REGION_A = 0x1F1E6  # two of these letters are a country's flag
 _PICTURE = "[ℹ↩↪⌚-⏺Ⓜ▶◀◻-➿⤴⤵⬅-⭕〰〽㊗㊙\U0001f000-\U0001faff]"
+PICTURE = re.compile(_PICTURE)
 _MODIFIERS = "[\ufe0e\ufe0f\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]*"  # skin tones; regions
 # It finds each cluster that may be an emoji, so that other text does not load the package.
 # Signs of ordinary text, such as © and ↔, count only where they ask to be shown as a picture.

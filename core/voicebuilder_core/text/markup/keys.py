@@ -7,7 +7,8 @@ from voicebuilder_core.text.markup.pieces import ending_as, in_place_of
 from voicebuilder_core.text.tokens import Token
 
 _MODIFIER = (
-    "ctrl|control|strg|alt|altgr|shift|umschalt|maj|mayús|cmd|command|option|opt|win|super|meta|fn"
+    "ctrl|control|strg|alt|altgr|shift|umschalt|maj|mayús"
+    "|cmd|command|option|opt|(?-i:Win|WIN)|super|meta|fn"
 )
 _APPLE_MODIFIERS = "⌘⌥⇧⌃"
 _KEY = r"(?:[^\W_]+|\S)"

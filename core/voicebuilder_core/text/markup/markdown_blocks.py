@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
+from voicebuilder_core.text.markup.emoji_names import PICTURE
 from voicebuilder_core.text.markup.pieces import (
     PARAGRAPH_END,
     SENTENCE_END,
@@ -20,7 +21,8 @@ _LINE = re.compile(r".*")
 _NEXT_LINE = re.compile(r".*\s*")
 # As much of a line as could be markers, and one character more.
 _MARKERS_SO_FAR = re.compile(r"[-*+_=#>|:`~•◦▪‣\[\]xX\d.) \t\r]*")
-_QUOTE = re.compile(r">[> ]*(?=[^\d\s=:>.$£€-]|- |\d+[.)] )|>[> \r]*(?=\n)")
+_QUOTE = re.compile(r">[> ]*(?=[^\d\s=:>.$£€-]|- |\d+[.)] )")  # not "> 5", nor the sign alone
+_FURTHER_QUOTE = re.compile(r">[> \r]*")
 _RULE = re.compile(r"(?:([-*_=]) *)(?:\1 *){2,}\r?(?=\n)")
 _TABLE_RULE = re.compile(r"(?=.*\|)(?=.*--|.*:-|.*-:|(?:.*-){2})[-|: \t\r]+(?=\n)")
 _FENCE = re.compile(r"`{3,}|~{3,}")
@@ -109,9 +111,7 @@ class MarkdownBlocks:
 
     def _markers(self, *, stands_out: bool) -> Iterator[Piece]:
         source = self._source
-        quote = _QUOTE.match(self._ahead())
-        if quote and not self._quoting and self._ahead().strip() == ">":
-            quote = None  # the sign alone
+        quote = (_FURTHER_QUOTE if self._quoting else _QUOTE).match(self._ahead())
         if bool(quote) != self._quoting or (quote and source.character(quote.end()) == "\n"):
             yield SENTENCE_END
         self._quoting = bool(quote)
@@ -147,12 +147,20 @@ class MarkdownBlocks:
             yield SENTENCE_END
             if bullet[1] in ("x", "X"):
                 yield from (standing_for(_DONE, start, source.offset), pause_at(source.offset))
+        elif self._opens_with_label():
+            self.kind = "item"
+            yield SENTENCE_END
         if (number := _NUMBER.match(self._ahead())) and self._is_item(number, stands_out):
             self.kind = "heading" if heading else "item"
             self._in_numbered_list = True
             yield from (SENTENCE_END, Token(*source.take(number.end(1)), reading="cardinal"))
             self._source.drop(number.end() - number.end(1))
             yield pause_at(source.offset)
+
+    def _opens_with_label(self) -> bool:
+        """Assistants also make lists of lines that open with an emoji or a word in bold."""
+        ahead = self._ahead()
+        return bool(PICTURE.match(ahead)) or (ahead.startswith("**") and ahead[2:3].isupper())
 
     def _is_item(self, number: re.Match[str], stands_out: bool) -> bool:
         """Not the end of a wrapped sentence, nor a date such as "3. Oktober"."""

@@ -5,16 +5,19 @@ read, as in 2*3*4 or scores[0](final).
 """
 
 import re
+import string
 from collections import Counter
 from collections.abc import Iterator
 
 from voicebuilder_core.text.markup.pieces import SPACE, Piece
 from voicebuilder_core.text.markup.source import Source
+from voicebuilder_core.text.tokens import Token
 
 SIGNS = "*_~`[]!\\"
 
 _MOST_MARKS = 3  # ***both***
 _ESCAPABLE = "*_`#[]()|~<>.!+-$"
+_ONLY_SIGNS = f"{string.punctuation} "
 _RUNS = {mark: re.compile(f"[{mark}]*") for mark in "*_~`"}
 _IN_PARAGRAPH = r"(?:[^\n]|\n(?![ \t\r]*\n))"
 _UNSPACED = "\u0e00-\u0eff\u3000-\u9fff\uac00-\ud7af\uff00-\uffef"  # a mark may touch both sides
@@ -29,7 +32,7 @@ _DESTINATION_SO_FAR = re.compile(
     r"""(?:[^\s()]|\([^\s()]*(?:\)|\Z))*(?: +(?:"[^"\n]*"?|'[^'\n]*'?)?)?"""
 )
 _DESTINATION = re.compile(r"[#/]|\S*[A-Za-z]\S*(?:[:/]|\.[A-Za-z])|\.+/|(?i:url|link)?$")
-_LABEL = re.compile(r"[\w -]*")
+_LABEL = re.compile(r"[\w-]*")
 _LONGEST_DESTINATION = 200_000  # characters; it may hold a picture
 
 
@@ -108,7 +111,7 @@ class MarkdownInline:
         return source.character(length) == mark
 
     def _code(self) -> Piece:
-        """Its text is taken as it stands."""
+        """Its text is taken as it stands. If that is only signs, they are named."""
         source = self._source
         fence = source.peek(_RUNS["`"])
         if not _IN_A_WORD.match(source.behind[-1]):  # or it is an apostrophe
@@ -118,7 +121,7 @@ class MarkdownInline:
                 source.drop(len(fence))
                 code = source.take(len(inside))
                 source.drop(len(closing))
-                return code
+                return code if inside.strip(_ONLY_SIGNS) else Token(*code, reading="characters")
         return source.take(len(fence))
 
     def _opens_link(self, skip: int) -> bool:
@@ -128,21 +131,25 @@ class MarkdownInline:
         end = skip + 1 + len(text)
         if source.character(end) != "]":
             return False
-        opening = source.character(end + 1)
-        if opening == "(":
-            target = source.peek(_DESTINATION_SO_FAR, end + 2, most=_LONGEST_DESTINATION)
-            is_link = source.character(end + 2 + len(target)) == ")" and _DESTINATION.match(target)
-            is_link = is_link and (target or not source.behind[-1].isalnum())
-        elif opening == "[" and not source.behind[-1].isalnum() and not text.isdecimal():
-            # [the guide][1], but not [Fire][Ice] or [1][2]
-            target = source.peek(_LABEL, end + 2)
-            is_label = not target or target.isdecimal() or (" " in text and target.islower())
-            is_link = is_label and " " not in target
-            is_link = is_link and source.character(end + 2 + len(target)) == "]"
-        else:
-            return False
-        if is_link:
+        target = self._target(text, end + 1)
+        if target is not None:
             ends = self._link_ends.items()
             self._link_ends = {at: length for at, length in ends if at > source.offset}
             self._link_ends[source.offset + end] = len(target) + len("]()")
-        return bool(is_link)
+        return target is not None
+
+    def _target(self, text: str, skip: int) -> str | None:
+        """The address or label that follows a link's text, in brackets that open `skip` ahead."""
+        source = self._source
+        opening, is_index = source.character(skip), source.behind[-1].isalnum()
+        if opening == "(":
+            target = source.peek(_DESTINATION_SO_FAR, skip + 1, most=_LONGEST_DESTINATION)
+            fits = bool(_DESTINATION.match(target)) if target else not is_index
+        elif opening == "[" and not is_index and not text.isdecimal():
+            # [the guide][1] and [the guide][ref], but not [Fire][Ice] or [1][2]
+            target = source.peek(_LABEL, skip + 1)
+            fits = not target or target.isdecimal() or (" " in text and target.islower())
+        else:
+            return None
+        closing = source.character(skip + 1 + len(target))
+        return target if fits and opening + closing in ("()", "[]") else None

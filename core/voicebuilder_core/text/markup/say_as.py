@@ -93,7 +93,7 @@ def _said_as(tag: Tag, token: Token, reader: FrontEnd) -> list[Token]:
     if kind == "date":
         return [_date(token, style)]
     if kind == "duration" or (kind == "time" and _MINUTES_AND_SECONDS.fullmatch(token.text)):
-        return [_duration(token, style)]
+        return _duration(token, style)
     if kind not in get_args(Reading):
         raise ValueError(f'interpret-as="{kind}" is not known, so the text is read as usual')
     return [token._replace(reading=cast(Reading, kind))]
@@ -115,20 +115,21 @@ def _date(token: Token, style: str) -> Token:
     return token._replace(reading="date", date_order=order)
 
 
-def _duration(token: Token, style: str) -> Token:
+def _duration(token: Token, style: str) -> list[Token]:
     """Google names the fields, as in format="h:m". They are handed on in ISO 8601's form."""
-    units = re.findall(r"(?<![hm])ms(?<!^ms)|^ms$|h+|m+|s+", style)
-    amounts = re.findall(r"\d{1,9}", token.text)
-    if units and len(units) == len(amounts) and re.fullmatch(r"[\d:. ]+", token.text):
-        fields = {
-            unit if unit == "ms" else unit[0]: int(amount)
-            for unit, amount in zip(units, amounts, strict=True)
-        }
-        seconds = fields.get("s", 0) + fields.get("ms", 0) / 1000
-        sizes = {"H": fields.get("h", 0), "M": fields.get("m", 0), "S": seconds}
-        parts = (f"{size:.12g}{unit}" for unit, size in sizes.items() if size)
-        token = _rewritten(token, "PT" + ("".join(parts) or "0S"))
-    return token._replace(reading="duration")
+    has_milliseconds = bool(re.search(r"\Wms$", style))  # "hms" and "ms" end in seconds
+    units = list(dict.fromkeys(re.findall("[hms]", style[: -2 if has_milliseconds else None])))
+    amounts = [int(amount) for amount in re.findall(r"\d{1,9}", token.text)]
+    fits = len(amounts) == len(units) + has_milliseconds and re.fullmatch(r"[\d:. ]+", token.text)
+    if not (units and fits):
+        return [token._replace(reading="duration")]
+    fields = (
+        f"{amount}{unit.upper()}" for unit, amount in zip(units, amounts, strict=False) if amount
+    )
+    parts = [_rewritten(token, "PT" + ("".join(fields) or "0S"))._replace(reading="duration")]
+    if has_milliseconds and amounts[-1]:
+        parts.append(_rewritten(token, f"{amounts[-1]} ms")._replace(reading="unit"))
+    return parts
 
 
 def _phonemes(tag: Tag, reader: FrontEnd) -> Pronunciation:

@@ -29,6 +29,8 @@ def tokens(text, language="en", **options):
         ("Rest\n====\nLie down\n\n***\nSleep", "rest | lie down | sleep"),
         ("Buy:\n- jam\n* eggs,\n  big\n+ tea\nThen go", "buy | jam | eggs, big | tea | then go"),
         ("1. Mix\n   - gently\n2) Bake\n\n10. Eat", "one, mix | gently | two, bake | ten, eat"),
+        ("**Name:** Al\n**Age:** 3\n🍕 Lunch", "name, al | age, three | pizza lunch"),
+        ("> Note\n>\n> 5 cats, and `**`", "note | five cats, and star star"),
         ("- [x] fed\n- [ ] walked", "check mark, fed | walked"),
         ("> Be brief,\n> be kind\nSo true", "be brief, be kind | so true"),
         ('Read [our **new** page](https://a.org/x_(y)?q=1 "Title").', "read our new page"),

@@ -73,7 +73,7 @@ def test_plain_text_loads_no_library():
         ("Open File > Save As → Other", "open file, save as, other"),
         ("Hit Cmd+Shift+4 or ⌘Q", "hit command shift four or command q"),
         ("Use Ctrl-Z, Alt+F4, Ctrl++", "use control z, alt f four, control plus"),
-        ("the shift-work is a win", "the shift work is a win"),
+        ("shift-work is win+lose", "shift work is win plus lose"),
         ("!", "exclamation mark"),
         (" # \n", "hash"),
         ("<speak>;</speak>", "semicolon"),
