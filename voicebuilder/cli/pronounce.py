@@ -104,8 +104,8 @@ def pronounce(
             show(f"\n{own}" if number else own)
         return
     if as_json:
-        entries = [{"id": name, "words": [*map(_entry, one.words)]} for name, one in sentences]
-        show_json({"sentences": entries})
+        shown = [{"id": name, "words": [*map(_entry, one.words)]} for name, one in sentences]
+        show_json({"sentences": shown})
         return
     _show_words(sentences)
 

@@ -41,7 +41,8 @@ def lone_characters(tokens: Iterable[Token], *, every_paragraph: bool) -> Iterat
 
 
 def spelt(token: Token) -> list[Token]:
-    return ending_as(token, [token._replace(reading="characters"), pause_at(token.ends[-1])])
+    letters = token.part(0)._replace(reading="characters")
+    return ending_as(token, [letters, pause_at(token.ends[-1])])
 
 
 def with_capitals(token: Token, language: str) -> list[Token]:

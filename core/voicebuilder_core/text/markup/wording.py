@@ -1,7 +1,7 @@
 """Tokens to the tokens that a front end reads: words for emoji, keys and named signs."""
 
 import functools
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import groupby
 
 from voicebuilder_core.text.foreign import borrowed_tokens
@@ -14,7 +14,7 @@ from voicebuilder_core.text.markup.resources import main_language
 from voicebuilder_core.text.tokens import Token
 from voicebuilder_core.text.user_lexicon import has_entry
 
-_REMEMBERED_TOKENS = 4096
+_REMEMBERED = 4096  # tokens
 
 
 class Wording:
@@ -23,7 +23,7 @@ class Wording:
     def __init__(self, own: FrontEnd, entries: Container[str], remarks: Remarks) -> None:
         self._own, self._remarks = own, remarks
         self._is_entry = functools.partial(has_entry, entries)
-        self._unspeakable = functools.lru_cache(_REMEMBERED_TOKENS)(_unspeakable)
+        self._unspeakable: Callable[..., str] = functools.lru_cache(_REMEMBERED)(_unspeakable)
 
     def tokens(self, tokens: Iterable[Token], manners: Timeline[Manner]) -> Iterator[Token]:
         def manner_of(token: Token) -> Manner:

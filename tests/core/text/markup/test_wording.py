@@ -111,6 +111,7 @@ def test_punctuation_levels(level, expected):
 
 def test_spelling_capitals_and_keys():
     assert said("Hi 2u?", spell=True) == "h i, two u question mark"
+    assert [one.words[-1].punctuation for one in read("ab\n\ncd", spell=True)] == [",", ","]
     assert said("McA", spell=True, capitals=True) == "capital m c capital a"
     assert said("B", capitals=True) == "capital b"
     assert said("shift_f12", key=True) == "shift f twelve"
