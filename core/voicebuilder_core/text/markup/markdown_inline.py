@@ -21,10 +21,10 @@ _ONLY_SIGNS = f"{string.punctuation} "
 _RUNS = {mark: re.compile(f"[{mark}]*") for mark in "*_~`"}
 _IN_PARAGRAPH = r"(?:[^\n]|\n(?![ \t\r]*\n))"
 _UNSPACED = "\u0e00-\u0eff\u3000-\u9fff\uac00-\ud7af\uff00-\uffef"  # a mark may touch both sides
-_IN_A_WORD = re.compile(rf"[^\W_{_UNSPACED}]")
+# These two are compiled when first used, as their wide ranges take long.
+_IN_A_WORD = rf"[^\W_{_UNSPACED}]"
 _TO_CLOSING_MARK = {
-    mark: re.compile(rf"(?:(?!(?<=[^\s{mark}])[{mark}]+[\W_{_UNSPACED}]){_IN_PARAGRAPH})*")
-    for mark in "*_~"
+    mark: rf"(?:(?!(?<=[^\s{mark}])[{mark}]+[\W_{_UNSPACED}]){_IN_PARAGRAPH})*" for mark in "*_~"
 }
 _LETTERS = re.compile(r"[^\W\d_]*")
 _LINK_TEXT = re.compile(r"(?:[^][\n]|\n(?![ \t\r]*\n)|\[[^][\n]*(?:]|\Z))*")
@@ -89,13 +89,13 @@ class MarkdownInline:
 
     @staticmethod
     def _may_close(count: int, after: str) -> bool:
-        return not _IN_A_WORD.match(after) or (count > 1 and after.isalpha())
+        return not re.match(_IN_A_WORD, after) or (count > 1 and after.isalpha())
 
     def _opens(self, mark: str, count: int, before: str) -> bool:
         source = self._source
         if mark == "~" and count != 2:
             return False
-        if _IN_A_WORD.match(before) or before in ")]":  # un**believ**able, but not x**2
+        if re.match(_IN_A_WORD, before) or before in ")]":  # un**believ**able, but not x**2
             letters = len(source.peek(_LETTERS, count))
             closes = letters > 1 and len(source.peek(_RUNS[mark], count + letters)) == count
             return mark == "*" and count > 1 and closes
@@ -105,7 +105,7 @@ class MarkdownInline:
             return False
         if source.offset < self._unclosed_until[mark]:
             return False
-        length = count + len(source.peek(_TO_CLOSING_MARK[mark], count))
+        length = count + len(source.peek(re.compile(_TO_CLOSING_MARK[mark]), count))
         if source.character(length) != mark:
             self._unclosed_until[mark] = source.offset + length
         return source.character(length) == mark
@@ -114,7 +114,7 @@ class MarkdownInline:
         """Its text is taken as it stands. If that is only signs, they are named."""
         source = self._source
         fence = source.peek(_RUNS["`"])
-        if not _IN_A_WORD.match(source.behind[-1]):  # or it is an apostrophe
+        if not re.match(_IN_A_WORD, source.behind[-1]):  # or it is an apostrophe
             inside = source.peek(re.compile(rf"(?:(?!{fence}).)*"), len(fence))
             if source.character(len(fence) + len(inside)) == "`" and inside:
                 closing = source.peek(_RUNS["`"], len(fence) + len(inside))

@@ -52,8 +52,7 @@ def read(tag: Tag, runs: Sequence[Run], reader: FrontEnd) -> Sequence[Piece]:
         [start for run in runs for start in run.starts],
         [end for run in runs for end in run.ends],
     )
-    inner = whole.part(len(whole.text) - len(whole.text.lstrip()), len(whole.text.rstrip()))
-    inner = inner._replace(text=re.sub(r"\s", " ", inner.text))
+    inner = _single_spaced(whole)
     # An alias or a pronunciation stands for all of the text, or for the tag if there is none.
     span = (inner.starts[0], inner.ends[-1]) if inner.text else (tag.start, tag.end)
     if tag.name == "sub":
@@ -73,6 +72,14 @@ def read(tag: Tag, runs: Sequence[Run], reader: FrontEnd) -> Sequence[Piece]:
     if in_role := _in_role(tag.get("role", tag.get("pos")), inner.text, reader):
         return [inner._replace(pronunciation=in_role)]
     return [SPACE, *runs, SPACE]
+
+
+def _single_spaced(token: Token) -> Token:
+    """With one space between its words, and none around them."""
+    words = [match.span() for match in re.finditer(r"\S+", token.text)]
+    kept = [index for start, end in words for index in range(start, end + 1)][:-1]
+    starts, ends = [token.starts[index] for index in kept], [token.ends[index] for index in kept]
+    return Token(" ".join(token.text.split()), starts, ends)
 
 
 def _kind(tag: Tag) -> str:
