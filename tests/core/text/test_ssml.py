@@ -64,6 +64,12 @@ def test_documents_as_people_write_them(source):
         assert said([part]) == "salt and oil" and part.breaks_ms == (None, None, 1000)
 
 
+def test_a_span_holds_across_a_line_break_in_an_element():
+    source = '<say-as interpret-as="digits">1  \r\n2</say-as> go'
+    (part,) = passages(source, ENGLISH)
+    assert part.sentence.words[-2].span[1] == source.index("</say-as>")
+
+
 def test_tags_count_without_a_root():
     source = 'Stir <break time="2s"/> it <prosody rate="50%">very <mark name="m"/>slowly</prosody>.'
     for ssml in (None, True):

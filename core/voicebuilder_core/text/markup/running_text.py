@@ -84,6 +84,5 @@ class RunningText:
         """Spaces at a line's end are left out, so that its last word learns what it ends."""
         source = self._source
         run = source.take(len(source.available(_ORDINARY)))
-        if source.available(_BLANK_LINES):
-            return run._replace(text=run.text.rstrip())
-        return run
+        length = len(run.text.rstrip() if source.available(_BLANK_LINES) else run.text)
+        return Run(run.text[:length], run.starts[:length], run.ends[:length])
