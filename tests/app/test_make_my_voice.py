@@ -1,6 +1,7 @@
 """From "Make my voice" to a voice that speaks, and back for more."""
 
 import functools
+import shutil
 import threading
 
 import numpy as np
@@ -192,11 +193,12 @@ def test_a_project_from_the_command_line_grows_too(qtbot, window, device, tmp_pa
     assert window.session.project == project and len(window.session.corpus.utterances) == 2
 
 
-def test_imported_recordings_grow_inside_their_project(qtbot, window, device, tmp_path):
+@pytest.mark.parametrize("zipped", [False, True])
+def test_imported_recordings_grow_inside_their_project(qtbot, window, device, tmp_path, zipped):
     corpus = write_corpus(tmp_path / "theirs", ["take_0001|Go.", "b|Good day."])
     before = sorted(corpus.rglob("*"))
     page, session = window.corpus_page, window.session
-    drop(qtbot, window, corpus)
+    drop(qtbot, window, shutil.make_archive(str(corpus), "zip", corpus) if zipped else corpus)
     project = session.project
     click(qtbot, page.overview.record_button)
     assert "same speaker" in page.setup.folder_note.text() and not page.setup.language.isEnabled()
