@@ -65,7 +65,7 @@ def test_documents_as_people_write_them(source):
 
 
 def test_a_span_holds_across_a_line_break_in_an_element():
-    source = '<say-as interpret-as="digits">1  \r\n2</say-as> go'
+    source = '<say-as interpret-as="digits"> \r\n1  \r\n2</say-as> go'
     (part,) = passages(source, ENGLISH)
     assert part.sentence.words[-2].span[1] == source.index("</say-as>")
 

@@ -75,7 +75,7 @@ class Elements:
 
     def _text(self, piece: Piece) -> Iterator[Piece]:
         if self._holder and isinstance(piece, Run) and self._held_length < _LONGEST_HELD:
-            self._held.append(piece)
+            self._held += [piece] if piece.text else []
             self._held_length += len(piece.text)
         elif self._holder and piece == SPACE:
             self._held += [Run(" ", run.ends[-1:], run.ends[-1:]) for run in self._held[-1:]]
@@ -116,7 +116,7 @@ class Elements:
         self._directions.manner.change(offset, self._open[-1].manner)
 
     def _release(self) -> Iterator[Piece]:
-        holder, runs = self._holder, [run for run in self._held if run.text]
+        holder, runs = self._holder, self._held
         self._holder, self._held, self._held_length = None, [], 0
         if holder and holder.tag:
             try:
