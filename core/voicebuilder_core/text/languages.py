@@ -185,11 +185,11 @@ def rules_for(language: str) -> str | None:
 
 
 def skipping_advice(language: str, skipped: str) -> str:
-    """What would make a voice read these characters, as a sentence after a space. Often nothing."""
+    """What would make a voice read these characters, as a sentence. Mostly nothing."""
     has_kanji = any(map(is_ideograph, skipped)) and same_language(language, "ja")
     if has_kanji and not kanji.is_installed():
         return (
-            ' Kanji need the extra "japanese": pip install ".[japanese]" in Voicebuilder\'s folder.'
+            'Kanji need the extra "japanese": pip install ".[japanese]" in Voicebuilder\'s folder.'
         )
     return ""
 

@@ -1,6 +1,5 @@
-"""English rules for dates with a month's name, decades and running times."""
+"""English rules for dates with a month's name, and for running times."""
 
-from voicebuilder_core.text.english import numbers
 from voicebuilder_core.text.normalising.calendar_rules import parse_date
 from voicebuilder_core.text.normalising.rules import Match, Place, Rule, bound, word_before
 from voicebuilder_core.text.normalising.wording import Wording
@@ -23,8 +22,7 @@ def rules(wording: Wording) -> list[Rule]:
         wording,
         (r"(\d\d?)(st|nd|rd|th)?(?: ?- ?(\d\d?)(?:st|nd|rd|th)?)?(?![\w%]|[.,:/]\d)", _days),
         (r"\d\d?/\d\d?(?![\d/])", _day_and_month),
-        (r"(?:(\d\d?):)?(\d\d?):([0-5]\d)(?![\d:]| ?[AaPp]\.?[Mm]\b)", _running_time),
-        (r"(\d{1,3}0)'?s\b", _decade),
+        (r"(?:(\d\d?):)?(\d\d?):([0-5]\d)(?![\d:]| ?- ?\d| ?[AaPp]\.?[Mm]\b)", _running_time),
     )
 
 
@@ -65,13 +63,6 @@ def _running_time(say: Wording, match: Match) -> str | None:
         return None
     hours, minutes, seconds = (int(part or 0) for part in match.groups())
     return say.duration(hours, minutes, seconds)
-
-
-def _decade(say: Wording, match: Match) -> str:
-    number = int(match[1])
-    return numbers.plural(
-        (say.year if number >= 1000 else say.cardinal)(number).removeprefix("one ")
-    )
 
 
 def _months(say: Wording, match: Match) -> str | None:

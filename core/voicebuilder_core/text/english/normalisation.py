@@ -52,7 +52,11 @@ def _rule_book(kind: str) -> RuleBook:
             *calendar_rules.rules(say),
             *number_rules.rules(say),
         ],
-        words=[*calendar_rules.month_range_rules(say), *address_rules.word_rules(say)],
+        words=[
+            *calendar_rules.month_range_rules(say),
+            *address_rules.word_rules(say),
+            *number_rules.extension_rules(say),
+        ],
         last_words=word_rules.letter_rules(say),
         signs=word_rules.sign_rules(say),
     )

@@ -7,6 +7,7 @@ from voicebuilder_core.text.normalising.rules import Match, Place, Rule, Said, b
 from voicebuilder_core.text.normalising.values import Figure
 from voicebuilder_core.text.normalising.wording import Wording
 
+_FIRST_YEAR = 1000  # that is said in pairs
 _TOLL_FREE = r"(?:1-)?8(?:00|33|44|55|66|77|88)"
 _SAID_WITHOUT_A_STROKE = ("24/7", "9/11", "50/50", "20/20", "60/40", "80/20", "70/30", "7/7")
 
@@ -19,12 +20,18 @@ def rules(wording: Wording) -> list[Rule]:
         (r"(\d{1,3}(?:,\d{3}){1,4}|\d{1,15})(?i:st|nd|rd|th)\b", _ordinal),
         (r"(\d{1,4}(?:\.\d)?)/(\d{1,4})(?![\d/]|\.\d)", _pair),
         (r"(\d)' ?(\d\d?)(?:\"|'')", _height),
-        (r"(\d{1,3})'?s\b", _plural),
+        (r"(\d{1,4})'?s\b", _plural),
         (r"(\d{1,9}(?:\.\d+)?)[eE]([-+]?)(\d{1,3})\b", _scientific),
         (r"(\d{1,3}(?:\.\d+)?)([KMB])\b", _short_scale),
         (r"(\d{3,4})(?=[pi]\b)", lambda say, match: _in_pairs(say, match[0])),  # 1080p
         (r"\d{3,4}(?![\d%]|[-.,:/]\d)", _label),
         (r"(?<=[A-Z])\d{3,}|(?<=#)\d{5,}", lambda say, match: say.digits(match[0])),
+    )
+
+
+def extension_rules(wording: Wording) -> list[Rule]:
+    return bound(
+        wording, (r"(?<=\d[-.]\d{4} )x ?(\d+)", lambda say, m: f"extension {say.digits(m[1])}")
     )
 
 
@@ -62,12 +69,13 @@ def _height(say: Wording, match: Match) -> str:
     return f"{say.cardinal(int(match[1]))} foot {say.cardinal(int(match[2]))}"
 
 
-def _plural(say: Wording, match: Match) -> str | None:
-    """As in "two 5s", unless it is a number of seconds."""
-    place = Place.of(match)
-    if place.word_before() in ("in", "for", "after", "every", "wait", "took", "within"):
-        return say.duration(0, 0, int(match[1]))
-    return numbers.plural(say.figure(Figure(match[1])))
+def _plural(say: Wording, match: Match) -> str:
+    """As in "two 5s" and "the 1960s", unless it is a number of seconds."""
+    number, place = int(match[1]), Place.of(match)
+    if place.word_before() in say.listed("before_seconds") and number < _FIRST_YEAR:
+        return say.duration(0, 0, number)
+    words = say.year(number) if number >= _FIRST_YEAR else say.figure(Figure(match[1]))
+    return numbers.plural(words.removeprefix("one ") if number else words)
 
 
 def _scientific(say: Wording, match: Match) -> str:

@@ -20,6 +20,7 @@ from voicebuilder_core.text.normalising.word_rules import ROMAN
 from voicebuilder_core.text.normalising.wording import Wording
 
 _WORD_PART = r"[A-Z]{2,}s(?![a-z])|(?:Ma?c(?=[A-Z]))?[A-Z]?[a-z]+|[A-Z]+(?![a-z])"
+_SHORTEST_SURE_NUMERAL = 4  # letters; "MIX" and "CD" are not numbers
 _GREEK = "[\u0370-\u03ff]"
 _ALSO_WORDS_OR_NAMES = ("sat", "sun", "wed", "mon", "jan", "mar", "jun")
 
@@ -27,12 +28,14 @@ _ALSO_WORDS_OR_NAMES = ("sat", "sun", "wed", "mon", "jan", "mar", "jun")
 def letter_rules(wording: Wording) -> list[Rule]:
     return [
         *bound(wording, (rf"{any_of(wording.tables['terms'])}(?![A-Za-z'])", _term)),
+        (r"c\.(?= ?\d{3})", lambda _: "circa"),
+        (r"Ft\.?(?= [A-Z][a-z])", lambda _: "fort"),
         (r"(w/o?(?!\w)|[A-Za-z]+(?:\.[A-Za-z])?)(?![\w']|-[a-z])\.?", _abbreviation),
         (r"[A-Za-z](?:\.[A-Za-z])+(?:\.|(?!\w))", lambda match: letters(match[0])),
         (r"WW(I|II)\b", lambda match: f"world war {numbers.cardinal(len(match[1]))}"),
         (rf"{ROMAN}(?!\w|'[^s])\.?", _roman),
         (r"[A-Z]\.(?!\.)", _initial),
-        (r"(?<=\d)x\b", lambda _: "times"),
+        (r"(?<=\d)x\b(?! ?[-+−*/=<>^])", lambda _: "times"),
         (r"AD(?= \d)|(?<=\d )(?:AD|BCE?|CE)\b", lambda match: letters(match[0])),
         (r"[A-Za-z](?!'?[A-Za-z])", _letter),
         (r"[A-Z]{2,3}(?=\d)|(?<=\d)[A-Z]{2,3}(?![A-Za-z])", lambda match: letters(match[0])),
@@ -121,7 +124,9 @@ def _roman(match: Match) -> str | None:
     if name.lower() in word_list("numbered") and numeral not in ("C", "L", "M", "MIX"):
         return numbers.cardinal(value) if numeral != "I" or is_capitalised else None
     if numeral.strip("IVX"):
-        return None
+        is_unmistakable = len(numeral) >= _SHORTEST_SURE_NUMERAL
+        in_pairs = numbers.in_pairs(value) if numeral[0] == "M" else None  # a year
+        return (in_pairs or numbers.cardinal(value)) if is_unmistakable else None
     if name.lower() in word_list("monarchs") and is_capitalised:
         after = word_after(match)
         is_initial = len(numeral) == 1 and after.istitle() and match[0].endswith(".")

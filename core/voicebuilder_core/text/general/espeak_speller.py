@@ -22,6 +22,12 @@ _LEAKS = {
 }
 _LEAK = re.compile("|".join(map(re.escape, _LEAKS)) + r"|[^a-z\x80-\U0010ffff]")
 _SWITCH = re.compile(r"\([\w-]+\)")  # to another language's rules, and back
+_MARK_NAMES = {".": "point", ",": "comma"}  # for a language that has no word of its own
+_DIGITS = tuple(range(10))
+_NUMBERS = (
+    *range(100),
+    *(n * 10**k + rest for k in range(2, 9) for n in (1, 2, 9) for rest in (0, 2)),
+)
 _STRESSES = {"ˈ": 1, "ˌ": 2}
 
 
@@ -38,9 +44,12 @@ class EspeakSpeller:
         self._scripts = resources.scripts(language.tag)
         self.tonal = resources.has(language.tag, "tones")
         self._apostrophes = Apostrophes(language.tag)
+        self._tells_apart = functools.cache(self._are_distinct)
         self._alone = functools.lru_cache(maxsize=8192)(self._say)
 
     def can_say(self, character: str) -> bool:
+        if character.isdecimal():
+            return self._tells_apart(_DIGITS)
         if unicodedata.category(character)[0] not in "LM":
             return True
         script = re.split("[ -]", unicodedata.name(character, "?"))[0]
@@ -71,14 +80,22 @@ class EspeakSpeller:
             spelt.append(SpeltWord(sounds, guessed=said.foreign, weak=weak))
         return spelt
 
+    def _are_distinct(self, numbers: tuple[int | str, ...]) -> bool:
+        """Some languages' rules lack words for numbers, and leave those parts out unsaid."""
+        said = {espeak.phonemes(str(number), self._language).strip() for number in numbers}
+        return len(said - {""}) == len(numbers)
+
     def _respelt(self, text: str) -> str:
         """So that eSpeak NG says what is meant."""
+        mark = re.search(r"\d([.,])\d", text)
+        if mark and not self._tells_apart(tuple(f"44{mark[1]}{digit}" for digit in _DIGITS)):
+            text = re.sub(r"(?<=\d)[.,](?=\d)", f" {_MARK_NAMES[mark[1]]} ", text)
+        if re.search(r"\d\d", text) and not self._tells_apart(_NUMBERS):
+            return re.sub(r"(?<=\d)(?=\d)", " ", text)
         if text in ("A", "A's") and self._language.tag.startswith("en"):
             return f"eigh{text[1:]}"  # the letter, which it would take for the article
         if self._language.tag.startswith("ru"):
-            from voicebuilder_core.text.normalising.grammars.russian_words import with_yo
-
-            return with_yo(text)
+            return _with_yo().get(text.lower(), text)
         if self._language.tag == "he":  # it knows a dagesh only before its letter's vowel
             return re.sub("([\u05b0-\u05bb])([\u05bc\u05c1\u05c2]+)", r"\2\1", text)
         return self._apostrophes.for_espeak(text)
@@ -119,6 +136,13 @@ class EspeakSpeller:
                     name = next(names, digit)
                     tones[number, index] = name if name.startswith(digit) else digit
         return tones
+
+
+@functools.cache
+def _with_yo() -> dict[str, str]:
+    """Common Russian words with ё, by the spelling without its dots, which no other word has."""
+    words = resources.table("languages")["russian with yo"].split()
+    return {word.replace("ё", "е"): word for word in words}
 
 
 def _joined(phrase: Sequence[WrittenWord]) -> str:

@@ -52,11 +52,10 @@ class GeneralFrontEnd(TokenReader):
         """What is left without a sound once the text is normalised."""
         skipped: dict[str, None] = {}
         for token in self._normalise(tokenise(text)):
-            silent = (
-                w.text for w in self._writing.words(token) if not self._speller.spell([w])[0].sounds
-            )
-            found = self._writing.unspeakable(token.text) + "".join(silent)
-            skipped |= dict.fromkeys(found)
+            skipped |= dict.fromkeys(self._writing.unspeakable(token.text))
+            for word in self._writing.words(token):
+                if not self._speller.spell([word])[0].sounds:
+                    skipped |= dict.fromkeys(text[slice(*word.span)].replace(" ", ""))
         return "".join(skipped)
 
     def parse_phones(self, phones: str, alphabet: Literal["ipa", "arpabet"]) -> Pronunciation:

@@ -4,7 +4,6 @@ import re
 
 from voicebuilder_core.text.normalising.rules import (
     DASH,
-    LETTERS,
     WORD_END,
     Match,
     Place,
@@ -60,7 +59,7 @@ class AmountRules:
         if not number:
             return None
         amount, end = Amount(say.parse(number[0]), unit=currency), number.end()
-        other = compiled(rf"( ?){DASH}\1(?:{self._currency})?({say.number})").match(text, end)
+        other = compiled(rf"( ?)[-–]\1(?:{self._currency})?({say.number})").match(text, end)
         if other and _is_range(amount.figure, say.parse(other[3]), place._replace(end=end)):
             amount, end = Amount(say.parse(other[3]), None, currency, amount.figure), other.end()
         if no_cents := compiled(r"[.,][-–](?![\w-])").match(text, end):  # "20,– €"
@@ -112,8 +111,12 @@ class AmountRules:
             return None
         unit = self._say.currency(symbol) or self._say.unit(symbol + _POWERS.get(power, power))
         # A symbol takes no dot, but one that a small letter follows ends no sentence.
-        dot = place.precedes(r"\. (\w)")
-        return (unit, match.end() + bool(dot and dot[1].islower())) if unit else None
+        dot = place.precedes(r"\.(?:,| (\w))")
+        return (
+            (unit, match.end() + bool(dot and (dot[1] is None or dot[1].islower())))
+            if unit
+            else None
+        )
 
     def _spaced(self, symbol: str) -> str:
         """As the tables have it, which is with a space after each inner dot."""
@@ -127,11 +130,7 @@ class AmountRules:
             if words and "/" not in words:
                 return Said(words.replace("{0}", ""), symbol.end())
             return Said(f"{per} {unit.singular}", symbol.end()) if per else None
-        return (
-            Said(per, position + 1)
-            if per and compiled(f"/{LETTERS}").match(text, position)
-            else None
-        )
+        return Said(per, position + 1) if per and compiled(r"/\w").match(text, position) else None
 
     def _fraction(self, match: Match) -> Said | None:
         whole, top, bottom = int(match[1]) if match[1] else None, int(match[2]), int(match[3])

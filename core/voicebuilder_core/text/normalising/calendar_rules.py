@@ -20,6 +20,7 @@ from voicebuilder_core.text.normalising.wording import Wording
 
 _HALF_DAY = r"[AaPp](?:\. ?[Mm]\b\.?|[Mm]\b)"
 _DOTTED_HALF_DAY = r"[ap]\. ?m\b\.?|pm\b|(?<=\d)am\b|[AP]M\b"
+_UNIT_AHEAD = r" ?(?:[%€$£°]|per ?cent|[kcm]?[mg]\b)"
 _SIXTY = r"[0-5]\d"
 _LAST_HOUR, _LAST_DAY, _LAST_MONTH = 24, 31, 12
 
@@ -86,7 +87,7 @@ def parse_clock(say: Wording, text: str, position: int = 0) -> FoundClock | None
     if not match or int(match["hour"]) > _LAST_HOUR:
         return None
     place = Place.of(match)
-    is_cued = place.word_before() in say.listed("hours") and not place.precedes(" ?[%€]")
+    is_cued = place.word_before() in say.listed("hours") and not place.precedes(_UNIT_AHEAD)
     is_cued = is_cued or bool(place.precedes(rf" \w+ \d\d?\.{_SIXTY} {words}"))
     is_sure = (
         match["mark"] == ":"

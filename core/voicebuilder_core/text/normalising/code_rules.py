@@ -8,7 +8,7 @@ from voicebuilder_core.text.normalising.wording import Wording
 
 _GROUPS = r"(?:(?:[ .-]| ?\(|\) ?-?| ?/ ?)\d+){0,7}"
 _FEWEST_DIGITS = 7  # of a telephone number
-_REACH = 4  # words between a cue such as "call" or "code" and its figure
+_CALL_REACH, _CODE_REACH = 6, 4  # words from a cue such as "call" or "code" to its figure
 
 
 def telephone_rules(wording: Wording) -> list[Rule]:
@@ -19,6 +19,7 @@ def telephone_rules(wording: Wording) -> list[Rule]:
         (r"(?:[18][-. ]?)?\(\d{2,5}\) ?\d{3,5}(?:[-. ]\d{2,4}){1,2}(?!\d)", _telephone),
         (r"(?:1[-. ])?\d{3}[-.]\d{3}[-.]\d{4}(?!\d)", _telephone),
         (r"(?:8[ -])?(?:\d{3} )?\d{3,}(?:-\d{2,}){2,}", _telephone),
+        (r"\d+(?:-\d+){3,}", _telephone),
         (rf"\d+{_GROUPS}", _dialled),
     )
 
@@ -40,20 +41,17 @@ def _telephone(say: Wording, match: Match) -> str | None:
 def _dialled(say: Wording, match: Match) -> str | None:
     """A figure that only a word such as "call" shows to be a telephone number."""
     place = Place.of(match)
-    if not any(place.word_before(n) in say.listed("calls") for n in range(_REACH + 2)):
+    if not any(place.word_before(n) in say.listed("calls") for n in range(_CALL_REACH)):
         return None
     if match[0] in say.listed("short_numbers") and not place.precedes(r"[,.]\d| \w{4,}s\b"):
         return say.telephone(match[0])
-    return (
-        None
-        if re.fullmatch(r"\d{4}-\d{4}|\d+\.\d+", match[0]) and match[0][0] in "12"
-        else _telephone(say, match)
-    )
+    is_years_or_decimal = re.fullmatch(r"[12]\d{3}-[12]\d{3}|\d+\.\d+", match[0])
+    return None if is_years_or_decimal else _telephone(say, match)
 
 
 def _code(say: Wording, match: Match) -> str | None:
     place = Place.of(match)
-    for skipped in range(_REACH):
+    for skipped in range(_CODE_REACH):
         word = place.word_before(skipped)
         if word in say.listed("codes") or word.rpartition("-")[2] in say.listed("codes"):
             return " , ".join(map(say.digits, re.findall(r"\d+", match[0])))

@@ -140,7 +140,7 @@ class _Output:
         place = Place(self._passage.text, start, end)
         words = re.sub(r" (?=[.,](?: |$))", "", " ".join(words.split())).replace("..", ".")
         words = words.replace("' ", "'")
-        if start == 0:  # or a short word before it would pass for an abbreviation
+        if place.follows(r"^|\. "):  # or a short word before it would pass for an abbreviation
             words = words[:1].upper() + words[1:]
         before = "" if place.follows(r"[^\W\d]'") else " "
         after = "" if place.precedes(r"-[^\W\d]|[.,]") or _is_elided(words) else " "

@@ -1,6 +1,5 @@
 """Rules for signs: minus, mathematics, and those that are said by their names."""
 
-import re
 import unicodedata
 
 from voicebuilder_core.text.normalising.rules import DASH, Match, Place, Rule, bound
@@ -12,7 +11,7 @@ ARROWS = "→⟶➔➜➡"
 
 _OPERAND = r"(?:\d|(?<![^\W\d])[^\W\d_]|[)²³%])"  # how one ends
 _TERMS = r"(?:[-–−+*/:×·÷^²³√() \d]|[.,](?=\d)|(?<![^\W\d])[^\W\d_](?![^\W\d]))*"
-_RELATIONS = "<>≤≥≠"
+_RELATIONS = "<>≤≥≠≈"
 _SAME_AS = {
     **{"<=": "≤", ">=": "≥", "!=": "≠", "==": "=", "+/-": "±", "+-": "±", "⩽": "≤", "⩾": "≥"},
     **{"=\u0338": "≠", "≃": "≈", "∼": "≈", "∙": "⋅", "∗": "×"},
@@ -64,14 +63,16 @@ def _operator(say: Wording, match: Match) -> str | None:
     if match[0] == ":" and place.behind[-1] != " " and place.ahead[0] == " ":
         return None
     sign = _OPERATORS[match[0]]
-    return say.sign(sign) or (say.minus if sign == "−" else sign)
+    return say.sign(sign) or {"−": say.minus, "×": "x"}.get(sign, sign)
 
 
 def _dimension(say: Wording, match: Match) -> str | None:
     """The sign between the sides of something, as in "3 × 4 m". With small figures, a product."""
     place = Place.of(match)
     is_size = match[0] == "x" or place.precedes(r" ?(?:\d{3}|[\d.,]+ ?[a-zа-я]{1,2}\b(?! ?\d))")
-    return (say.word("by") if is_size and not in_equation(place) else "") or say.sign("×")
+    return (
+        (say.word("by") if is_size and not in_equation(place) else "") or say.sign("×") or match[0]
+    )
 
 
 def _dash(say: Wording, match: Match) -> str | None:
@@ -115,38 +116,28 @@ def _arrow(say: Wording, match: Match) -> str:
 def _angle(say: Wording, match: Match) -> str | None:
     """A comparison, a step as in "File > Open", or a bracket, whose words are read."""
     place = Place.of(match)
-    if place.precedes(r" ?[-−$£€]?\.?\d") and not place.precedes(r"\w+>"):
-        return (
-            None
-            if match[0] == ">" and place.follows(r"<\w[^<>]*") and place.behind[-1] != " "
-            else _named(say, match)
-        )
-    is_spaced = place.ahead[:1] in ("", " ") and place.behind[-1:] in ("", " ")
-    if is_spaced:
-        is_step = (
-            match[0] == ">" and place.word_after()[:1].isupper() and len(place.word_after()) > 1
-        )
-        return "," if is_step else _named(say, match)
-    is_tight = (
-        place.follows(_OPERAND) and place.precedes(r"\w\b(?!>)") and not place.follows("<[^<>]*")
-    )
-    return _named(say, match) if is_tight else ""
+    closes = match[0] == ">" and place.follows(r"<\w[^<>]*(?<! )")
+    opens = match[0] == "<" and place.precedes(r"/?\w[^<>]*(?<! )>")
+    if opens or closes:
+        return ""
+    following = place.word_after()
+    if match[0] == ">" and len(following) > 1 and following.istitle():
+        return ","
+    return _named(say, match)
 
 
 def _stroke(say: Wording, match: Match) -> str | None:
     """Between words, as in "and/or", it is not said."""
     place = Place.of(match)
     if place.follows(r"\d") and place.precedes(r"\d"):
-        is_mark = (
-            place.precedes(r"(?:5|10|20|100)\b(?!/)")
-            or place.precedes(r"\d+ ?(?:mmHg|мм)")
-            or re.search(r"(?i)pressure|BP|tension|pressione|давление|ciśnienie", place.behind)
-        )
-        return say.word("over") if is_mark and say.word("over") else say.sign("/") or ","
+        is_over = place.precedes(
+            r"(?:5|10|20|100)\b(?!/)|\d+ ?(?:mmHg|мм)"
+        )  # marks, blood pressure
+        return (say.word("over") if is_over else "") or say.sign("/") or ","
     if place.follows(r"\d") and place.precedes(r"[a-zа-я]"):
         return say.word("per") or say.sign("/")
     if place.follows(r"[\w.<]") and place.precedes(r"[\w>]") and not place.follows(r"(?:^| )/\S*"):
-        return None
+        return ""
     return "," if place.follows(r"\w ") and place.precedes(r" \w") else say.sign("/")
 
 

@@ -75,7 +75,7 @@ def characters(say: Wording, text: str) -> str:
 
 def is_abbreviation(say: Wording, token: str) -> bool:
     """Whether a token's last dot may belong to an abbreviation in the language's tables."""
-    word = token.lower().lstrip("\"'([„«")
+    word = re.split("['’]", token.lower())[-1].lstrip('"([„«')
     return word in _dotted_parts(say) or word.endswith(tuple(say.listed("shortened_endings")))
 
 
@@ -106,22 +106,24 @@ def _abbreviation(say: Wording, match: Match) -> str | None:
     place = Place.of(match)
     spaced = re.sub(r"\.(?=\w)", ". ", match[0])
     keys = [key for form in (match[0], spaced) for key in (form, form[0].lower() + form[1:])]
-    for name in _TABLES:
-        words = next((say.tables[name][key] for key in keys if key in say.tables[name]), None)
-        if words is None or (name == "before_numbers" and not place.precedes(r" ?[\dIVX]+\b|\d")):
+    listed = [(name, key) for name in _TABLES for key in keys if key in say.tables[name]]
+    for name, key in listed:
+        if name == "before_numbers" and not place.precedes(r" ?\d| [IVX]+\b"):
             continue
-        is_initial = re.fullmatch(r"\w\.", match[0]) and name == "before_names"
-        if (
-            is_initial
-            and match[0].isupper()
-            and place.token_before().istitle()
-            and not place.follows(r"(?:^|[.!?] )\w+ ")
-        ):
-            return None  # "Jean M. Dupont"
-        if is_initial and not place.precedes(r" ?\w"):
+        if name == "before_names" and _is_initial(match[0], place):
             return None
-        return say.inflected(words, place) + (say.stop(place) if name == "abbreviations" else "")
+        stop = say.stop(place) if name == "abbreviations" else ""
+        return say.inflected(say.tables[name][key], place) + stop
     return None
+
+
+def _is_initial(written: str, place: Place) -> bool:
+    """Whether one letter and a dot are part of a name, as in "Jean M. Roy", or end a sentence."""
+    if len(written) != 2 or written[1] != ".":
+        return False
+    name = place.token_before()
+    after_name = name.istitle() and name.isalpha() and not place.follows(r"(?:^|[.!?] )\w+ ")
+    return (written.isupper() and after_name) or not place.precedes(r" ?\w")
 
 
 def _lone_unit(say: Wording, match: Match) -> str | None:
@@ -161,14 +163,16 @@ def _roman(say: Wording, match: Match) -> str | None:
     numeral, place = match[1], Place.of(match)
     if not numeral or numeral.strip("IVX") or numeral == "XXX":
         return None
-    if len(numeral) == 1:
-        is_initial = numeral != "I" and place.precedes(r"\. [^\W\d]")
-        is_named = (
-            place.token_before().istitle() and place.token_before().isalpha() and numeral != "X"
-        )
-        is_cued = {place.word_before(), place.word_after().lower()} & (
-            say.listed("centuries") | say.listed("numbered")
-        )
-        if is_initial or place.opens_sentence or not (is_named or is_cued):
-            return None
+    if len(numeral) == 1 and not _is_lone_numeral(say, numeral, place):
+        return None
     return say.roman(roman_value(numeral), place)
+
+
+def _is_lone_numeral(say: Wording, letter: str, place: Place) -> bool:
+    """After a name or beside a word such as "century". Otherwise it is a letter or a word."""
+    name = place.token_before()
+    if place.opens_sentence or (letter != "I" and place.precedes(r"\. [^\W\d]")):
+        return False
+    is_named = name.istitle() and name.isalpha() and (letter != "X" or name in say.listed("tenths"))
+    neighbours = {place.word_before(), place.word_after().lower()}
+    return is_named or bool(neighbours & (say.listed("centuries") | say.listed("numbered")))

@@ -23,7 +23,7 @@ from voicebuilder_core.text.normalising.vocabulary import Vocabulary
 
 _CENT_DIGITS = 2
 _LONGEST_GROUP = 3  # digits of a telephone number, or after a decimal point, said as one number
-_DATE_FIELD = re.compile(r"'([^']*)'|(d+\.?|M+|y+)|([^\W\d_]+)")
+_DATE_FIELD = re.compile(r"'([^']*)'|(d+\.?|M+|y+)|([^\W\d_A-Za-z]+)")
 
 
 class Wording(Vocabulary):
@@ -193,10 +193,12 @@ class Wording(Vocabulary):
     def duration(self, hours: int, minutes: int, seconds: int, case: str = NOMINATIVE) -> str:
         parts = {"h": hours, "min": minutes, "s": seconds}
         parts = {symbol: count for symbol, count in parts.items() if count} or {"s": 0}
-        return " ".join(
+        *most, last = (
             self.counted(Figure.of(count), self.unit(symbol) or Noun.parse(symbol), case)
             for symbol, count in parts.items()
         )
+        joint = [self.word("and")] if most and self.has("joined_durations") else []
+        return " ".join([*most, *joint, last])
 
     def roman(self, value: int, place: Place) -> str | None:
         """A Roman numeral. None leaves it to eSpeak NG."""
@@ -231,7 +233,10 @@ class Wording(Vocabulary):
         return self.with_cents(self.counted(whole, unit, case), cents, unit.cents, case)
 
     def _spelt(self, number: int, *rule_sets: str) -> str | None:
-        words = None if self.has("figures") else self.locale.spelt(number, *rule_sets)
+        # For these Unicode's words lack the vowels or need kanji, or the engine confuses numbers.
+        if self.language in self.listed("left_in_figures"):
+            return None
+        words = self.locale.spelt(number, *rule_sets)
         for wrong, right in self.tables.get("corrections", {}).items():
             words = words and re.sub(wrong, right, words)
         return words

@@ -25,7 +25,9 @@ _SHORT = "masculine-adjective"  # Spanish "primer" and "tercer", before a noun
 
 class Romance(Wording):
     def figure_rules(self) -> Sequence[Rule]:
+        irregular = self.tables.get("ordinal_words", {})
         return (
+            (rf"{any_of(irregular)}\b", lambda match: irregular[match[0]]),
             (rf"(\d{{1,4}})\.?({self._endings}|°)(?!\w)", self._ordinal),
             (rf"(\d\d?)(?: de)? ({LETTERS})(\.(?= \d| [a-z]))?", self._day),
             (r"(\d\d?)/(\d\d?)(?![\d/])", self._day_and_month),

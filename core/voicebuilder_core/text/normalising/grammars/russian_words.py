@@ -91,7 +91,9 @@ def form_of_name(word: str) -> Form | None:
     ]
     if not parses or _parses(word)[0].tag.POS != "NOUN":
         return None
-    noun = _reading(parses[0])
+    noun = _reading(
+        next((parse for parse in parses if "inan" in parse.tag and word.islower()), parses[0])
+    )
     is_object = noun.animate and noun.gender == MASCULINE and noun.case == "accusative"
     return Form(noun.gender, GENITIVE if is_object else noun.case)
 
@@ -100,14 +102,6 @@ def verb(word: str) -> str:
     """Its infinitive. Empty if it is no verb."""
     parses = _parses(word)
     return str(parses[0].normal_form) if parses and parses[0].tag.POS in ("VERB", "INFN") else ""
-
-
-def with_yo(word: str) -> str:
-    """With the dots of ё, which most writers leave out, where there is only one way to put them."""
-    if "е" not in word or not word[1:].islower():
-        return word
-    spellings = {parse.word for parse in _parses(word)}
-    return str(spellings.pop()) if len(spellings) == 1 and "ё" in min(spellings) else word
 
 
 def is_noun(word: str) -> bool:

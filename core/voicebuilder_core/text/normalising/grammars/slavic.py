@@ -48,6 +48,8 @@ class Slavic(Wording):
     def range(self, low: Figure, high: Amount, place: Place) -> str:
         """After a preposition the two ends stand side by side. Otherwise they get their own."""
         noun = high.scale or high.unit
+        if not noun and place.word_before() in self.listed("labels"):
+            return f"{self.figure(low)} {self.figure(high.figure)}"
         if self.cases(place) and place.word_before() != self.word("from"):
             form = (
                 Form(self.gender(noun.singular), self.case(high, place))
