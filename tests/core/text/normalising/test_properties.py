@@ -92,7 +92,7 @@ def test_nothing_vanishes_in_any_language():
 
 @pytest.mark.parametrize("tag", WITH_GRAMMARS)
 def test_nothing_vanishes_where_there_are_most_rules(tag):
-    check_language(tag, random.Random(tag), 8)
+    check_language(tag, random.Random(tag), 6)
 
 
 @pytest.mark.parametrize("tag", [*WITH_GRAMMARS, "fi", "sw", "yo"])

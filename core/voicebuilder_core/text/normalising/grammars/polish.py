@@ -16,7 +16,6 @@ from voicebuilder_core.text.normalising.values import (
     MASCULINE,
     NOMINATIVE,
     Clock,
-    Date,
     Form,
 )
 
@@ -47,13 +46,6 @@ class Polish(PolishNumbers):
             (r"[śŚ]w\.(?= \w+([aiy])\b)", lambda m: "świętego" if m[1] == "a" else "świętej"),
             (r"(?<=[IVX] )w\.", self._century),
         )
-
-    def date(self, date: Date, place: Place) -> str:
-        said = [self.ordinal(date.day, self._day_form(place))] if date.day else []
-        said += [self.month(date.month)] if date.month else []
-        if date.year is not None:
-            said += [self.ordinal(date.year, Form(MASCULINE, GENITIVE)), "roku"]
-        return " ".join(said)
 
     def clock(self, clock: Clock, place: Place) -> str:
         if place.word_before() in HOUR_WORDS:
@@ -107,7 +99,7 @@ class Polish(PolishNumbers):
             return self._case_of_name(numeral)
         return GENITIVE if numeral.word_before().endswith(_GOVERNING_ENDINGS) else NOMINATIVE
 
-    def _day_form(self, place: Place) -> Form:
+    def day_form(self, place: Place) -> Form:
         ends_clause = place.precedes(r"(?: \d{4} \w+)?\W*$|,")
         if place.word_before() in self.listed("today") and ends_clause:
             return Form(MASCULINE)
@@ -129,7 +121,7 @@ class Polish(PolishNumbers):
         month = self.month_numbers.get(match[3])
         if not month or not 1 <= int(match[1]) <= 31:
             return None
-        form = self._day_form(Place.of(match))
+        form = self.day_form(Place.of(match))
         days = " do ".join(self.ordinal(int(day), form) for day in match.groups()[:2] if day)
         opening = "od" if match[2] and Place.of(match).word_before() != "od" else ""
         return Said(f"{opening} {days} {self.month(month)}", match.end())

@@ -19,7 +19,6 @@ from voicebuilder_core.text.normalising.values import (
     NOMINATIVE,
     PLURAL,
     Clock,
-    Date,
     Form,
 )
 
@@ -43,13 +42,6 @@ class Russian(RussianNumbers):
             (r"(?<=[IVX] )вв?\.", self._century),
             (r"г\.(?! ?[А-ЯЁ])", lambda match: match[0]),
         )
-
-    def date(self, date: Date, place: Place) -> str:
-        said = [self.ordinal(date.day, self._day_form(place))] if date.day else []
-        said += [self.month(date.month)] if date.month else []
-        if date.year is not None:
-            said += [self.ordinal(date.year, Form(MASCULINE, GENITIVE)), "года"]
-        return " ".join(said)
 
     def clock(self, clock: Clock, place: Place) -> str:
         cases = self.cases(place)
@@ -107,7 +99,7 @@ class Russian(RussianNumbers):
             return None
         dot = match[3].lower() != self.month(month) and match.string[match.end() :].startswith(". ")
         place = Place(match.string, match.start(), match.end() + dot)
-        form = Form(NEUTER, GENITIVE) if "го " in match[0] else self._day_form(place)
+        form = Form(NEUTER, GENITIVE) if "го " in match[0] else self.day_form(place)
         days = " ".join(self.ordinal(int(day), form) for day in match.groups()[:2] if day)
         return Said(f"{days} {self.month(month)}{self.stop(place)}", place.end)
 

@@ -95,7 +95,7 @@ class RussianNumbers(Slavic):
             and place.precedes(r" (?:по|и) \d\d? ([а-я]+)")
             and self._month_ahead(place)
         ):
-            return self.ordinal(figure.integer, self._day_form(place))  # "с 1 по 5 мая"
+            return self.ordinal(figure.integer, self.day_form(place))  # "с 1 по 5 мая"
         ahead = place.precedes(r" (?:до|или|и) \d+(?= )")  # "от 1 до 5 минут"
         gender = (
             self.agreement(Figure.of(5), place._replace(end=place.end + ahead.end())).gender
@@ -162,7 +162,7 @@ class RussianNumbers(Slavic):
                     return Form(noun.gender, case)
         return None
 
-    def _day_form(self, place: Place) -> Form:
+    def day_form(self, place: Place) -> Form:
         cases = self.cases(place)
         if cases:
             return Form(NEUTER, cases[0])

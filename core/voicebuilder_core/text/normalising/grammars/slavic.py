@@ -6,8 +6,10 @@ from voicebuilder_core.text.normalising.rules import Place
 from voicebuilder_core.text.normalising.values import (
     ACCUSATIVE,
     GENITIVE,
+    MASCULINE,
     NOMINATIVE,
     Amount,
+    Date,
     Figure,
     Form,
     Noun,
@@ -70,6 +72,17 @@ class Slavic(Wording):
             # The noun is written to follow the plain number: "2–3 дня".
             return f"{self.figure(low, Form(gender))} {self.bare(high.figure, place)}"
         return self.from_to(self.figure(low, form), last, place)
+
+    def date(self, date: Date, place: Place) -> str:
+        said = [self.ordinal(date.day, self.day_form(place))] if date.day else []
+        said += [self.month(date.month)] if date.month else []
+        if date.year is not None:
+            said += [self.ordinal(date.year, Form(MASCULINE, GENITIVE)), self.word("of_year")]
+        return " ".join(said)
+
+    def day_form(self, place: Place) -> Form:
+        """That of the ordinal for a day of the month."""
+        raise NotImplementedError
 
     def from_to(self, first: str, last: str, place: Place, opening: str = "") -> str:
         """Two ends in the genitive."""
