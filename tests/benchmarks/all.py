@@ -39,6 +39,7 @@ def commands(folder):
         ("homographs", folder),
         ("parts_of_speech", project),
         ("recording",),
+        ("take_words",),
         ("corpus_page", data / "ljspeech_100"),
         ("event_loop", data / "arctic_slt"),
         ("playback", voice),
