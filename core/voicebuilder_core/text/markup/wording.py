@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import groupby
 
 from voicebuilder_core.text.foreign import borrowed_tokens
-from voicebuilder_core.text.languages import FrontEnd
+from voicebuilder_core.text.languages import FrontEnd, skipping_advice
 from voicebuilder_core.text.markup import emoji_names, keys, neighbours, spelling
 from voicebuilder_core.text.markup.directions import Manner, Timeline
 from voicebuilder_core.text.markup.pieces import is_free
@@ -46,11 +46,17 @@ class Wording:
             for part in self._named(token, manner) if is_free(token) else [token]:
                 for word in self._with_emoji(part, manner):
                     if word.text and not word.pronunciation:
-                        self._remarks.skip(self._unspeakable(reader, word.text, word.reading))
+                        self._note_skipped(reader, word)
                     if options.capitals and word.reading == "characters":
                         yield from spelling.with_capitals(word, reader.language)
                     else:
                         yield word
+
+    def _note_skipped(self, reader: FrontEnd, word: Token) -> None:
+        skipped = self._unspeakable(reader, word.text, word.reading)
+        self._remarks.skip(skipped)
+        if advice := skipping_advice(reader.language, skipped):
+            self._remarks.warn(advice)
 
     def _named(self, token: Token, manner: Manner) -> list[Token]:
         options, language = manner.options, manner.reader.language
