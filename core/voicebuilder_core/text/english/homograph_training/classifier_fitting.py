@@ -31,18 +31,21 @@ from voicebuilder_core.text.english.tagger import NO_CASE, PARTS, Line, Tagger, 
 
 # The prior variance of a weight, by the kind of its feature.
 _VARIANCES = {
-    **{"always": 1.0, "form": 0.5, "case": 2.0, "part": 2.0, "pair": 1.0},
-    **{"before": 3.0, "after": 3.0, "second before": 0.3, "second after": 0.3, "near": 5.0},
+    **{"always": 1.0, "form": 0.5, "case": 2.0, "part": 8.0, "pair": 1.0},
+    **{"before": 3.0, "after": 3.0, "second before": 1.0, "second after": 1.0, "near": 7.0},
 }
 _BY_MEANING = ("before", "after", "near")  # the kinds that like words share
-_KERNEL_POWER = 2  # of the cosine between two words
-_OWN_SHARE = 0.3  # of a word's variance, which it shares with no other
+_KERNEL_POWER = 1.5  # of the cosine between two words
+_OWN_SHARE = 0.1  # of a word's variance, which it shares with no other
 _SMALL_WORDS = 300  # the commonest words say less about a topic, the commoner they are
-_CUE_WEIGHT = 1.5  # beside a written sentence's 1
-_CORPUS_WEIGHT = 0.3
+_CUE_WEIGHT = 2  # beside a written sentence's 1
+_CORPUS_WEIGHT = 0.15
 _CORPUS_SENTENCES = 60  # at most, for a reading
 _FAINTEST = 0.01  # a word with a smaller coefficient teaches no others, which saves time
-_WEIGHTS = 100_000
+_WEIGHTS = 110_000  # the most important are kept
+_MOST_OF_A_KIND = 6000  # for one reading
+_SEEN_IMPORTANCE = 3  # of a feature in the examples, beside that of a word that is only like one
+_COMMON_WORDS = 2000  # past this rank, a word's weight is needed less and less often
 
 
 class _Example(NamedTuple):
@@ -171,18 +174,19 @@ def _weights(
         values = np.array([[one.seen.get((kind, what), 0) for what in seen] for one in examples])
         kinds.append((kind, seen, values, kernel.within(kind, seen)))
     dual = _solve(sum(values @ within @ values.T for _, _, values, within in kinds), examples)
+    need = np.sqrt(sum(one.weight for one in examples))  # harder words were given more examples
     later = [reading.name for reading in readings(stem)][1:]
     for kind, seen, values, within in kinds:
         coefficients = values.T @ (dual[:, 1:] - dual[:, :1])
         for column, name in enumerate(later):
             own = dict(zip(seen, within @ coefficients[:, column], strict=True))
             for what, weight in own.items():
-                yield key_of(stem, name, (kind, what)), weight, 3 * abs(weight)
+                yield key_of(stem, name, (kind, what)), weight, need * _SEEN_IMPORTANCE * abs(weight)
             if kind in _BY_MEANING:
                 shared = kernel.from_vocabulary(kind, seen, coefficients[:, [column]])[:, 0]
-                # A rarer word's weight is needed less often.
-                importance = np.abs(shared) / (1 + np.arange(len(shared)) / 4000) ** 0.5
-                for row in np.argsort(-importance)[: _WEIGHTS // 50].tolist():
+                rarity = 1 + np.arange(len(shared)) / _COMMON_WORDS
+                importance = need * np.abs(shared) / np.sqrt(rarity)
+                for row in np.argsort(-importance)[:_MOST_OF_A_KIND].tolist():
                     if (what := kernel.vocabulary[row]) not in own:
                         yield key_of(stem, name, (kind, what)), shared[row], importance[row]
 
