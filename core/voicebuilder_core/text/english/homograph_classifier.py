@@ -20,7 +20,7 @@ KIND, VERSION = "homograph model", 1
 WEIGHT_STEP = 1 / 20  # of log odds
 
 # How far each of the tagger's two opinions is trusted, and the log odds that a reading starts with.
-_BY_PLACE, _BY_WORD = 0.6, 0.4
+_BY_PLACE, _BY_WORD = 0.7, 0.25
 _LATER_READING, _RARE_READING = -0.3, -2.0
 _HALF_WEIGHT_DISTANCE = 6  # tokens
 

@@ -1,4 +1,4 @@
-"""Replace the shipped homograph model, in about ten CPU minutes.
+"""Replace the shipped homograph model, in about seven CPU minutes.
 
     python -m voicebuilder_core.text.english.homograph_training NLTK_DATA/corpora
 

@@ -26,7 +26,7 @@ from voicebuilder_core.text.english.tagger import (
 _WIDTH, _CELLS, _HIDDEN = 40, 96, 128
 _TEACHER_WIDTH = 128  # principal components of the teacher's word vectors
 _FREE_VECTORS = 3000  # the commonest words may move away from the teacher's vectors
-_EPOCHS = 4
+_EPOCHS = 1
 _BATCH_TOKENS = 1500
 _LEARNING_RATE = 6e-3
 _CASELESS_SHARE = 0.3  # of sentences, shown as if all in one case
