@@ -59,7 +59,7 @@ def phone_rows(aligned, parts, answers, frame_shift_ms):
 
 def pause_rows(alignment, words, parts):
     """The same for whether a pause follows a word that has no punctuation."""
-    owners = alignment.word_of_phone
+    owners = np.append(alignment.word_of_phone, -1)
     last = np.flatnonzero((owners[:-1] >= 0) & (owners[:-1] != owners[1:]))
     kinds = np.array(
         [
