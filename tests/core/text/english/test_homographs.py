@@ -48,6 +48,7 @@ def test_context_chooses_the_reading_in_any_case(text, name, phones, recase):
         ("Job offers came in.", "job", "jh aa b"),
         ("What the farmer does matters.", "does", "d ah z"),
         ("Reading", "reading", "r iy d ih ng"),
+        ("Lead", "lead", "l iy d"),
         ("The Number Of The Beast", "number", "n ah m b er"),
     ],
 )
