@@ -41,7 +41,7 @@ def stem_of(word: str) -> str | None:
 
 @functools.lru_cache(maxsize=4096)
 def readings(word: str) -> tuple[Reading, ...]:
-    """None unless the word, in lower case, is a homograph or a regular form of one."""
+    """Empty unless the word, in lower case, is a homograph or a regular form of one."""
     stem = stem_of(word)
     if stem is None:
         return ()

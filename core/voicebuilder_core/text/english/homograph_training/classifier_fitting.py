@@ -181,7 +181,8 @@ def _weights(
         for column, name in enumerate(later):
             own = dict(zip(seen, within @ coefficients[:, column], strict=True))
             for what, weight in own.items():
-                yield key_of(stem, name, (kind, what)), weight, need * _SEEN_IMPORTANCE * abs(weight)
+                worth = need * _SEEN_IMPORTANCE * abs(weight)
+                yield key_of(stem, name, (kind, what)), weight, worth
             if kind in _BY_MEANING:
                 shared = kernel.from_vocabulary(kind, seen, coefficients[:, [column]])[:, 0]
                 rarity = 1 + np.arange(len(shared)) / _COMMON_WORDS
