@@ -144,7 +144,7 @@ class _Kernel:
     def from_vocabulary(self, kind: str, seen: Sequence[str], coefficients: Array) -> Array:
         """The weights of words that were not seen."""
         scaled = self._scales(kind, seen)[:, None] * coefficients
-        felt = np.flatnonzero(np.abs(scaled[:, 0]) > _FAINTEST)
+        felt = np.flatnonzero(np.abs(scaled[:, 0]) > _FAINTEST).tolist()
         likeness = self._likeness(self._known, [seen[index] for index in felt])
         shared = likeness @ scaled[felt].astype(np.float32)
         return self._scales(kind, self.vocabulary)[:, None] * shared
@@ -173,7 +173,8 @@ def _weights(
         seen = sorted({what for one in examples for own, what in one.seen if own == kind})
         values = np.array([[one.seen.get((kind, what), 0) for what in seen] for one in examples])
         kinds.append((kind, seen, values, kernel.within(kind, seen)))
-    dual = _solve(sum(values @ within @ values.T for _, _, values, within in kinds), examples)
+    gram = np.sum([values @ within @ values.T for _, _, values, within in kinds], axis=0)
+    dual = _solve(gram, examples)
     need = np.sqrt(sum(one.weight for one in examples))  # harder words were given more examples
     later = [reading.name for reading in readings(stem)][1:]
     for kind, seen, values, within in kinds:
