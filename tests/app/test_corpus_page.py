@@ -21,6 +21,7 @@ from tests.app.driving import (
     wait_for_opening,
     write_corpus,
 )
+from tests.rooms import Simulated, in_room
 from voicebuilder.app.builder import State
 from voicebuilder.app.corpus.table import RecordingTable
 from voicebuilder_core.corpus.audio import read_audio
@@ -66,6 +67,36 @@ def test_the_chosen_recording_is_the_one_drawn_and_played(qtbot, window, device,
     qtbot.waitUntil(lambda: "No sound device" in tab.preview.status.text())
     qtbot.keyClicks(tab.search, " nobody")
     assert not tab.preview.play_button.isEnabled() and not tab.exclude_button.isEnabled()
+
+
+def test_a_noisy_room_is_named_heard_cleaned_and_can_be_left_in(qtbot, window, device, corpus):
+    for seed, path in enumerate(sorted((corpus / "wavs").iterdir())):
+        samples, rate = read_audio(path)
+        soundfile.write(
+            path, in_room(np.pad(samples, rate // 2), rate, Simulated(14, 0), seed), rate
+        )
+    view, device.speed = window.corpus_page.overview, 20
+    drop(qtbot, window, corpus)
+    reviewed(qtbot, window)
+    kinds = [concern.kind for concern in view.reviewer.review.concerns]
+    assert "room noise" in kinds and "noisy" not in kinds
+
+    preview, pauses = view.recordings.preview, []
+    loaded(qtbot, preview)
+    for each in (preview.play_button, preview.cleaned_button):
+        click(qtbot, each)
+        qtbot.waitUntil(lambda playing=each: not playing.player.playing, **PATIENCE)
+        pauses.append(
+            (device.streams[-1].sound[:4000].std(), np.abs(preview.wave.yData[:200]).max())
+        )
+    assert np.all(np.divide(*pauses) > 10)
+
+    view.tabs.setCurrentWidget(view.sound)
+    assert "takes out noise" in view.sound.cleaning.text()
+    qtbot.keyClick(view.sound.clean, Qt.Key.Key_End)
+    reviewed(qtbot, window)
+    assert window.builder.settings.clean == "off" and "is off" in view.sound.cleaning.text()
+    loaded(qtbot, view.sound)
 
 
 def test_problems_lead_to_edits_that_are_stored_and_can_be_undone(qtbot, window, tmp_path):

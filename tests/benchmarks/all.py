@@ -19,6 +19,7 @@ def commands(folder):
         ("building", folder),
         ("fifty", folder / "fifty"),
         ("amounts", folder / "amounts", "--figure", folder / "amounts.png"),
+        ("rooms", folder / "rooms"),
         ("unchanged", folder),
         ("quality", voice),
         ("speed", voice),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -46,6 +46,10 @@ def build(
         typer.Option(
             metavar="auto|none|VOICE", help="The voice that teaches a small corpus what it lacks."
         ),
+    ] = "auto",
+    clean: Annotated[
+        Literal["auto", "on", "off"],
+        typer.Option(help="Take out noise, hum and echo. auto leaves clean recordings alone."),
     ] = "auto",
     project: Annotated[
         Path | None,
@@ -107,6 +111,7 @@ def build(
     """Train a voice. Run it again to resume, or to rebuild only what an edit touched."""
     from voicebuilder_core import BuildSettings, build_voice
     from voicebuilder_core.facade.building import Project, load_for_project, read_ids, write_labels
+    from voicebuilder_core.facade.corpora import describe_cleaning
     from voicebuilder_core.facade.languages import read_lexicon
     from voicebuilder_core.facade.speaking import method_names
 
@@ -121,6 +126,7 @@ def build(
         mdl_factor=mdl_factor,
         phones=phones,
         base=base,
+        clean=clean,
     )
     entries = read_lexicon(lexicon, language, letters=phones == "letters")
     if output.is_dir() or output.suffix == ".project":
@@ -173,6 +179,8 @@ def build(
     tell(
         f"Wrote {output} from {count(built.used, 'recording')}{left_out}. The project is {project}."
     )
+    if built.cleaning.steps:
+        tell(describe_cleaning(built.cleaning))
     if built.bases:
         bases = count(len(built.bases), "base voice")
         tell(f"It also learned from {bases}: {', '.join(built.bases)}.")
@@ -209,6 +217,7 @@ def _summary(built: "Build") -> dict[str, object]:
         "default_method": built.voice.default_method,
         "why_default": _why(built),
         "bases": built.bases,
+        "cleaned": built.cleaning.steps,
         "clarity_percent": {name: round(one.percent, 1) for name, one in built.clarity.items()},
         "clarity_warning": built.clarity_warning,
     }

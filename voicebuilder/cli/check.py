@@ -44,7 +44,13 @@ def check(
 ) -> None:
     """List what is usable in a corpus, and what is wrong with the rest."""
     from voicebuilder_core import load_corpus
-    from voicebuilder_core.facade.corpora import describe_readings, screen
+    from voicebuilder_core.facade.corpora import (
+        describe_readings,
+        screen,
+        survey_room,
+        survey_sample,
+        with_findings,
+    )
     from voicebuilder_core.facade.languages import read_lexicon
 
     entries = read_lexicon(lexicon, language, letters=phones == "letters")
@@ -62,14 +68,22 @@ def check(
             progress=progress,
         )
     found = screen(loaded, language, phones=phones, lexicon=entries).corpus
+    survey = survey_room(survey_sample(found.utterances))
+    found = with_findings(found, survey)
     if as_json:
         utterances = [{"id": u.id, "text": u.text, "seconds": u.seconds} for u in found.utterances]
+        room = {
+            "above_noise_db": round(survey.room.above_noise_db, 1),
+            "hum_hz": survey.room.hum_hz,
+            "reverberation_seconds": survey.room.reverberation_seconds,
+        }
         show_json(
             {
                 "layout": found.layout,
                 "transcripts": to_plain(found.readings),
                 "utterances": utterances,
                 "problems": to_plain(found.problems),
+                "room": room,
             }
         )
     else:

@@ -11,6 +11,7 @@ from voicebuilder_core.acoustics.toolkits import pyworld
 from voicebuilder_core.arrays import Mask, Samples, Vector
 
 _SHORTEST_VOICING_FRAMES = 3
+_STONEMASK_FLOOR_HZ = 40.0  # it calls anything lower unvoiced
 _VOICING_BAND_HZ = 1500.0
 _LEAST_CORRELATION = 0.5
 _FAINTEST_PERIODIC_DB, _FAINTEST_ROUGH_DB = -36.0, -22.0  # relative to the loud frames
@@ -36,7 +37,7 @@ def track_f0(samples: Samples, *, rate: int, hop: int, pitch_range: PitchRange) 
         f0_ceil=pitch_range.ceiling_hz,
         frame_period=1000 * hop / rate,
     )
-    f0 = pyworld.stonemask(signal, rough, times, rate)
+    f0 = np.where(rough > _STONEMASK_FLOOR_HZ, pyworld.stonemask(signal, rough, times, rate), rough)
     f0[_is_noise(signal, f0, rate, hop)] = 0
     changes = np.flatnonzero(np.diff(f0 > 0, prepend=False, append=False))
     for start, end in changes.reshape(-1, 2):

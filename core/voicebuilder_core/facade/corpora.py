@@ -4,6 +4,11 @@ from voicebuilder_core.acoustics.pitch import WIDEST_RANGE, PitchRange
 from voicebuilder_core.corpus.audio import RATES
 from voicebuilder_core.corpus.checks.advice import Concern
 from voicebuilder_core.corpus.checks.coverage import FEWEST_EXAMPLES, Coverage
+from voicebuilder_core.corpus.checks.room_advice import (
+    describe_cleaning,
+    describe_echo_and_hum,
+    with_findings,
+)
 from voicebuilder_core.corpus.checks.sound_quality import (
     QUIETEST_DB,
     above_noise_db,
@@ -12,13 +17,13 @@ from voicebuilder_core.corpus.checks.sound_quality import (
     noise_levels,
 )
 from voicebuilder_core.corpus.choices import ChoiceNeeded, Question, Subject, describe_readings
+from voicebuilder_core.corpus.cleaning import CleaningPlan, survey_room, survey_sample
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.corpus.edits import Edits
 from voicebuilder_core.corpus.loading import RateNeeded
 from voicebuilder_core.corpus.readers.opening import corpus_place
 from voicebuilder_core.corpus.readers.pairing import SpeakerNeeded
 from voicebuilder_core.corpus.sample import SAMPLE_CREDIT, sample_corpus, sample_is_local
-from voicebuilder_core.pipeline.analysis import pitch_sample
 from voicebuilder_core.pipeline.review import (
     PitchSurvey,
     Review,
@@ -37,6 +42,7 @@ __all__ = [
     "SAMPLE_CREDIT",
     "WIDEST_RANGE",
     "ChoiceNeeded",
+    "CleaningPlan",
     "Concern",
     "Corpus",
     "CountedWord",
@@ -54,11 +60,12 @@ __all__ = [
     "Vocabulary",
     "above_noise_db",
     "corpus_place",
+    "describe_cleaning",
     "describe_clipping",
+    "describe_echo_and_hum",
     "describe_noise",
     "describe_readings",
     "noise_levels",
-    "pitch_sample",
     "review",
     "sample_corpus",
     "sample_is_local",
@@ -66,6 +73,9 @@ __all__ = [
     "screen_for_build",
     "sentences_to_record",
     "survey_pitch",
+    "survey_room",
+    "survey_sample",
     "vocabulary",
+    "with_findings",
     "worst_by_recording",
 ]

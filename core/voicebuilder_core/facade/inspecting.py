@@ -12,7 +12,7 @@ from voicebuilder_core.evaluation.views.comparison import (
     differences,
     render,
 )
-from voicebuilder_core.evaluation.views.preview import Preview, preview
+from voicebuilder_core.evaluation.views.preview import Preview, cleaned_preview, preview
 from voicebuilder_core.evaluation.views.prosody import (
     Melodies,
     PhoneLengths,
@@ -78,6 +78,7 @@ __all__ = [
     "alignment_picture",
     "blocks_in_use",
     "chosen_units",
+    "cleaned_preview",
     "climbs",
     "differences",
     "dimensions",

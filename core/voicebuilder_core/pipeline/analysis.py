@@ -2,7 +2,7 @@
 
 import contextlib
 import time
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,19 +15,19 @@ from voicebuilder_core.acoustics.pitch import (
     estimate_pitch_range,
     track_f0,
 )
-from voicebuilder_core.arrays import Vector
+from voicebuilder_core.arrays import Samples, Vector
+from voicebuilder_core.corpus.cleaning import survey_sample
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
-from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.parallel import ordered_map
 from voicebuilder_core.execution.progress import SILENT, Task
+from voicebuilder_core.pipeline.cleaning import CleanedAudio
 from voicebuilder_core.pipeline.dask_cluster import connect
 from voicebuilder_core.project.cache import Cache, content_key
 from voicebuilder_core.project.last_build import StageReport
 from voicebuilder_core.project.settings import BuildSettings
 
 _SENDERS = (4, 256)
-_SURVEYED_RECORDINGS = 40
 _SURVEY_FORMAT = FrameFormat.for_rate(16000)
 
 
@@ -37,6 +37,7 @@ class Analysis:
 
     frame_format: FrameFormat
     pitch_range: PitchRange
+    audio: CleanedAudio
     features: Mapping[str, Features]
     keys: Mapping[str, str]
     problems: tuple[Problem, ...]
@@ -47,6 +48,7 @@ def analyse_corpus(
     corpus: Corpus,
     test_ids: Collection[str],
     settings: BuildSettings,
+    audio: CleanedAudio,
     cache: Cache,
     *,
     jobs: int | None = None,
@@ -59,8 +61,10 @@ def analyse_corpus(
     if settings.f0_range_hz:
         pitch_range = PitchRange(*settings.f0_range_hz)
     else:
-        pitch_range = _survey_pitch(own.utterances, cache, jobs, task)
-    keys = {u.id: content_key(u.digest, frame_format, pitch_range) for u in corpus.utterances}
+        pitch_range = _survey_pitch(survey_sample(own.utterances), audio, cache, jobs, task)
+    keys = {
+        one.id: content_key(audio.key(one), frame_format, pitch_range) for one in corpus.utterances
+    }
 
     features, problems, missing = {}, [], []
     for utterance in corpus.utterances:
@@ -72,7 +76,7 @@ def analyse_corpus(
 
     def work(utterance: Utterance) -> Features | CorpusError:
         try:
-            samples = levelled_audio(utterance, rate=frame_format.rate)
+            samples = audio.read(utterance, frame_format.rate)
         except CorpusError as error:
             return error
         if cluster:
@@ -93,23 +97,23 @@ def analyse_corpus(
             problems.append(Problem(utterance.id, "error", str(result)))
         else:
             features[utterance.id] = result
+    audio.keep_only(corpus.utterances, frame_format.rate)
     report = StageReport(time.monotonic() - started, not missing, {})
-    return Analysis(frame_format, pitch_range, features, keys, tuple(problems), report)
-
-
-def pitch_sample(utterances: Sequence[Utterance]) -> list[Utterance]:
-    """Picked by their content, so that adding or removing a few recordings changes nothing."""
-    return sorted(utterances, key=lambda utterance: utterance.digest)[:_SURVEYED_RECORDINGS]
+    return Analysis(frame_format, pitch_range, audio, features, keys, tuple(problems), report)
 
 
 def pitch_tracks(
-    sample: Sequence[Utterance], *, jobs: int | None = None, task: Task = SILENT
+    sample: Sequence[Utterance],
+    read: Callable[[Utterance, int], Samples],
+    *,
+    jobs: int | None = None,
+    task: Task = SILENT,
 ) -> list[Vector]:
     def track(utterance: Utterance) -> Vector | None:
         task.check()
         rate, hop = _SURVEY_FORMAT.rate, _SURVEY_FORMAT.hop
         try:
-            samples = levelled_audio(utterance, rate=rate)
+            samples = read(utterance, rate)
         except CorpusError:
             return None  # the analysis proper names it
         return track_f0(samples, rate=rate, hop=hop, pitch_range=WIDEST_RANGE)
@@ -119,13 +123,12 @@ def pitch_tracks(
 
 
 def _survey_pitch(
-    utterances: Sequence[Utterance], cache: Cache, jobs: int | None, task: Task
+    sample: Sequence[Utterance], audio: CleanedAudio, cache: Cache, jobs: int | None, task: Task
 ) -> PitchRange:
-    sample = pitch_sample(utterances)
-    key = content_key([utterance.digest for utterance in sample])
+    key = content_key([audio.key(utterance) for utterance in sample])
     if found := cache.get("pitch", key, PitchRange):
         return found
-    tracks = pitch_tracks(sample, jobs=jobs, task=task)
+    tracks = pitch_tracks(sample, audio.read, jobs=jobs, task=task)
     pitch_range = estimate_pitch_range(tracks) if tracks else WIDEST_RANGE
     cache.put("pitch", key, pitch_range)
     return pitch_range

@@ -7,13 +7,14 @@ from voicebuilder_core.acoustics.analysis import without_rumble
 from voicebuilder_core.adaptation.base import Base
 from voicebuilder_core.adaptation.lessons import lacking_phones
 from voicebuilder_core.arrays import Samples
+from voicebuilder_core.corpus.checks.room_advice import with_findings
 from voicebuilder_core.corpus.contents import Corpus, Problem, recording_id
-from voicebuilder_core.corpus.levels import levelled_audio
 from voicebuilder_core.errors import CorpusError
 from voicebuilder_core.execution.progress import Task
 from voicebuilder_core.pipeline.alignment import Alignments, find_phones
 from voicebuilder_core.pipeline.analysis import Analysis, analyse_corpus
 from voicebuilder_core.pipeline.bases import BaseVoice
+from voicebuilder_core.pipeline.cleaning import plan_cleaning
 from voicebuilder_core.pipeline.mismatches import without_mismatches
 from voicebuilder_core.pipeline.screening import Screened, screen_for_build
 from voicebuilder_core.pipeline.stages import Result, Stages
@@ -43,8 +44,9 @@ class Prepared:
     def audio_of(self, name: str) -> Samples:
         """A recording's samples as they were analysed."""
         utterance = next(one for one in self.corpus.utterances if one.id == name)
-        rate = self.analysis.frame_format.rate
-        return without_rumble(levelled_audio(utterance, rate=rate), rate, self.analysis.pitch_range)
+        analysis, rate = self.analysis, self.analysis.frame_format.rate
+        samples = analysis.audio.read(utterance, rate)
+        return without_rumble(samples, rate, analysis.pitch_range)
 
 
 def prepare(
@@ -62,18 +64,23 @@ def prepare(
         for problem in found:
             stages.progress.message(problem.in_build)
 
-    screened = screen_for_build(corpus, settings, lexicon, Task(stages.progress, TEXT.name))
+    reading = Task(stages.progress, TEXT.name)
+    screened = screen_for_build(corpus, settings, lexicon, reading)
     words = {
         name: " ".join(word.text for word in sentence.words)
         for name, sentence in screened.sentences.items()
     }
-    note([*screened.corpus.problems, *_unknown_test_ids(settings.test_ids, words)])
-    split = _narrowed(split_recordings(words, settings.test_ids), words, corpus)
+    split = split_recordings(words, settings.test_ids)
+    audio = plan_cleaning(screened.corpus, split.test, settings.clean, stages.cache, reading)
+    note(with_findings(screened.corpus, audio.plan.survey).problems)
+    note(_unknown_test_ids(settings.test_ids, words))
+    split = _narrowed(split, words, corpus)
 
     analysis = analyse_corpus(
         screened.corpus,
         set(split.test),
         settings,
+        audio,
         stages.cache,
         jobs=stages.jobs,
         dask=stages.dask,

@@ -11,9 +11,10 @@ from voicebuilder_core.arrays import Vector
 from voicebuilder_core.corpus.checks.advice import Concern, Verdict, is_it_enough, ranked
 from voicebuilder_core.corpus.checks.amounts import sentence_count
 from voicebuilder_core.corpus.checks.coverage import Candidates, Coverage
+from voicebuilder_core.corpus.cleaning import CleaningPlan
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.execution.progress import SILENT, Task
-from voicebuilder_core.pipeline.analysis import pitch_sample, pitch_tracks
+from voicebuilder_core.pipeline.analysis import pitch_tracks
 from voicebuilder_core.pipeline.screening import Screened
 from voicebuilder_core.project.last_build import Build, source_of
 from voicebuilder_core.recording.script import built_in_script
@@ -95,8 +96,10 @@ class PitchSurvey:
         return float(outside.mean()) if len(outside) else 0.0
 
 
-def survey_pitch(utterances: Sequence[Utterance], *, task: Task = SILENT) -> PitchSurvey:
-    tracks = pitch_tracks(pitch_sample(utterances), task=task) or [np.zeros(0)]
+def survey_pitch(
+    sample: Sequence[Utterance], cleaning: CleaningPlan, *, task: Task = SILENT
+) -> PitchSurvey:
+    tracks = pitch_tracks(sample, cleaning.audio, task=task) or [np.zeros(0)]
     return PitchSurvey(np.concatenate([t[t > 0] for t in tracks]), estimate_pitch_range(tracks))
 
 

@@ -83,6 +83,7 @@ def train_voice(
         lexicon=prepared.lexicon,
         bases=tuple(base.name for base in prepared.bases),
         clarity=compared.clarity,
+        cleaning=prepared.analysis.audio.plan,
     )
 
 

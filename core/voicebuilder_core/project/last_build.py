@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from voicebuilder_core.acoustics.features import FrameFormat
+from voicebuilder_core.corpus.cleaning import CleaningPlan
 from voicebuilder_core.corpus.contents import Corpus, Problem, Utterance
 from voicebuilder_core.hmm.utterances import Alignment
 from voicebuilder_core.methods.clarity import Clarity
@@ -49,6 +50,7 @@ class Build:
     key: stands for all that it was made from, and for the cache as it left it.
     lexicon: the one that it learned with. The voice has the project's present one.
     bases: the names of the base voices that it learned from. clarity: of each method.
+    cleaning: what was done to the recordings.
     """
 
     voice: Voice
@@ -66,6 +68,7 @@ class Build:
     key: str = ""
     bases: tuple[str, ...] = ()
     clarity: Mapping[str, Clarity] = field(default_factory=dict)
+    cleaning: CleaningPlan = field(default_factory=CleaningPlan)
 
     def with_lexicon(self, lexicon: Lexicon) -> "Build":
         return replace(self, voice=replace(self.voice, lexicon=lexicon))

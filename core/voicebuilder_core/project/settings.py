@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
 from voicebuilder_core.acoustics.features import HIGHEST_RATE, LOWEST_RATE
+from voicebuilder_core.corpus.cleaning import CLEAN_MODES, CleanMode
 from voicebuilder_core.errors import SettingsError
 from voicebuilder_core.hmm.aligner import Estimation
 from voicebuilder_core.methods.registry import method_names
@@ -29,6 +30,8 @@ class BuildSettings:
     "labels". "auto" takes labels if the corpus has them, and else the text.
     base: the voice that teaches a small corpus what it lacks. "auto" for those that come with
     Voicebuilder, "none", or the path of a `.voice` file of the same language.
+    clean: whether noise, hum and echo are taken out of the recordings, and their tone evened.
+    "auto" does what they need, and leaves clean ones as they are.
     """
 
     language: str = "en"
@@ -41,6 +44,7 @@ class BuildSettings:
     mdl_factor: float | None = None
     phones: PhoneSource = "auto"
     base: str = AUTO_BASE
+    clean: CleanMode = "auto"
 
     def __post_init__(self) -> None:
         if not self.base:
@@ -48,6 +52,7 @@ class BuildSettings:
         if self.base not in (AUTO_BASE, NO_BASE):  # a project is opened from any folder
             object.__setattr__(self, "base", str(Path(self.base).absolute()))
         _check_choice("source of phones", self.phones, PHONE_SOURCES)
+        _check_choice("choice of cleaning", self.clean, CLEAN_MODES)
         for method in self.methods or ("",):
             _check_choice("method", method, method_names())
         _check_choice("kind of training", self.estimation, ESTIMATIONS)

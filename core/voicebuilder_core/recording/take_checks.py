@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from voicebuilder_core.acoustics.cleaning.room import CLEAN_DB
 from voicebuilder_core.arrays import Samples
 from voicebuilder_core.corpus.audio import read_audio
 from voicebuilder_core.corpus.checks.amounts import FEWEST_PHONES, phone_count
 from voicebuilder_core.corpus.checks.inspection import inspect_recording
 from voicebuilder_core.corpus.checks.signal_measures import SignalMeasures, measure
-from voicebuilder_core.corpus.checks.sound_quality import CLEAN_DB
 from voicebuilder_core.text.sentence import Sentence
 
 CLIPPING_PEAK = 0.98

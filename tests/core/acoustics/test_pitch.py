@@ -64,3 +64,8 @@ def test_rumble_under_a_fricative_is_not_voiced():
     samples = np.concatenate([voiced, fricative])
     f0 = track_f0(samples, rate=rate, hop=80, pitch_range=PitchRange(100, 380))
     assert f0[20 : len(voiced) // 80 - 20].all() and not f0[len(voiced) // 80 + 5 :].any()
+
+
+def test_a_pitch_as_low_as_the_settings_allow_is_tracked():
+    f0 = track_f0(vowel(36, 16000, 1.0), rate=16000, hop=80, pitch_range=PitchRange(30, 120))
+    assert f0[40:-40] == pytest.approx(36, rel=0.02)

@@ -52,6 +52,7 @@ class RecordingsTab(QWidget):
         self.model.modelReset.connect(self._select_first)
         self.model.dataChanged.connect(self._show_current)
         session.corpus_changed.connect(self._start_afresh)
+        reviewer.changed.connect(lambda: self.preview.set_cleaning(reviewer.cleaning))
         self._show_current()
 
     def select(self, id: str) -> None:

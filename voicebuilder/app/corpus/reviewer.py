@@ -1,6 +1,7 @@
 """The user's edits with their undo history, and the review that follows every change."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -10,19 +11,27 @@ from voicebuilder.app.workers import Job, run_in_background
 from voicebuilder_core import Progress, VoicebuilderError
 from voicebuilder_core.facade.basics import Task
 from voicebuilder_core.facade.corpora import (
+    CleaningPlan,
     Corpus,
     Edits,
     Review,
     Utterance,
     review,
     screen_for_build,
+    survey_room,
+    survey_sample,
+    with_findings,
 )
 
 _Step = tuple[Edits, str]  # the edits to go to, and the recording that this touches
+_Result = tuple[Corpus, Review, CleaningPlan, list[str]]
 
 
 class Reviewer(QObject):
-    """While `busy`, `review` is the one before. `error` says why there is none."""
+    """While `busy`, `review` is the one before. `error` says why there is none.
+
+    cleaning: what the next build would do about the room.
+    """
 
     changed = Signal()
     failed = Signal(str)
@@ -32,6 +41,8 @@ class Reviewer(QObject):
         super().__init__(parent)
         self.review: Review | None = None
         self.error = ""
+        self.cleaning = CleaningPlan()
+        self._surveyed: list[str] = []  # the digests of the recordings that `cleaning` rests on
         self.undone: list[_Step] = []
         self.done: list[_Step] = []
         self._session, self._builder = session, builder
@@ -111,14 +122,22 @@ class Reviewer(QObject):
         if build and build.settings.language != settings.language:
             build = None  # it judged other sounds
 
-        def work(progress: Progress) -> tuple[Corpus, Review]:
-            screened = screen_for_build(edits.apply(corpus), settings, lexicon, Task(progress, ""))
-            return screened.corpus, review(screened, build)
+        known, surveyed = self.cleaning.survey, self._surveyed
+
+        def work(progress: Progress) -> _Result:
+            task = Task(progress, "")
+            screened = screen_for_build(edits.apply(corpus), settings, lexicon, task)
+            sample = survey_sample(screened.corpus.utterances, settings.test_ids)
+            digests = [utterance.digest for utterance in sample]
+            survey = known if digests == surveyed else survey_room(sample, task=task)
+            screened = replace(screened, corpus=with_findings(screened.corpus, survey))
+            cleaning = CleaningPlan(settings.clean, survey)
+            return screened.corpus, review(screened, build), cleaning, digests
 
         self._job = run_in_background(work, on_result=self._take, on_error=self._fail, parent=self)
 
-    def _take(self, result: tuple[Corpus, Review]) -> None:
-        screened, self.review = result
+    def _take(self, result: _Result) -> None:
+        screened, self.review, self.cleaning, self._surveyed = result
         self._job, self.error = None, ""
         self._session.set_screened(screened)
         self.changed.emit()

@@ -1,4 +1,4 @@
-"""The Sound tab: noise, clipping, and the speaker's pitch range."""
+"""The Sound tab: the room and its cleaning, clipping, and the speaker's pitch range."""
 
 from dataclasses import replace
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSpinBox
 
 from voicebuilder.app.builder import Builder
 from voicebuilder.app.corpus.reviewer import Reviewer
@@ -23,16 +23,19 @@ from voicebuilder_core.facade.corpora import (
     PitchRange,
     PitchSurvey,
     Utterance,
+    describe_cleaning,
     describe_clipping,
+    describe_echo_and_hum,
     describe_noise,
     noise_levels,
-    pitch_sample,
     survey_pitch,
+    survey_sample,
 )
 
 _NOISE_EDGES_DB = np.arange(0, QUIETEST_DB + 3, 2)
 _F0_EDGES = np.log2(np.geomspace(*F0_LIMITS_HZ, 128))  # in octaves, half a semitone apart
 _F0_TICKS_HZ = (50, 100, 200, 400, 800)
+_CLEAN_TITLES = {"auto": "If they need it", "on": "Always", "off": "Never"}
 
 
 class SoundTab(LazyView):
@@ -57,8 +60,14 @@ class SoundTab(LazyView):
         for signal in (self.automatic.toggled, self.lowest.valueChanged, self.highest.valueChanged):
             signal.connect(self._choose_range)
         choice = row(self.automatic, self.lowest, caption("to"), self.highest, None)
+        self.clean, self.cleaning = QComboBox(), plain_label()
+        self.clean.setAccessibleName("Clean the recordings")
+        for mode, title in _CLEAN_TITLES.items():
+            self.clean.addItem(title, mode)
+        self.clean.activated.connect(self._choose_cleaning)
         left = column(
-            *(caption("Noise", "heading"), self.noise, (noise_plot, 1)),
+            *(caption("Room", "heading"), self.noise, (noise_plot, 1)),
+            *(row(caption("Clean the recordings"), self.clean, None), self.cleaning),
             *(caption("Clipping", "heading"), self.clipping),
         )
         right = column(
@@ -68,6 +77,7 @@ class SoundTab(LazyView):
         session.corpus_changed.connect(self._forget_survey)
         reviewer.changed.connect(self.invalidate)
         builder.state_changed.connect(self._show_range)
+        builder.state_changed.connect(self._show_cleaning)
 
     @property
     def pitch_range(self) -> PitchRange:
@@ -85,12 +95,15 @@ class SoundTab(LazyView):
             review.usable if review else (),
             noise_levels(review.usable if review else ()),
         )
-        self.noise.setText(describe_noise(levels_db) if usable else "")
+        cleaning = self._reviewer.cleaning
+        room = f"{describe_noise(levels_db)} {describe_echo_and_hum(cleaning.survey.room)}"
+        self.noise.setText(room if usable else "")
+        self.cleaning.setText(describe_cleaning(cleaning) if usable else "")
+        self._show_cleaning()
         self.clipping.setText(describe_clipping(usable) if usable else "")
         _fill(self._noise_bars, levels_db, _NOISE_EDGES_DB)
-        tested = set(self._builder.settings.test_ids)
-        own = [u for u in screened.utterances if u.id not in tested] if review and screened else []
-        sample = pitch_sample(own)
+        own = screened.utterances if review and screened else ()
+        sample = survey_sample(own, self._builder.settings.test_ids)
         if sample and sample != self._surveyed:
 
             def take(survey: PitchSurvey) -> None:
@@ -98,8 +111,18 @@ class SoundTab(LazyView):
                 self._show_range()
 
             self.load(
-                lambda p: survey_pitch(sample, task=Task(p, "")), take, "Measuring the pitch…"
+                lambda p: survey_pitch(sample, cleaning, task=Task(p, "")),
+                take,
+                "Measuring the pitch…",
             )
+
+    def _show_cleaning(self) -> None:
+        self.clean.setCurrentIndex(self.clean.findData(self._builder.settings.clean))
+        self.clean.setEnabled(not self._builder.running)
+
+    def _choose_cleaning(self) -> None:
+        self._surveyed = []
+        self._builder.set_settings(replace(self._builder.settings, clean=self.clean.currentData()))
 
     def _forget_survey(self) -> None:
         self._survey, self._surveyed = None, []

@@ -11,28 +11,29 @@ from voicebuilder_core.acoustics.loudness import active_level_db, block_powers, 
 from voicebuilder_core.arrays import Samples
 
 # Beyond these a fault is heard in the voice. Studio corpora stay short of all three.
-NOISY_DB = 30.0  # of speech above the background
+CLEAN_DB = 30.0  # of speech above the background
 HUMMING_DB = -38.0  # relative to the speech
 ECHOING_DB = -22.0  # see `Echo`
 
+_UNDER_NOISE_DB = 6.0  # an echo that is further down cannot be told from the noise
 _SHORTEST_SECONDS = 0.5
-_QUIETEST_DB = 80.0  # pauses that were cut to digital silence would give any figure
+QUIETEST_DB = 80.0  # pauses that were cut to digital silence would give any figure
 
 
 @dataclass(frozen=True)
 class Room:
     """above_noise_db: of the speech over the background, hum apart, in the typical recording.
 
-    hum, echo: None where there is too little to be heard. The hum's level is relative to the speech.
+    hum, echo: None where there is too little to hear. The hum's level is relative to the speech.
     """
 
-    above_noise_db: float = _QUIETEST_DB
+    above_noise_db: float = QUIETEST_DB
     hum: Hum | None = None
     echo: Echo | None = None
 
     @property
     def is_noisy(self) -> bool:
-        return self.above_noise_db < NOISY_DB
+        return self.above_noise_db < CLEAN_DB
 
     @property
     def hum_hz(self) -> float | None:
@@ -40,7 +41,7 @@ class Room:
 
     @property
     def reverberation_seconds(self) -> float | None:
-        return self.echo.seconds if self.echo else None
+        return round(self.echo.seconds, 2) if self.echo else None
 
 
 def measure_room(clips: Sequence[Samples], rate: int) -> Room:
@@ -55,9 +56,10 @@ def measure_room(clips: Sequence[Samples], rate: int) -> Room:
     else:
         hum = None
     floors_db = [stretch_levels_db(block_powers(clip, rate)).min() for clip in levelled]
+    above_noise_db = min(-float(np.median(floors_db)), QUIETEST_DB)
     echo = measure_echo(levelled, rate)
-    heard = echo if echo and echo.level_db > ECHOING_DB else None
-    return Room(min(-float(np.median(floors_db)), _QUIETEST_DB), hum, heard)
+    least_db = max(ECHOING_DB, -above_noise_db - _UNDER_NOISE_DB)
+    return Room(above_noise_db, hum, echo if echo and echo.level_db > least_db else None)
 
 
 def _at_full_scale(clip: Samples, rate: int) -> Samples:

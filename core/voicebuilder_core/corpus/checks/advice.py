@@ -17,6 +17,7 @@ from voicebuilder_core.corpus.contents import Problem
 _AMPLE_SHARE = 0.985  # of the diphones in new text
 _NAMED_PHONES = 6
 _RECORD_MORE = "Press Record more, which chooses sentences for what these recordings lack."
+_ROOM_ADVICE = "The Recordings tab plays any take before and after cleaning."
 
 
 class _Kind(NamedTuple):
@@ -34,6 +35,11 @@ _KINDS = {
         "The last build could not find the text in these. Listen, correct the text, and build "
         "again. Where some are wrong, their neighbours often are too.",
     ),
+    "pairing": _Kind(
+        "The text may belong to other recordings",
+        4,
+        "Play a few, and compare them with their text.",
+    ),
     "same audio": _Kind(
         "One recording, two texts", 4, "One of the texts teaches wrong sounds. Exclude that one."
     ),
@@ -41,13 +47,17 @@ _KINDS = {
         "Clipped", 2, "The voice learns the crackle. Exclude these, or record them with less gain."
     ),
     "noisy": _Kind(
-        "Noisy", 2, "The voice learns the noise. Exclude these, or record them somewhere quieter."
+        "Noisy", 2, "Cleaning helps only so far. Exclude these, or record them somewhere quieter."
     ),
     "dull": _Kind(
         "Duller than the rest",
         2,
         "The voice turns muffled in places. Exclude these if they are few.",
     ),
+    "room noise": _Kind("Background noise", 0.9, _ROOM_ADVICE),
+    "echo": _Kind("The room echoes", 0.9, _ROOM_ADVICE),
+    "hum": _Kind("Mains hum", 0.1, _ROOM_ADVICE),
+    "uneven tone": _Kind("Uneven tone", 0.1, _ROOM_ADVICE),
     "language": _Kind("The language may be wrong", 5, "Choose the language above."),
     "no text": _Kind("No text", 1, "These are left out until their words are written down."),
     "no words": _Kind("No words in the text", 1, "These are left out until you correct the text."),

@@ -1,14 +1,29 @@
 """What a room will cost a voice, and how to avoid it, in plain words."""
 
+from dataclasses import replace
+
 from voicebuilder_core.acoustics.cleaning.echo import Echo
 from voicebuilder_core.acoustics.cleaning.room import Room
-from voicebuilder_core.corpus.contents import Problem
+from voicebuilder_core.corpus.checks.sound_quality import above_noise_db
+from voicebuilder_core.corpus.cleaning import CleaningPlan, RoomSurvey
+from voicebuilder_core.corpus.contents import Corpus, Problem
 
 _LOUD_NOISE_DB = 16.0  # of speech above the background
 _STRONG_ECHO_DB = -15.0
+_NOISIER_DB = 6.0  # than the room usually is
 
-_MOSTLY_MENDED = "Cleaning removes most of it, and the voice will be nearly as good as without."
-_PARTLY_MENDED = "Cleaning removes much of it, but the voice will still be audibly worse for it."
+_STEPS = {
+    "room": "takes out noise and echo",
+    "hum": "removes the hum",
+    "tone": "evens out the tone",
+}
+_MOSTLY_MENDED = "Cleaning wins back most of that."
+_PARTLY_MENDED = "Cleaning wins back only part of that."
+_UNEVEN = (
+    "Some recordings are brighter or duller than others, as if made on different days. Uncleaned, "
+    "the voice's tone would waver. Cleaning evens them out. To avoid it, keep to one microphone, "
+    "at one distance."
+)
 
 
 def room_findings(room: Room) -> list[Problem]:
@@ -25,6 +40,35 @@ def room_findings(room: Room) -> list[Problem]:
     if room.echo:
         messages["echo"] = _echo(room.echo)
     return [Problem("", "warning", message, kind) for kind, message in messages.items()]
+
+
+def survey_findings(survey: RoomSurvey) -> list[Problem]:
+    uneven = [Problem("", "warning", _UNEVEN, "uneven tone")] if survey.is_uneven else []
+    return room_findings(survey.room) + uneven
+
+
+def with_findings(corpus: Corpus, survey: RoomSurvey) -> Corpus:
+    """A noisy room is named once, in place of each recording that is no noisier than the room."""
+    least_db = survey.room.above_noise_db - _NOISIER_DB
+    typical = {one.id for one in corpus.utterances if (above_noise_db(one) or 0) > least_db}
+    others = (one for one in corpus.problems if one.kind != "noisy" or one.id not in typical)
+    return replace(corpus, problems=(*others, *survey_findings(survey)))
+
+
+def describe_echo_and_hum(room: Room) -> str:
+    echo = f"echoes for about {room.echo.seconds:.1f} s" if room.echo else "has little echo"
+    hum = f"hum at {room.hum.hz:.0f} Hz" if room.hum else "no hum"
+    return f"The room {echo}, and there is {hum}."
+
+
+def describe_cleaning(plan: CleaningPlan) -> str:
+    """What a build does about the room."""
+    if taken := [_STEPS[step] for step in plan.steps]:
+        listed = f"{', '.join(taken[:-1])} and {taken[-1]}" if taken[1:] else taken[0]
+        return f"Cleaning {listed}. Your files are not changed."
+    if plan.mode == "off":
+        return "Cleaning is off, so the voice learns from the recordings as they are."
+    return "The room is quiet and dry, so only a recording that is noisy by itself is cleaned."
 
 
 def _noise(above_noise_db: float) -> str:

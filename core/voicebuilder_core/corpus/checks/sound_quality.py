@@ -4,12 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from voicebuilder_core.acoustics.cleaning.room import CLEAN_DB, QUIETEST_DB
 from voicebuilder_core.arrays import Vector
 from voicebuilder_core.corpus.contents import Utterance
-
-CLEAN_DB = 30.0  # of speech above the background
-QUIETEST_DB = 80.0  # pauses that were gated or cut to digital silence would give any figure
-_AUDIBLE_DB = 20.0
 
 
 def above_noise_db(utterance: Utterance) -> float | None:
@@ -26,13 +23,7 @@ def describe_noise(levels_db: Vector) -> str:
     if not len(levels_db):
         return "The recordings are too short for their noise to be measured."
     usual = np.median(levels_db)
-    effect = (
-        "which is clean"
-        if usual >= CLEAN_DB
-        else "so the voice may hiss a little"
-        if usual >= _AUDIBLE_DB
-        else "so the voice will sound noisy"
-    )
+    effect = "which is clean" if usual >= CLEAN_DB else "which is noisy"
     return (
         f"The speech is typically {usual:.0f} dB above the background, {effect}. "
         f"The noisiest recording has {levels_db.min():.0f} dB."

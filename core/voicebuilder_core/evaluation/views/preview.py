@@ -1,15 +1,18 @@
 """One recording of a corpus before any build: its waveform, its spectra and its pitch."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import soxr
 
+from voicebuilder_core.acoustics.cleaning.cleaner import NO_CLEANING
 from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.acoustics.pitch import PitchRange, track_f0
 from voicebuilder_core.arrays import Samples, Vector
 from voicebuilder_core.corpus.audio import utterance_audio
+from voicebuilder_core.corpus.cleaning import CleaningPlan
 from voicebuilder_core.corpus.contents import Utterance
+from voicebuilder_core.corpus.levels import SPEECH_LEVEL_DB
 from voicebuilder_core.evaluation.views.spectra import Spectra
 
 _COLUMNS = 2000
@@ -28,7 +31,19 @@ class Preview:
 
 
 def preview(utterance: Utterance, pitch_range: PitchRange) -> Preview:
-    samples, rate = utterance_audio(utterance)
+    return _preview(*utterance_audio(utterance), pitch_range)
+
+
+def cleaned_preview(utterance: Utterance, pitch_range: PitchRange, plan: CleaningPlan) -> Preview:
+    """As loud as the file. Where `plan` would leave it alone, it shows what cleaning could do."""
+    if plan.of(utterance) == NO_CLEANING:
+        plan = replace(plan, mode="on")
+    samples = plan.audio(utterance, utterance.rate)
+    gain = 10 ** ((utterance.level_db - SPEECH_LEVEL_DB) / 20)
+    return _preview((gain * samples).astype(np.float32), utterance.rate, pitch_range)
+
+
+def _preview(samples: Samples, rate: int, pitch_range: PitchRange) -> Preview:
     shown = soxr.resample(samples, rate, _FORMAT.rate)
     f0_hz = track_f0(shown, rate=_FORMAT.rate, hop=_FORMAT.hop, pitch_range=pitch_range)
     return Preview(samples, rate, _outline(samples), Spectra.of_samples(shown, _FORMAT), f0_hz)

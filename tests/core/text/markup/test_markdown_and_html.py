@@ -187,7 +187,9 @@ def test_no_word_vanishes_among_scraps_of_markup():
         assert re.findall("|".join(WORDS), kept) == [one for one in pieces if one in WORDS], text
 
 
-@pytest.mark.parametrize("options", [{}, {"lines": True}, {"punctuation": "most", "capitals": True}])
+@pytest.mark.parametrize(
+    "options", [{}, {"lines": True}, {"punctuation": "most", "capitals": True}]
+)
 def test_chunks_read_as_the_whole_does(options):
     chance = random.Random(3)
     for number in range(60):

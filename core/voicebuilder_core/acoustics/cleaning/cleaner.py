@@ -1,0 +1,44 @@
+"""Taking the room out of a recording."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from voicebuilder_core.acoustics.cleaning.hum import Hum, without_hum
+from voicebuilder_core.acoustics.cleaning.network import log_gains
+from voicebuilder_core.acoustics.cleaning.spectra import bands_at, samples_of, short_time_spectra
+from voicebuilder_core.acoustics.cleaning.tone import UsualTone
+from voicebuilder_core.arrays import Samples
+
+_LARGEST_LOG_GAIN = 0.7  # 6 dB, for where a reflection has cancelled the direct sound
+
+
+@dataclass(frozen=True)
+class Cleaning:
+    """What is done to a recording. With the defaults, nothing is.
+
+    room: whether noise and reverberation are suppressed. tone: what its tone is brought to.
+    """
+
+    room: bool = False
+    hum: Hum | None = None
+    tone: UsualTone | None = None
+
+
+NO_CLEANING = Cleaning()
+
+
+def clean(samples: Samples, rate: int, cleaning: Cleaning) -> Samples:
+    """As many samples, no later. Their speech should be at about the level of a voice."""
+    if cleaning.hum:
+        samples = without_hum(samples, rate, cleaning.hum)
+    if not (cleaning.room or cleaning.tone):
+        return samples
+    spectra = short_time_spectra(samples, rate)
+    if cleaning.room:
+        bands = bands_at(rate)
+        gains = np.minimum(log_gains(bands.powers(spectra)), _LARGEST_LOG_GAIN)
+        spectra *= bands.to_bins(np.exp(gains))
+    if cleaning.tone:
+        spectra *= cleaning.tone.gains(spectra)
+    return samples_of(spectra, rate, len(samples))
