@@ -17,7 +17,7 @@ from voicebuilder_core.text.sentence import Sentence, Syllable, Word
 
 PHONE = column("phone")
 TEXTS = [
-    "Why did he read it? I have read the record, and they will record the live show.",
+    "Why did you read it? I have read the record, and they will record the live show.",
     "The apple went to Ann; what is it for? “Naïve,” she said — twice (or more)!",
     "A tomato for R2D2, with Smith's crêpe.",
     "In 1818 prisoners were unwalkable, flavourless googlers, said the BBC's CEOs.",
