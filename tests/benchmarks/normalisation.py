@@ -1,4 +1,4 @@
-"""Score normalisation on LJ Speech's lines that hold digits, and time text to contexts."""
+"""Score normalisation on LJ Speech's lines that hold digits, and time the front end."""
 
 import argparse
 import os
@@ -8,6 +8,13 @@ from pathlib import Path
 
 from voicebuilder_core.text.contexts import contexts
 from voicebuilder_core.text.languages import front_end
+from voicebuilder_core.text.ssml import passages
+
+MIXED = (
+    "Dr. Lee read **the record** on 3/14/2024 at 9:30 pm, and paid $12.50 for 3 kg 🎉. "
+    "If x ≠ 2*3, call (415) 555-0132 or see [the guide](https://example.com) in <b>Salem, OR</b>. "
+)
+SHAPES = {"in sentences": MIXED * 20, "without full stops": MIXED.replace(". ", " ") * 20}
 
 
 def rows(folder):
@@ -42,6 +49,25 @@ def milliseconds_per_ten_words(table):
     return (time.process_time() - start) / words * 10_000
 
 
+def seconds_to_read(text, language):
+    reader, start = front_end(language), time.process_time()
+    for _ in passages(text, reader):
+        pass
+    return time.process_time() - start
+
+
+def print_growth():
+    """Time is linear in the text's length if each multiple costs about that many times as much."""
+    for language in ("en", "de"):
+        for shape, text in SHAPES.items():
+            seconds_to_read(text, language)  # loads the models and compiles the patterns
+            once, *longer = (seconds_to_read(text * times, language) for times in (1, 4, 16))
+            print(
+                f"{language}, {len(text):,} characters {shape}: {1000 * once:.0f} ms; 4 and 16"
+                f" times as many take {longer[0] / once:.1f} and {longer[1] / once:.1f} times that"
+            )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--show", action="store_true", help="list the misread even lines")
@@ -51,6 +77,7 @@ def main():
         print(
             f"to contexts, {name}: {milliseconds_per_ten_words(table[:2000]):.2f} ms per ten words"
         )
+    print_growth()
     for name, part in (("even (development)", table[1::2]), ("odd", table[::2]), ("all", table)):
         wrong, total = misreadings(part)
         print(f"{name} lines: {total - len(wrong)} of {total} right, {1 - len(wrong) / total:.1%}")

@@ -9,10 +9,12 @@ from voicebuilder_core.text.english import (
     address_rules,
     calendar_rules,
     characters,
+    lexicon,
     number_rules,
     resources,
     word_rules,
 )
+from voicebuilder_core.text.english.syllables import syllabify
 from voicebuilder_core.text.english.wording import english_wording
 from voicebuilder_core.text.normalising.passage import Passage
 from voicebuilder_core.text.normalising.readings import read_as
@@ -23,8 +25,9 @@ from voicebuilder_core.text.tokens import Token
 
 _MARKS = '.,;:?!…—()[]{}"'
 _MOST_MARKS = 8
+_CLITIC = r"'s\b|(?:(?<=\S)|(?<=\ufffc ))'(?:S|ll|d|ve|re)\b"
 # Most words need no rule. This finds them, with the comma and space that may follow.
-_ORDINARY = re.compile(r"([A-Za-z][a-z]+(?:'[a-z]+)?|[ai](?! [-+*/=<>]))(?:(,?) (?!-)|(\.?)$)")
+_ORDINARY = re.compile(r"([A-Za-z][a-z]+(?:'[a-z]+)?|[ai](?! [-+*/=<>|]))(?:(,?) (?!-)|(\.?)$)")
 
 
 @dataclass(slots=True)
@@ -106,10 +109,9 @@ class _Reader:
 
     def _read_mark(self, position: int) -> int:
         mark = self._text[position]
-        if self._words and compiled(r"'s\b").match(self._text, position):
-            if not self._words[-1].pronunciation:
-                self._words[-1].text += "'s"
-            return position + 2
+        if self._words and (ending := compiled(_CLITIC).match(self._text, position)):
+            self._attach(ending[0].lower(), self._passage.span(*ending.span())[1])
+            return ending.end()
         if mark == "·":
             mark = "—"
         elif mark == "-":
@@ -118,6 +120,17 @@ class _Reader:
         if mark and mark in _MARKS:
             self._punctuate(mark)
         return position + 1
+
+    def _attach(self, ending: str, end: int) -> None:
+        """An ending such as "'s" joins the last word, even one whose phones markup gave."""
+        word = self._words[-1]
+        word.text += ending
+        word.span = (word.span[0], end)
+        if word.pronunciation and ending == "'s":
+            word.pronunciation = lexicon.possessive(word.pronunciation)
+        elif word.pronunciation:
+            stem = lexicon.symbols_of(word.pronunciation)
+            word.pronunciation = syllabify([*stem, *lexicon.CLITICS[ending].split()])
 
     def _read_marked_up(self, position: int) -> None:
         token, place = self._passage.marked_up[position], Place(self._text, position, position + 1)

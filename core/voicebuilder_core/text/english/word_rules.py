@@ -28,6 +28,7 @@ _ALSO_WORDS_OR_NAMES = ("sat", "sun", "wed", "mon", "jan", "mar", "jun")
 def letter_rules(wording: Wording) -> list[Rule]:
     return [
         *bound(wording, (rf"{any_of(wording.tables['terms'])}(?![A-Za-z'])", _term)),
+        *bound(wording, (r"([A-Za-z]{1,4})/([A-Za-z]{1,3})(?![\w/'])", _rate)),
         (r"c\.(?= ?\d{3})", lambda _: "circa"),
         (r"Ft\.?(?= [A-Z][a-z])", lambda _: "fort"),
         (r"(w/o?(?!\w)|[A-Za-z]+(?:\.[A-Za-z])?)(?![\w']|-[a-z])\.?", _abbreviation),
@@ -48,7 +49,6 @@ def sign_rules(wording: Wording) -> list[Rule]:
         *bound(wording, (f"{_GREEK}+", _greek)),
         (r"(?<= )[#*](?![\w#*])", _key),
         (r"#(?=[A-Z]{1,3}\d)", lambda _: "number"),
-        (r"(?<=\d)\*(?![ *]?[\d*])", lambda _: "star"),
         (r"#(?=[A-Za-z])", lambda _: "hashtag"),
         (r"(?<=[A-G])#", lambda _: "sharp"),
         (r"(?<![\w.])\.(?=[A-Za-z]{2})", lambda _: "dot"),
@@ -61,6 +61,13 @@ def _term(say: Wording, match: Match) -> str | None:
     """A name with a reading of its own, such as "iOS"."""
     is_word = match[0].isupper() and match.string.isupper() and " " in match.string
     return None if is_word else str(say.tables["terms"][match[0]])
+
+
+def _rate(say: Wording, match: Match) -> str | None:
+    """Two units with no figure before them, as in "mg/kg". Single letters are seldom units."""
+    is_unit = len(match[0]) > len("a/b") or match[0] == "m/s"
+    top, bottom = (say.unit(symbol) if is_unit else None for symbol in match.groups())
+    return f"{top.form('other')} per {bottom.singular}" if top and bottom else None
 
 
 def _greek(say: Wording, match: Match) -> str:

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from voicebuilder_core.text.normalising import plain_sign_rules
+from voicebuilder_core.text.normalising.plain_sign_rules import OPERAND
 from voicebuilder_core.text.normalising.rules import DASH, Match, Place, Rule, bound
 from voicebuilder_core.text.normalising.values import Figure
 from voicebuilder_core.text.normalising.wording import Wording
@@ -9,7 +11,6 @@ from voicebuilder_core.text.normalising.wording import Wording
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 ARROWS = "→⟶➔➜➡"
 
-_OPERAND = r"(?:\d|(?<![^\W\d])[^\W\d_]|[)²³%])"  # how one ends
 _TERMS = r"(?:[-–−+*/:×·÷^²³√() \d]|[.,](?=\d)|(?<![^\W\d])[^\W\d_](?![^\W\d]))*"
 _RELATIONS = "<>≤≥≠≈"
 _SAME_AS = {
@@ -29,24 +30,20 @@ def operator_rules(wording: Wording) -> list[Rule]:
 
 
 def rules(wording: Wording) -> list[Rule]:
-    return operator_rules(wording) + bound(
+    by_neighbours = bound(
         wording,
         (rf"{DASH} ?(?=[$£€¥₹₽]?\.?\d)", _dash),
         (r"(?<=\d):(?=\d)", _ratio),
         (r"#(?= ?\d)", lambda say, _: say.word("number") or None),
         (r"~(?= ?[$£€]?\d)", lambda say, _: say.word("about") or None),
-        (rf"(?<=[\w)])(?:\^(-?\d+)(?![.,]\d)|([{SUPERSCRIPTS}]+))", _power),
+        (rf"(?<=[\w)])(?:(?:\^|\*\*)(-?\d+)(?![.,]?\d)|([{SUPERSCRIPTS}]+))", _power),
         (r"(?<=[\w)])\^(?=-?[\w(])", lambda say, _: say.word("power") or None),
         (r"(?:(?<=\d)|(?<=\d ))[*·](?= ?\d)", lambda say, _: say.sign("×") or "×"),
         (rf"[{ARROWS}]|-+>|=>", _arrow),
-        (
-            r"([=+%&@~^#|\\/])\1{2,}|<<+|>>+|\|",
-            lambda say, match: "" if match[0][0] in "<>" else ",",
-        ),
-        (r"[<>](?!=)", _angle),
-        (r"/", _stroke),
-        (r"[<>!=]=|=\u0338|\+/?-|§§|°[CF]\b|[^\w\s]|[µπ]", _named),
+        (r"([=+%&@~^#|\\/])\1{2,}", lambda say, _: ","),
     )
+    named = bound(wording, (r"[<>!=]=|=\u0338|\+/?-|§§|°[CF]\b|[^\w\s]|[µπ]", _named))
+    return [*operator_rules(wording), *by_neighbours, *plain_sign_rules.rules(wording), *named]
 
 
 def in_equation(place: Place) -> bool:
@@ -56,7 +53,7 @@ def in_equation(place: Place) -> bool:
 
 def _operator(say: Wording, match: Match) -> str | None:
     place = Place.of(match)
-    if not place.follows(f"{_OPERAND} ?") or not in_equation(place):
+    if not place.follows(f"{OPERAND} ?") or not in_equation(place):
         return None
     if match[0] == "x" and not (place.follows(r"\d ?") and place.precedes(r" ?\d")):
         return None
@@ -113,34 +110,6 @@ def _arrow(say: Wording, match: Match) -> str:
     )
 
 
-def _angle(say: Wording, match: Match) -> str | None:
-    """A comparison, a step as in "File > Open", or a bracket, whose words are read."""
-    place = Place.of(match)
-    closes = match[0] == ">" and place.follows(r"<\w[^<>]*(?<! )")
-    opens = match[0] == "<" and place.precedes(r"/?\w[^<>]*(?<! )>")
-    if opens or closes:
-        return ""
-    following = place.word_after()
-    if match[0] == ">" and len(following) > 1 and following.istitle():
-        return ","
-    return _named(say, match)
-
-
-def _stroke(say: Wording, match: Match) -> str | None:
-    """Between words, as in "and/or", it is not said."""
-    place = Place.of(match)
-    if place.follows(r"\d") and place.precedes(r"\d"):
-        is_over = place.precedes(
-            r"(?:5|10|20|100)\b(?!/)|\d+ ?(?:mmHg|мм)"
-        )  # marks, blood pressure
-        return (say.word("over") if is_over else "") or say.sign("/") or ","
-    if place.follows(r"\d") and place.precedes(r"[a-zа-я]"):
-        return say.word("per") or say.sign("/")
-    if place.follows(r"[\w.<]") and place.precedes(r"[\w>]") and not place.follows(r"(?:^| )/\S*"):
-        return ""
-    return "," if place.follows(r"\w ") and place.precedes(r" \w") else say.sign("/")
-
-
 def _named(say: Wording, match: Match) -> str | None:
     sign, place = _SAME_AS.get(match[0], match[0]), Place.of(match)
     if sign == "#" and not place.precedes(r"\w") and place.follows(r"^#*"):
@@ -152,6 +121,6 @@ def _named(say: Wording, match: Match) -> str | None:
         return sign if sign != match[0] else None
     return (
         f"{say.word('is')} {words}"
-        if sign in _RELATIONS and place.follows(f"{_OPERAND} ?")
+        if sign in _RELATIONS and place.follows(f"{OPERAND} ?")
         else words
     )

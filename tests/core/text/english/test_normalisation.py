@@ -59,6 +59,14 @@ x = 2 + y > x equals two plus y
 it is (or was) [Smith] (the noise of war) > it is or was smith the noise of war
 well-known co-op > well known co op
 press # or * > press pound or star
+x**2, 2 ** n, a*b, 2*x > x squared two to the power of n a times b two times x
+if a<b and c>d > if a is less than b and c is greater than d
+x << 2 but << come here >> > x less than less than two but come here
+a|b, Home | About > a bar b home about
+he/she and/or I/O, 24/7 > he slash she and or i o twenty four seven
+in km/h, mg/kg or miles/hour > in kilometers per hour milligrams per kilogram or miles per hour
+user_name is ___ or _so_ > user underscore name is blank or so
+an A*, *.txt, **bold** > an a star star dot txt bold
 """
 
 

@@ -119,3 +119,9 @@ def test_spelling_capitals_and_keys():
     assert said("one\ntwo\n?", lines=True) == "one | two | question mark"
     with pytest.raises(SettingsError, match="none, some, most, all"):
         TextOptions(punctuation="few")
+
+
+@pytest.mark.parametrize(("ending", "phones"), [("'s", "w ih n z"), ("’ll", "w ih n ax l")])
+def test_an_ending_joins_a_word_whose_phones_are_given(ending, phones):
+    (sentence,) = read(f'<speak><phoneme ph="wɪn">Nguyen</phoneme>{ending} go</speak>')
+    assert [" ".join(word.phones) for word in sentence.words] == [phones, "g ow"]

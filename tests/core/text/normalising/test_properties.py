@@ -160,3 +160,12 @@ def test_plain_text_and_common_english_figures_load_no_locale_data():
         "sys.exit(len({'babel', 'unicode_rbnf', 'pymorphy3'} & set(sys.modules)))"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("tag", ["en", "de", "fr", "ru"])
+def test_a_plain_sign_between_two_things_is_heard(tag):
+    reader = front_end(tag)
+    for sign in ("*", "**", "_", "|", "/", "<", ">", "<<"):
+        for shape in ("7{}4", "x{}y", "k<7, x{}3"):
+            text = shape.format(sign)
+            assert len(sounds(reader, text)) > len(sounds(reader, shape.format(" "))), text
