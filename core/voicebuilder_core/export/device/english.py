@@ -6,11 +6,14 @@ from dataclasses import dataclass
 
 from voicebuilder_core.export.device import letter_to_sound, lexicon
 from voicebuilder_core.export.device.common_words import common_words
+from voicebuilder_core.export.device.rule_tables import rule_tables
 from voicebuilder_core.export.device.sections import Section
 from voicebuilder_core.text.english import numbers, resources
 from voicebuilder_core.text.english.calendar_rules import MONTHS
 
-_SAID_BY_RULES = "o'clock oh hashtag slash cubed squared cubic halves quarters hundredths"
+_LISTS = ("function_words", "word_lists")
+_SAID_BY_RULES = """o'clock oh hashtag slash cubed squared cubic halves quarters hundredths
+    lakh crore thousandths circa fort extension blank arrow northeast northwest southeast southwest"""
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,10 @@ def _lexicon(whole: bool) -> tuple[bytes, int]:
 
 
 def _words_of_rules() -> set[str]:
-    tables = ("abbreviations", "symbols", "function_words", "word_lists")
-    text = " ".join(str(list(resources.table(name).values())) for name in tables)
+    text = " ".join(str(list(resources.table(name).values())) for name in _LISTS)
+    for kind in ("en", "en-AU"):
+        names = (name for table in rule_tables(kind).values() for name in table.values())
+        text += " " + " ".join(names).lower()
     ordinals = (numbers.ordinal(str(number)) for number in range(1, 101))
     said = " ".join([text, *ordinals, *numbers.WORDS, *MONTHS, _SAID_BY_RULES])
     return set(re.findall("[a-z]+(?:'[a-z]+)?", said))

@@ -1,87 +1,32 @@
 """What the runtime's front ends look up by name, taken from the desktop's own tables."""
 
 from collections.abc import Iterator, Mapping
-from enum import Enum
 from itertools import chain
 from typing import TypeAlias
 
-from voicebuilder_core.export.device import phoneme_strings
+from voicebuilder_core.export.device import character_set, phoneme_strings
 from voicebuilder_core.export.device.homograph_rules import homograph_rules
 from voicebuilder_core.export.device.lexicon import LONGEST_WORD
+from voicebuilder_core.export.device.rule_tables import rule_tables
 from voicebuilder_core.export.device.sections import join_list
 from voicebuilder_core.export.device.symbols import from_arpabet, from_pronunciation
-from voicebuilder_core.text.english import characters, cmu_dictionary, lexicon, resources
-from voicebuilder_core.text.english.calendar_rules import MONTHS, month_number
+from voicebuilder_core.export.device.table_names import DeviceTable
+from voicebuilder_core.text.english import cmu_dictionary, lexicon, resources
 from voicebuilder_core.text.english.front_end import BEFORE_VOWELS
 from voicebuilder_core.text.english.syllables import ONSETS
 from voicebuilder_core.text.phones import PhoneSet
 from voicebuilder_core.text.sentence import ROLES, WORD_CLASSES, Pronunciation
 from voicebuilder_core.voice.voice import Voice
 
-
-class DeviceTable(Enum):
-    """As `enum vb_table` in the runtime's tables.h."""
-
-    PHONE = b"a"
-    VOWEL = b"b"
-    ONSET = b"c"
-    TAG = b"d"
-    CHARACTER = b"e"
-    CLASS = b"f"
-    ROLE = b"g"
-    USER_WORD = b"h"
-    PREFERRED = b"i"
-    BEFORE_PAUSE = b"j"
-    BEFORE_VOWEL = b"k"
-    AFTER_WORD = b"l"
-    BEFORE_WORD = b"m"
-    NEAR_WORD = b"n"
-    AS_VERB = b"o"
-    AS_NOUN = b"p"
-    USUAL_READING = b"q"
-    LETTER_NAME = b"r"
-    AFFIX = b"s"
-    TITLE = b"t"
-    STREET = b"u"
-    ABBREVIATION = b"v"
-    BEFORE_NUMBER = b"w"
-    WEEKDAY = b"x"
-    MONTH = b"y"
-    CURRENCY = b"z"
-    UNIT = b"A"
-    SYMBOL = b"B"
-    SYMBOL_NAME = b"C"
-    ALSO_WORDS = b"D"
-    SENTENCE_OPENERS = b"E"
-    SPELT_IN_CAPITALS = b"F"
-    SPELT_IN_ADDRESSES = b"G"
-    NUMBERED = b"H"
-    MONARCHS = b"I"
-    CLAUSE_OPENERS = b"J"
-    PHRASE_OPENERS = b"K"
-    LEANING = b"L"
-    ADVERBS = b"M"
-    BEFORE_VERBS = b"N"
-    BEFORE_NOUNS = b"O"
-    AFTER_VERBS = b"P"
-
-
 # A string stands for its bytes in the runtime's character set.
 _Record: TypeAlias = tuple[DeviceTable, str | bytes, str | bytes]
 
-_WORD_LISTS = [table for table in DeviceTable if b"D" <= table.value <= b"P"]
 _NEIGHBOURS = {
     "before": DeviceTable.AFTER_WORD,
     "after": DeviceTable.BEFORE_WORD,
     "near": DeviceTable.NEAR_WORD,
 }
 _PARTS = {"verb": DeviceTable.AS_VERB, "noun": DeviceTable.AS_NOUN}
-# Latin letters and accents, punctuation, currencies, letter-like signs, fractions and ligatures.
-_CHARACTERS = (
-    *chain(range(0xA0, 0x180), range(0x218, 0x21C), range(0x300, 0x329), range(0x2000, 0x2070)),
-    *chain(range(0x20A0, 0x20C0), range(0x2100, 0x2180), range(0xFB00, 0xFB07)),
-    *map(ord, "ʼμ−●▪。、，！？：；\ufeff"),
-)
 _LONGEST_SOUNDS = 64  # VB_LONGEST_WORD
 
 
@@ -89,7 +34,7 @@ def pack_tables(voice: Voice, *, text: bool) -> bytes:
     """Where two records have one key, the first counts."""
     records = _phone_records(voice.phone_set)
     if text:
-        records = chain(records, _own_words(voice), _readings(), _affixes(), _rules())
+        records = chain(records, _own_words(voice), _readings(), _affixes(), _rules(voice.language))
     values: dict[bytes, bytes] = {}
     for table, key, value in records:
         if not (text and table is DeviceTable.BEFORE_VOWEL and key in voice.lexicon):
@@ -103,8 +48,7 @@ def unreadable_entries(voice: Voice) -> list[str]:
 
 
 def _encoded(text: str | bytes) -> bytes:
-    """Windows-1252, with the rupee in a place that English text does not need."""
-    return text if isinstance(text, bytes) else text.replace("₹", "ƒ").encode("cp1252")
+    return text if isinstance(text, bytes) else character_set.encoded(text)
 
 
 def _phone_records(phone_set: PhoneSet) -> Iterator[_Record]:
@@ -125,7 +69,7 @@ def _phone_records(phone_set: PhoneSet) -> Iterator[_Record]:
 
 def _own_entry(voice: Voice, word: str) -> tuple[str, Pronunciation] | None:
     """Its key as the runtime sees it in a text, and the pronunciation that the desktop takes."""
-    key = characters.plain_text(word).lower()
+    key = character_set.device_text(word).lower()
     forms = [voice.front_end.parse_entry(form) for form in voice.lexicon[word]]
     usual = voice.pronunciations.get(word)
     chosen = usual if usual and usual in forms else forms[0]
@@ -187,35 +131,15 @@ def _affixes() -> Iterator[_Record]:
                 )
 
 
-def _rules() -> Iterator[_Record]:
-    short, symbols = resources.table("abbreviations"), resources.table("symbols")
-    groups, either = resources.table("function_words"), short["title_or_street"]
-    months = [key for name in MONTHS for key in (name, name[:3], name[:4]) if month_number(key)]
-    mappings = {
-        DeviceTable.TITLE: short["titles"] | {key: title for key, (title, _) in either.items()},
-        DeviceTable.STREET: {key: street for key, (_, street) in either.items()},
-        DeviceTable.ABBREVIATION: short["others"],
-        DeviceTable.BEFORE_NUMBER: short["before_numbers"],
-        DeviceTable.WEEKDAY: short["weekdays"],
-        DeviceTable.MONTH: {key: MONTHS[(month_number(key) or 0) - 1] for key in months}
-        | {chr(number): name for number, name in enumerate(MONTHS, 1)},
-        DeviceTable.CURRENCY: {
-            sign: "|".join(forms) for sign, forms in symbols["currencies"].items()
-        },
-        DeviceTable.UNIT: {sign: "|".join(forms) for sign, forms in symbols["units"].items()},
-        DeviceTable.SYMBOL: symbols["spoken"],
-        DeviceTable.SYMBOL_NAME: symbols["names"],
-    }
-    for table, mapping in mappings.items():
+def _rules(language: str) -> Iterator[_Record]:
+    for table, mapping in rule_tables(language).items():
         yield from ((table, key, value) for key, value in mapping.items())
-    for table in _WORD_LISTS:
-        yield from ((table, word, "") for word in resources.word_list(table.name.lower()))
+    groups = resources.table("function_words")
     for table, name, order in (
         (DeviceTable.CLASS, "classes", WORD_CLASSES),
         (DeviceTable.ROLE, "roles", ROLES),
     ):
         for group, words in reversed(groups[name].items()):
             yield from ((table, word, bytes([order.index(group)])) for word in words.split())
-    for character in map(chr, _CHARACTERS):
-        if (plain := characters.plain(character)) not in (None, " "):
-            yield DeviceTable.CHARACTER, character.encode(), plain or ""
+    for character, plain in character_set.replacements().items():
+        yield DeviceTable.CHARACTER, character.encode(), plain

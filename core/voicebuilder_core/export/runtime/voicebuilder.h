@@ -64,6 +64,11 @@ vb_status vb_say(vb_speaker *speaker, vb_input input, const char *text);
 /* Makes up to `count` mono samples and returns how many: fewer only at the end of the text. */
 size_t vb_read(vb_speaker *speaker, int16_t *samples, size_t count);
 
+/* How many characters of the text have no reading and are skipped, such as emoji, other scripts
+ * and bytes that are no UTF-8. The count grows as the text is read, and is whole once vb_read()
+ * returns 0. Unless `first` is NULL, it is set to the first of them in the text, or to NULL. */
+size_t vb_skipped(const vb_speaker *speaker, const char **first);
+
 /* rate: a factor from 0.25 to 4. semitones: -12 to 12. volume_db: -40 to 12. At any time. */
 void vb_set_controls(vb_speaker *speaker, float rate, float semitones, float volume_db);
 

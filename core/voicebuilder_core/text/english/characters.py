@@ -24,7 +24,7 @@ _REPLACED = {
 
 @functools.lru_cache(maxsize=4096)
 def plain(character: str) -> str | None:
-    """What stands for the character in a device's small set, perhaps nothing. None if none does."""
+    """The character as ASCII or a common sign, perhaps as nothing. None if it has no such form."""
     if character in _KEPT or " " <= character <= "~":
         return character
     if character in _REPLACED:
@@ -60,7 +60,8 @@ def readable(character: str) -> str | None:
     is_named = character in own["signs"] or character in own["currency_signs"]
     if is_named or character.lower() in own["greek"] or character in f"{ARROWS}{SUPERSCRIPTS}·⩽⩾":
         return character
-    return plain(character)
+    unaccented = unicodedata.normalize("NFD", character)[0]
+    return unaccented if unaccented.lower() in own["greek"] else plain(character)
 
 
 def readable_text(text: str) -> str:

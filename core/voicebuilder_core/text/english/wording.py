@@ -26,7 +26,6 @@ _EARLIEST_UNCUED_YEAR = 1100
 _YEAR_CUES = ("in", "since", "until", "till", "year", "the", "circa", "during", "early", "late")
 _IRREGULAR_PLURALS = ("people", "men", "women", "children", "feet")
 _ARTICLES = ("a", "an")
-_DETERMINERS = ("the", "this", "that", "my", "your", "his", "her", "our", "their", "its")
 _INDIAN_SCALES = ((10**7, "crore"), (10**5, "lakh"))
 
 
@@ -109,7 +108,7 @@ class EnglishWording(Wording):
         """A unit is singular where the amount describes a noun: "a $5 bill", "10-km race"."""
         unit, before, after = amount.unit, place.word_before(), place.word_after().lower()
         describes = (
-            after and after not in self.listed("not_nouns") and before in _ARTICLES + _DETERMINERS
+            after and after not in self.listed("not_nouns") and before in self.listed("determiners")
         )
         is_joined = re.search(r"\d-\D+$", place.text[place.start : place.end])
         if unit and (describes or is_joined):

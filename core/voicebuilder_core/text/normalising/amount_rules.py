@@ -123,6 +123,8 @@ class AmountRules:
         return symbol if symbol in self._say.unit_symbols else re.sub(r"\.(?=\w)", ". ", symbol)
 
     def _rate(self, text: str, position: int) -> Said | None:
+        if not text.startswith("/", position):
+            return None  # which spares a long pattern's compiling
         per = self._say.word("per")
         symbol = compiled(rf"/({self._symbols}[²³]?)(?:(?<!\w)|{WORD_END})").match(text, position)
         if symbol and (unit := self._say.unit(symbol[1]) or self._say.currency(symbol[1])):

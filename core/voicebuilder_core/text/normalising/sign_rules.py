@@ -13,7 +13,7 @@ ARROWS = "→⟶➔➜➡"
 
 _TERMS = r"(?:[-–−+*/:×·÷^²³√() \d]|[.,](?=\d)|(?<![^\W\d])[^\W\d_](?![^\W\d]))*"
 _RELATIONS = "<>≤≥≠≈"
-_SAME_AS = {
+SAME_AS = {
     **{"<=": "≤", ">=": "≥", "!=": "≠", "==": "=", "+/-": "±", "+-": "±", "⩽": "≤", "⩾": "≥"},
     **{"=\u0338": "≠", "≃": "≈", "∼": "≈", "∙": "⋅", "∗": "×"},
 }
@@ -111,7 +111,7 @@ def _arrow(say: Wording, match: Match) -> str:
 
 
 def _named(say: Wording, match: Match) -> str | None:
-    sign, place = _SAME_AS.get(match[0], match[0]), Place.of(match)
+    sign, place = SAME_AS.get(match[0], match[0]), Place.of(match)
     if sign == "#" and not place.precedes(r"\w") and place.follows(r"^#*"):
         return ""  # a heading's mark
     if sign == "+" and place.precedes("(?i)[аеёиоуыэюяіїє]"):

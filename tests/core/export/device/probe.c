@@ -1,6 +1,7 @@
 /* Shows what the runtime makes of each record on standard input: four bytes of size, then those.
  *
  * probe text | phonemes   a line for each: every phone's context, in hexadecimal
+ * probe words            a line for each: its words, a tab, and how many characters were skipped
  * probe open              a line for each, which is a voice: the status of opening it
  * probe fuzz              a line for each, which is an input for fuzz.c: its status
  *
@@ -38,6 +39,18 @@ static void print_contexts(const vb_voice *voice, int is_text, const char *text)
     putchar('\n');
 }
 
+/* The phones alone would not show which word is which. */
+static void print_words(const vb_voice *voice, const char *text) {
+    vb_english english;
+    vb_begin_english(&english, voice, text);
+    while (vb_gather_words(&english), english.words.count) {
+        for (int at = 0; at < english.words.count; at++)
+            printf("%s ", english.words.items[at].text);
+        english.words.count = english.is_complete = 0;
+    }
+    printf("\t%zu\n", english.window.skipped);
+}
+
 int main(int argc, char **argv) {
     static uint8_t bytes[1 << 23];
     uint8_t head[4];
@@ -46,10 +59,12 @@ int main(int argc, char **argv) {
     if (argc != 2 || !file || vb_open(&voice, bytes, fread(bytes, 1, sizeof bytes, file))) return 2;
     fclose(file);
     while (fread(head, 1, sizeof head, stdin) == sizeof head) {
-        const size_t size = vb_load(head), is_string = strchr("tp", *argv[1]) != NULL;
+        const size_t size = vb_load(head), is_string = strchr("tpw", *argv[1]) != NULL;
         uint8_t *record = calloc(size + is_string, 1);
         if (fread(record, 1, size, stdin) != size) return 2;
-        if (is_string)
+        if (*argv[1] == 'w')
+            print_words(&voice, (const char *)record);
+        else if (is_string)
             print_contexts(&voice, *argv[1] == 't', (const char *)record);
         else
             printf("%d\n",

@@ -57,6 +57,13 @@ def device_contexts(probe, voice_bin, texts, mode="text"):
     return [own.reshape(-1, len(COLUMNS)).astype(int) - 1 for own in rows]
 
 
+def device_words(probe, voice_bin, texts):
+    """For each text, its words in lower case and the number of characters that were skipped."""
+    lines = probe_lines(probe, "words", voice_bin, [text.encode() for text in texts])
+    fields = (line.split("\t") for line in lines)
+    return [(words.lower().split(), int(skipped)) for words, skipped in fields]
+
+
 def desktop_contexts(voice, text):
     tables = [contexts(sentence, voice.phone_set) for sentence in voice.front_end.sentences(text)]
     return np.vstack([np.zeros((0, len(COLUMNS)), int), *tables])

@@ -88,6 +88,8 @@ def test_any_bytes_are_safe_as_text_and_as_phonemes(probe, tiny):
         (["Makefile", "Hi.", "-"], 1, "Makefile: This is no device voice"),
         (["--phonemes", "voice.bin", "hh qq", "-"], 1, "lacks one of these phones"),
         (["voice.bin", "…", "out.wav"], 1, "nothing to speak"),
+        (["voice.bin", "東京", "out.wav"], 1, "are skipped: 2, from 東 on"),
+        (["voice.bin", "Go 😀", "-"], 0, "are skipped: 1, from 😀 on"),
         (["voice.bin", "caf\udce9 noir", "out.wav"], 1, "not UTF-8"),
         (["--rate", "fast", "voice.bin", "Hi.", "-"], 2, "Usage"),
     ],

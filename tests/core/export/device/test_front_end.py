@@ -37,8 +37,7 @@ def misread(probe, package, voice, texts):
 
 def test_text_gives_the_desktops_contexts(probe, package, own_voice):
     figures = [line.partition(" > ")[0] for line in READINGS.strip().splitlines()]
-    without_notes = [text for text in figures if "[" not in text]
-    assert misread(probe, package, own_voice, [*TEXTS, *without_notes]) == []
+    assert misread(probe, package, own_voice, [*TEXTS, *figures]) == []
 
 
 def test_every_kind_of_line_end_makes_the_same_paragraphs(probe, tiny):

@@ -32,7 +32,7 @@ static char *read_all(FILE *file, const char *name, size_t *size) {
     return bytes;
 }
 
-/* The runtime passes over bytes that are no UTF-8, which here would hide a wrong encoding. */
+/* The runtime skips bytes that are no UTF-8, but a wrong encoding is better refused. */
 static char *read_text(char *argument) {
     size_t size = strlen(argument);
     char *text = strcmp(argument, "-") ? argument : read_all(stdin, "standard input", &size);
@@ -64,11 +64,25 @@ static void put_wav_header(FILE *file, uint32_t rate, uint32_t samples) {
     put(file, 2 * samples, 4);
 }
 
+static void report_skipped(const vb_speaker *speaker) {
+    const char *first;
+    const size_t count = vb_skipped(speaker, &first);
+    int length = 1;
+    if (!count) return;
+    while (((uint8_t)first[length] & 0xC0) == 0x80) length++;
+    fprintf(stderr,
+            "speak: TEXT: Characters that the voice cannot say are skipped: %lu, from %.*s on.\n",
+            (unsigned long)count, length, first);
+}
+
 static void write_speech(vb_speaker *speaker, uint32_t rate, const char *path) {
     const int is_raw = !strcmp(path, "-");
     int16_t block[BLOCK_SAMPLES];
     size_t count = vb_read(speaker, block, BLOCK_SAMPLES);
-    if (!count) fail("TEXT", "It holds nothing to speak.");
+    if (!count) {
+        report_skipped(speaker);
+        fail("TEXT", "It holds nothing to speak.");
+    }
     FILE *file = is_raw ? stdout : fopen(path, "wb");
     uint32_t total = 0;
     if (!file) fail(path, strerror(errno));
@@ -79,6 +93,7 @@ static void write_speech(vb_speaker *speaker, uint32_t rate, const char *path) {
     }
     if (!is_raw && !fseek(file, 0, SEEK_SET)) put_wav_header(file, rate, total);
     if (ferror(file) || fclose(file)) fail(path, strerror(errno));
+    report_skipped(speaker);
 }
 
 int main(int argc, char **argv) {

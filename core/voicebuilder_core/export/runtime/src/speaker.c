@@ -142,11 +142,11 @@ static int next_hop(vb_speaker *s) {
 vb_status vb_say(vb_speaker *s, vb_input input, const char *text) {
     s->hops_to_flush = s->samples_left = 0;
     if (!text) text = "";
+    vb_begin_english(&s->english, &s->voice, text);
     if (input == VB_TEXT && !vb_takes_text(&s->voice)) return VB_NEEDS_PHONEMES;
     if (input != VB_TEXT && !vb_phonemes_are_known(&s->voice, text)) return VB_UNKNOWN_PHONE;
     s->input = input;
     s->text = text;
-    vb_begin_english(&s->english, &s->voice, text);
     if (!begin_utterance(s) || !next_parameters(s)) return VB_OK;
     vb_start_excitation(&s->excitation, s->frequency, aperiodicities(s));
     vb_reset_mlsa(&s->filter);
@@ -154,6 +154,11 @@ vb_status vb_say(vb_speaker *s, vb_input input, const char *text) {
     s->hops_to_flush = 2;
     next_hop(s); /* the filter's delay, which is not heard */
     return VB_OK;
+}
+
+size_t vb_skipped(const vb_speaker *s, const char **first) {
+    if (first) *first = s->english.window.first_skipped;
+    return s->english.window.skipped;
 }
 
 /* Bends peaks that would clip, along a tanh, and leaves all else as it is. */

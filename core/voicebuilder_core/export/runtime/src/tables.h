@@ -4,7 +4,7 @@
 
 #include "voice.h"
 
-/* The letters are those of Table in Voicebuilder's export/device/tables.py. */
+/* The letters are those of DeviceTable in Voicebuilder's export/device/table_names.py. */
 enum vb_table {
     VB_PHONE = 'a',
     VB_VOWEL = 'b',
@@ -47,7 +47,13 @@ enum vb_table {
     VB_ADVERBS = 'M',
     VB_BEFORE_VERBS = 'N',
     VB_BEFORE_NOUNS = 'O',
-    VB_AFTER_VERBS = 'P'
+    VB_AFTER_VERBS = 'P',
+    /* The first release's voices have none of these. */
+    VB_CUE = 'Q',
+    VB_TERM = 'R',
+    VB_STREET_TYPE = 'S',
+    VB_STATE = 'T',
+    VB_TRAIT = 'U'
 };
 
 /* The value, which may be empty, or NULL. */

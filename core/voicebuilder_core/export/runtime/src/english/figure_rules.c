@@ -1,131 +1,40 @@
+/* The order of the rules for figures, and those for ordinals, fractions and other pairs. */
+#include "for_size.h"
+
 #include "numbers.h"
 #include "rules.h"
 
-/* Longer runs are read digit by digit, which also bounds the words that one rule puts. */
-enum { LONGEST_WHOLE = 15, LONGEST_UNGROUPED = 9, MOST_PLACES = 8, LONGEST_TELEPHONE = 24 };
+enum { LONGEST_UNGROUPED = 9 }; /* digits; more are a code rather than an amount */
+enum { PRESSURE_REACH = 4 };    /* words from "pressure" to its reading */
 
-static int digits_at(const char *at) { return (int)strspn(at, VB_DIGITS); }
-
-/* The length of a number such as "1,200.5" or ".5", or 0. */
-static int number_at(const char *at) {
-    int length = digits_at(at), digits = length;
-    if (length > LONGEST_WHOLE) return 0;
-    if (length && length <= 3)
-        for (; at[length] == ',' && digits_at(at + length + 1) == 3 && digits <= 12; digits += 3)
-            length += 4;
-    const int places = at[length] == '.' ? digits_at(at + length + 1) : 0;
-    return places ? length + 1 + (places < MOST_PLACES ? places : MOST_PLACES) : length;
+/* The digits here as one number, or the first of a longer run. */
+static const char *put_whole(const char *at, vb_words *words) {
+    const int digits = vb_digits_at(at), length = digits > LONGEST_UNGROUPED ? 1 : digits;
+    vb_put_decimal(words, at, length);
+    return at + length;
 }
 
-/* A table's forms have a "|" between them. */
-static const char *form(const char *forms, int index) {
-    while (forms && index--)
-        if ((forms = strchr(forms, '|'))) forms++;
-    return forms;
-}
-
-static void put_form(vb_words *words, const char *forms, int index) {
-    char text[VB_WORD_BYTES];
-    if ((forms = form(forms, index))) vb_put(words, vb_copy(text, forms, (int)strcspn(forms, "|")));
-}
-
-static int follows_article(const vb_window *w, const char *at) {
-    char before[VB_WORD_BYTES];
-    return vb_is_among(vb_word_before(w, at, before), "a an A An ");
-}
-
-/* The "million" of "$5 million" or "$5m", and where it ends. */
-static const char *scale_at(const char *at, char *scale) {
-    const char *start = at + (*at == ' ');
-    const int length = vb_run(start, vb_is_alphanumeric);
-    if (vb_is_among(vb_copy_lower(scale, start, length), "thousand million billion trillion "))
-        return start + length;
-    const int is_short = start == at && vb_is_among(scale, "k m b bn ");
-    strcpy(scale, !is_short       ? ""
-                  : *scale == 'k' ? "thousand"
-                  : *scale == 'm' ? "million"
-                                  : "billion");
-    return is_short ? start + length : at;
-}
-
-static const char *money(const vb_window *w, const char *at, vb_words *words) {
-    char scale[VB_WORD_BYTES], after[VB_WORD_BYTES];
-    const char *names = vb_find_part(w->voice, VB_CURRENCY, at, 1);
-    const char *amount = at + 1 + (at[1] == ' ');
-    const int length = names ? number_at(amount) : 0;
-    if (!length) return NULL;
-    const char *end = scale_at(amount + length, scale),
-               *point = memchr(amount, '.', (size_t)length);
-    const int whole = point ? (int)(point - amount) : length;
-    /* "A $5 bill" is a five dollar bill. */
-    const int many = !(follows_article(w, at) && vb_is_letter(*vb_word_after(w, end, after)));
-    if (*scale || (point && (length - whole != 3 || !form(names, 2)))) {
-        vb_put_decimal(words, amount, length);
-        vb_put(words, scale);
-        put_form(words, names, many);
-        return end;
-    }
-    const int cents = point ? vb_value(point + 1, 2) : 0;
-    if ((int)strspn(amount, "0") < whole || !cents) {
-        vb_put_decimal(words, whole ? amount : "0", whole ? whole : 1);
-        put_form(words, names, many && !(whole == 1 && *amount == '1'));
-        if (cents) vb_put(words, "and");
-    }
-    if (cents) {
-        vb_put_cardinal(words, cents);
-        put_form(words, names, 2 + (cents > 1));
-    }
-    return end;
-}
-
-/* `shape` has a 9 for each digit. */
-static const char *shaped(const char *at, const char *shape) {
-    for (; *shape; at++, shape++)
-        if (*shape == '9' ? !vb_is_digit(*at) : *at != *shape) return NULL;
-    return vb_is_digit(*at) ? NULL : at;
-}
-
-static const char *international(const char *at) {
-    const char *end = at + 1 + digits_at(at + 1);
-    int groups = 0;
-    if (*at != '+' || end == at + 1 || end > at + 4 || vb_is_digit(at[-1])) return NULL;
-    for (; vb_is_one_of(*end, " .-") && vb_is_digit(end[1 + (end[1] == '(')]); groups++) {
-        end += 1 + (end[1] == '(');
-        end += digits_at(end);
-        end += *end == ')';
-    }
-    return groups >= 2 && end <= at + LONGEST_TELEPHONE ? end : NULL;
-}
-
-static const char *telephone(const vb_window *w, const char *at, vb_words *words) {
-    static const char shapes[][15] = {"9-999-999-9999", "(999) 999-9999", "(999)999-9999",
-                                      "999-999-9999",   "999.999.9999",   "999-99-9999"};
-    const char *end = international(at);
+/* A long run of digits or a version such as 1.2.3, a piece at a time. */
+static const char *series(const vb_window *w, const char *at, vb_words *words) {
     (void)w;
-    for (size_t shape = 0; !end && shape < sizeof shapes / sizeof *shapes; shape++)
-        end = shaped(at, shapes[shape]);
-    if (!end && !shaped(at, "990-9900")) end = shaped(at, "999-9999"); /* but for a round range */
-    if (!end) return NULL;
-    if (*at == '+') vb_put(words, "plus");
-    for (; at < end; at++) {
+    if (vb_is_digit(at[-1]) && vb_is_digit(*at)) {
         vb_put_digits(words, at, 1);
-        if (vb_is_digit(*at) && !vb_is_digit(at[1]) && at + 2 < end) vb_put_mark(words, ',');
+        return at + 1;
     }
-    return end;
+    if (!vb_is_digit(at[-1]) || !vb_match(at, ".9")) return NULL;
+    vb_put(words, "point");
+    return put_whole(at + 1, words);
 }
 
-/* What is left of a long run of digits, or of a version such as 1.2.3. */
-static const char *continuation(const vb_window *w, const char *at, vb_words *words) {
+static const char *series_start(const vb_window *w, const char *at, vb_words *words) {
     (void)w;
-    if (!vb_is_digit(at[-1]) || !vb_is_digit(at[*at == '.'])) return NULL;
-    if (*at == '.') vb_put(words, "point");
-    vb_put_digits(words, at, 1);
-    return at + 1;
+    const int is_long = vb_digits_at(at) > LONGEST_UNGROUPED;
+    return is_long || vb_match(at, "#.#.9") ? put_whole(at, words) : NULL;
 }
 
 static const char *ordinal(const vb_window *w, const char *at, vb_words *words) {
     char ending[VB_WORD_BYTES];
-    const int length = number_at(at), zeros = (int)strspn(at, "0");
+    const int length = vb_number_at(at), zeros = (int)strspn(at, "0");
     (void)w;
     vb_copy_lower(ending, at + length, vb_run(at + length, vb_is_alphanumeric));
     if (!length || memchr(at, '.', (size_t)length) || !vb_is_among(ending, "st nd rd th "))
@@ -136,115 +45,121 @@ static const char *ordinal(const vb_window *w, const char *at, vb_words *words) 
     return at + length + 2;
 }
 
-static int is_in_unit(char c) { return vb_is_letter(c) || c == VB_DEGREE || c == VB_MICRO; }
+/* Two figures with a stroke that are no fraction: blood pressure, a mark, or "24/7". */
+static const char *pair(const vb_window *w, const char *at, vb_words *words) {
+    char key[VB_WORD_BYTES];
+    const char *second = vb_match_any(at, "99?9?9?/|99?.9/|"), *end = vb_match(second, "99?9?9?");
+    if (!end || vb_match_any(end, "9|/|.9|")) return NULL;
+    const int above = (int)(second - at) - 1, below = (int)(end - second);
+    int is_pressure = vb_match(end, " ?mm ?Hg") != NULL;
+    for (int skipped = 0; skipped < PRESSURE_REACH; skipped++)
+        is_pressure |= vb_is_among(vb_key_before(w, at, skipped, key), "pressure bp ");
+    const int whole = vb_digits_at(at), top = vb_value(at, whole), bottom = vb_value(second, below);
+    const int is_mark = whole < above || top == bottom || vb_follows_cue(w, at, 2, VB_MARKS) ||
+                        vb_precedes_cue(w, end, VB_MARKS);
+    const int is_idiom = vb_is_among(vb_copy(key, at, (int)(end - at)),
+                                     "24/7 9/11 50/50 20/20 60/40 80/20 70/30 7/7 ");
+    if (is_pressure && whole == above) {
+        vb_put_in_pairs(words, at, above);
+        vb_put(words, "over");
+        return second;
+    }
+    if (!is_idiom && !(is_mark && top <= bottom)) return NULL;
+    vb_put_decimal(words, at, above);
+    if (!is_idiom) vb_put(words, "out of");
+    vb_put_decimal(words, second, below);
+    return end;
+}
 
-/* The unit after "2 1/2", if there is one. Returns where to go on. */
-static const char *put_unit(const vb_window *w, const char *end, vb_words *words) {
-    char symbol[VB_WORD_BYTES];
-    const char *start = end + (*end == ' ');
-    const char *stop = start + strlen(vb_copy(symbol, start, vb_run(start, is_in_unit)));
-    const char *names = vb_find(w->voice, VB_UNIT, symbol);
-    if (!names || !strcmp(symbol, "in") || vb_is_alphanumeric(*stop) || *stop == '\'') return end;
-    put_form(words, names, 1);
-    return stop;
+static const char *height(const vb_window *w, const char *at, vb_words *words) {
+    const char *inches = vb_match(at, "9' ?"), *end = vb_match_any(inches, "99?\"|99?''|");
+    (void)w;
+    if (!end) return NULL;
+    put_whole(at, words);
+    vb_put(words, "foot");
+    put_whole(inches, words);
+    return end;
+}
+
+static const char *scientific(const vb_window *w, const char *at, vb_words *words) {
+    const int length = vb_number_at(at);
+    const char *exponent = vb_match_any(at + length, "e-|E-|e+?|E+?|");
+    (void)w;
+    if (!length || !vb_match(exponent, "99?9?$")) return NULL;
+    vb_put_decimal(words, at, length);
+    vb_put(words, "times ten to the power of");
+    if (exponent[-1] == '-') vb_put(words, "minus");
+    return put_whole(exponent, words);
+}
+
+/* As in "2.5M users", and unlike "4K" and "seat 12B". */
+static const char *short_scale(const vb_window *w, const char *at, vb_words *words) {
+    char after[VB_WORD_BYTES];
+    const int length = vb_number_at(at);
+    const char *end = vb_match_any(at + length, "K$|M$|B$|");
+    if (!length || !end || vb_match_any(at, "4K|8K|")) return NULL;
+    vb_word_after(w, end, after);
+    const int counts = (vb_is_lower(*after) && vb_ends_with(after, "s") && strlen(after) > 3) ||
+                       !strcmp(after, "people");
+    if (!counts && vb_digits_at(at) == length) return NULL;
+    vb_put_decimal(words, at, length);
+    vb_put(words, end[-1] == 'K' ? "thousand" : end[-1] == 'M' ? "million" : "billion");
+    return end;
 }
 
 /* Where a common fraction such as 3/4 ends. */
 static const char *fraction_at(const char *at, int *top, int *bottom) {
-    const int above = digits_at(at), below = at[above] == '/' ? digits_at(at + above + 1) : 0;
-    if (!above || !below || above > 4 || below > 4 || at[above + 1 + below] == '/') return NULL;
-    *top = vb_value(at, above);
-    *bottom = vb_value(at + above + 1, below);
-    const int b = *bottom;
-    const int is_common = b <= 10 || b == 12 || b == 16 || b == 32 || b == 64 || b == 100;
-    return *top && *top < b && is_common ? at + above + 1 + below : NULL;
+    const char *below = vb_match(at, "99?9?/"), *end = vb_match(below, "99?9?9?");
+    if (!end || vb_match_any(end, "9|/|.9|") || *at == '0' || *below == '0') return NULL;
+    *top = vb_value(at, vb_digits_at(at));
+    const int b = *bottom = vb_value(below, vb_digits_at(below));
+    const int is_common =
+        b <= 10 || b == 12 || b == 16 || b == 32 || b == 64 || b == 100 || b == 1000;
+    return *top < b && is_common ? end : NULL;
+}
+
+static void put_article(vb_words *words, const char *noun) {
+    vb_put(words, vb_is_one_of(*noun, "aeio") || vb_match(noun, "hour") ? "an" : "a");
 }
 
 static const char *fraction(const vb_window *w, const char *at, vb_words *words) {
-    int top, bottom, whole = digits_at(at);
-    if (whole > LONGEST_UNGROUPED || !vb_is_one_of(at[whole], " -")) whole = 0;
-    const char *end = fraction_at(whole ? at + whole + 1 : at, &top, &bottom);
+    int top, bottom;
+    const char *after_whole = vb_match_any(at, "# |#-|");
+    const char *end = fraction_at(after_whole ? after_whole : at, &top, &bottom);
     if (!end) return NULL;
-    if (whole) {
-        vb_put_decimal(words, at, whole);
+    const char *unit = vb_unit_after(w, &end);
+    const int is_measure = !after_whole && (unit || vb_precedes_cue(w, end, VB_MEASURES));
+    const int before_article = vb_match(end, " a") && end[1] == 'a' && vb_match(end + 2, "n?$");
+    if (after_whole) {
+        put_whole(at, words);
         vb_put(words, "and");
     }
-    if (whole && top == 1)
+    if (after_whole && top == 1)
         vb_put(words, bottom == 8 ? "an" : "a");
-    else
+    else if (bottom != 2 || !(is_measure || before_article))
         vb_put_cardinal(words, top);
-    if (bottom == 2 || bottom == 4 || bottom == 100) {
-        vb_put(words, bottom == 2 ? "half" : bottom == 4 ? "quarter" : "hundredth");
+    if (bottom == 2 || bottom == 4) {
+        vb_put(words, bottom == 2 ? "half" : "quarter");
+    } else if (bottom >= 100) {
+        vb_put(words, bottom == 100 ? "hundredth" : "thousandth");
     } else {
         vb_put_cardinal(words, bottom);
         vb_make_ordinal(words);
     }
     if (top > 1) vb_make_plural(words);
-    return whole ? put_unit(w, end, words) : end;
-}
-
-static const char *measure(const vb_window *w, const char *at, vb_words *words) {
-    char symbol[VB_WORD_BYTES];
-    const int length = number_at(at), spaced = vb_is_one_of(at[length], " -");
-    const char *end = at + length + spaced, *per = NULL, *shape = NULL;
-    end += strlen(vb_copy(symbol, end, vb_run(end, is_in_unit)));
-    const char *names = vb_find(w->voice, VB_UNIT, symbol);
-    if (*end == '^' && vb_is_one_of(end[1], "23"))
-        shape = end[1] == '2' ? "square" : "cubic", end += 2;
-    if (*end == '/') {
-        const int size = vb_run(end + 1, vb_is_letter);
-        if ((per = vb_find_part(w->voice, VB_UNIT, end + 1, (size_t)size))) end += 1 + size;
-    }
-    /* With a space, "5 in" is more often a word; without, "5s" is a plural. */
-    const int is_word =
-        spaced ? !strcmp(symbol, "in") : !strcmp(symbol, "s") && !memchr(at, '.', (size_t)length);
-    if (!length || !names || (is_word && !per) || vb_is_alphanumeric(*end) || *end == '\'')
-        return NULL;
-    vb_put_decimal(words, at, length);
-    vb_put(words, shape);
-    put_form(words, names,
-             !((length == 1 && *at == '1') || at[length] == '-' || follows_article(w, at)));
-    if (per) vb_put(words, "per");
-    put_form(words, per, 0);
-    return end + (end[0] == '.' && end[1] == ' ' && vb_is_lower(end[2]));
-}
-
-/* Four digits are a year, unless they count something. */
-static const char *year(const vb_window *w, const char *at, vb_words *words) {
-    char before[VB_WORD_BYTES], after[VB_WORD_BYTES];
-    const int value = number_at(at) == 4 && digits_at(at) == 4 ? vb_value(at, 4) : 0;
-    if (value < 1000 || value > 2099 || at[4] == '%') return NULL;
-    vb_word_before(w, at, before);
-    vb_copy_lower(before, before, (int)strcspn(before, "."));
-    vb_word_after(w, at + 4, after);
-    const int is_cued =
-        vb_find(w->voice, VB_MONTH, before) ||
-        vb_is_among(before, "in since until till year the circa during early late ");
-    const int counts = (vb_is_lower(*after) && vb_ends_with(after, "s") && strlen(after) > 3) ||
-                       vb_is_among(after, "people men women children feet ");
-    if (!is_cued && (counts || value < 1100)) return NULL;
-    vb_put_year(words, value);
-    return at + 4;
-}
-
-static const char *number(const vb_window *w, const char *at, vb_words *words) {
-    const int length = number_at(at), digits = digits_at(at);
-    (void)w;
-    if (digits > LONGEST_UNGROUPED && length <= digits) {
-        vb_put_digits(words, at, 1);
-        return at + 1;
-    }
-    if (!length) return NULL;
-    vb_put_decimal(words, at, length);
-    const char *s = at + length + (at[length] == '\'');
-    if (length > 3 || *s != 's' || vb_is_alphanumeric(s[1])) return at + length;
-    vb_make_plural(words);
-    return s + 1;
+    if (is_measure && bottom != 2) vb_put(words, "of");
+    if (is_measure) put_article(words, unit ? unit : end + 1);
+    vb_put_form(words, unit, !!after_whole);
+    return end;
 }
 
 const char *vb_read_figure(const vb_window *w, const char *at, vb_words *words) {
-    static vb_rule *const rules[] = {continuation, vb_read_calendar, money, telephone, ordinal,
-                                     fraction,     measure,          year,  number,    NULL};
+    static vb_rule *const rules[] = {series,       vb_read_date,   vb_read_code, vb_read_postal,
+                                     series_start, vb_read_day,    ordinal,      pair,
+                                     height,       scientific,     short_scale,  vb_read_time,
+                                     fraction,     vb_read_amount, NULL};
     if (vb_is_letter(*at) || (vb_is_one_of(*at, ".+(") && vb_is_letter(at[-1]))) return NULL;
+    if (vb_match(at, ".9") && at[-1] == '.') return NULL; /* "wait...5" */
+    if (*at == '+' && vb_is_digit(at[-1])) return NULL;
     return vb_apply(rules, w, at, words);
 }

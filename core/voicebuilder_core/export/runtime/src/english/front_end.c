@@ -7,6 +7,7 @@
 void vb_begin_english(vb_english *e, const vb_voice *voice, const char *text) {
     vb_open_window(&e->window, voice, text);
     e->words.count = e->is_complete = e->ends_paragraph = 0;
+    e->words.is_british = vb_find(voice, VB_TRAIT, "british") != NULL;
 }
 
 static void pass_gap(vb_english *e) {
@@ -24,8 +25,7 @@ static void pass_gap(vb_english *e) {
     e->ends_paragraph = gap[0] && gap[1] == '\n';
 }
 
-/* Until the sentence ends or grows too long. */
-static void gather_words(vb_english *e) {
+void vb_gather_words(vb_english *e) {
     static vb_rule *const rules[] = {vb_read_user_word, vb_read_address, vb_read_letters,
                                      vb_read_figure,    vb_read_symbol,  NULL};
     vb_window *w = &e->window;
@@ -34,7 +34,14 @@ static void gather_words(vb_english *e) {
         const char *at = w->text + w->at;
         if (vb_is_gap(*at)) pass_gap(e);
         if (!*at) return;
-        if (!vb_is_gap(*at)) w->at = (int)(vb_apply(rules, w, at, &e->words) - w->text);
+        if (vb_is_gap(*at)) continue;
+        const int held = e->words.count;
+        const char *end = vb_apply(rules, w, at, &e->words);
+        if (held && e->words.count == VB_QUEUED_WORDS) {
+            e->words.count = held; /* some may be lost, so read it again when these are spoken */
+            return;
+        }
+        w->at = (int)(end - w->text);
     }
 }
 
@@ -55,7 +62,7 @@ void vb_read_english(vb_english *e, vb_utterance *utterance) {
     const vb_voice *voice = e->window.voice;
     vb_written_word *words = e->words.items;
     while (!utterance->word_count) {
-        gather_words(e);
+        vb_gather_words(e);
         int count = e->words.count;
         if (!count) return;
         if (count > VB_LONGEST_SENTENCE) count = vb_best_cut(voice, words, VB_LONGEST_SENTENCE + 1);

@@ -15,6 +15,9 @@ typedef struct {
 
 void vb_begin_english(vb_english *english, const vb_voice *voice, const char *text);
 
+/* Fills `words` until the sentence ends or grows too long. */
+void vb_gather_words(vb_english *english);
+
 /* Adds the words of the next sentence, or of a part of a long one. None at the text's end. */
 void vb_read_english(vb_english *english, vb_utterance *utterance);
 

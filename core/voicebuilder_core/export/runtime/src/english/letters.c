@@ -6,6 +6,13 @@ int vb_run(const char *text, int (*test)(char)) {
     return length;
 }
 
+int vb_digits_at(const char *text) { return vb_run(text, vb_is_digit); }
+
+int vb_starts_amount(const char *text) {
+    text += vb_is_one_of(*text, VB_COMMON_CURRENCIES);
+    return vb_is_digit(text[*text == '.']);
+}
+
 char *vb_copy(char *word, const char *text, int length) {
     int at = 0;
     for (; at < length && at < VB_WORD_BYTES - 1 && text[at]; at++) word[at] = text[at];

@@ -1,4 +1,6 @@
 /* Words that the lexicon lacks: acronyms, other spellings, and words built from listed ones. */
+#include "for_size.h"
+
 #include "sounds.h"
 
 enum { SHORTEST_STEM = 4 };

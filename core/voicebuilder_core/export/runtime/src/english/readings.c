@@ -1,3 +1,5 @@
+#include "for_size.h"
+
 #include "readings.h"
 
 typedef struct {

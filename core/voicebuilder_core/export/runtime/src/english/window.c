@@ -12,20 +12,47 @@ static void append_line_ends(vb_window *w, int count) {
     if (w->line_ends < 2 && (w->line_ends += count) >= 2) w->text[w->length++] = '\n';
 }
 
-/* A character that has no plain form, or bytes that are no UTF-8, count as a space. */
+static int is_continuation(char c) { return ((uint8_t)c & 0xC0) == 0x80; }
+
+static int is_greek(const char *utf8) {
+    return vb_is_one_of(*utf8, "\xCE\xCF") && is_continuation(utf8[1]);
+}
+
+/* What stands for a character beyond ASCII, or NULL. One or two Greek letters are symbols, which
+ * have names, but more are a word. */
+static const char *plain_form(vb_window *w, const char *start) {
+    w->in_greek_word =
+        is_greek(start) && (w->in_greek_word || (is_greek(start + 2) && is_greek(start + 4)));
+    if (w->in_greek_word) return NULL;
+    if (!strncmp(start, "\xCC\xB8", 2) && w->text[w->length - 1] == '=') { /* struck through */
+        w->length--;
+        return "!=";
+    }
+    return vb_find_part(w->voice, VB_CHARACTER, start, (size_t)(w->source - start));
+}
+
+/* A character that has no plain form, or bytes that are no UTF-8, become a space and are counted.
+ */
 static void read_character(vb_window *w) {
     const char *start = w->source++;
     if ((uint8_t)*start < 0x80) {
+        w->in_exponent = w->in_greek_word = 0;
         if (*start == '\n' || *start == '\f' || (*start == '\r' && start[1] != '\n'))
             append_line_ends(w, *start == '\f' ? 2 : 1);
         else
             append(w, *start == '`' ? '\'' : *start < ' ' || *start > '~' ? ' ' : *start);
         return;
     }
-    while (((uint8_t)*w->source & 0xC0) == 0x80 && w->source < start + 4) w->source++;
-    const char *plain = vb_find_part(w->voice, VB_CHARACTER, start, (size_t)(w->source - start));
-    if (!plain) plain = " ";
-    for (int at = 0; plain[at] && at < LONGEST_REPLACEMENT; at++) append(w, plain[at]);
+    while (is_continuation(*w->source) && w->source < start + 4) w->source++;
+    const char *plain = plain_form(w, start);
+    if (!plain) {
+        if (!w->skipped++) w->first_skipped = start;
+        plain = " ";
+    }
+    const int is_raised = *plain == '^'; /* several raised digits are one exponent */
+    for (int at = is_raised && w->in_exponent; plain[at] && at < LONGEST_REPLACEMENT; at++)
+        append(w, plain[at]);
+    w->in_exponent = (uint8_t)is_raised;
 }
 
 void vb_open_window(vb_window *w, const vb_voice *voice, const char *source) {

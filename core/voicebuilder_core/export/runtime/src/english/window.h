@@ -15,6 +15,9 @@ typedef struct {
      * one back and a few ahead without a check. */
     char text[VB_WINDOW_BYTES + 16];
     int length, at, sentence_start, line_ends;
+    uint8_t in_exponent, in_greek_word;
+    size_t skipped; /* characters that have no reading */
+    const char *first_skipped;
 } vb_window;
 
 void vb_open_window(vb_window *window, const vb_voice *voice, const char *source);

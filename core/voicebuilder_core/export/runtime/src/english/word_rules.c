@@ -1,56 +1,30 @@
+/* The order of the rules for letters, and those for initials, Roman numerals and words. */
+#include "for_size.h"
+
 #include "numbers.h"
 #include "rules.h"
 
-enum { LONGEST_INITIALS = 32 };
+enum { LONGEST_INITIALS = 32, LONGEST_SPELT = 9 }; /* nine Ws fill a word's sounds */
 
-static int goes_on(const char *end) {
-    return vb_is_alphanumeric(*end) || *end == '\'' || (*end == '-' && vb_is_lower(end[1]));
-}
-
-/* "Dr" and "St". */
-static const char *title_or_street(const vb_window *w, const char *at, const char *end,
-                                   const char *key) {
-    char before[VB_WORD_BYTES], after[VB_WORD_BYTES];
-    const int numbered = vb_is_digit(*vb_word_before(w, at, before));
-    const int opens = !numbered && at - strlen(before) <= w->text + w->sentence_start + 1;
-    int named = numbered || (vb_is_title(before) && !before[vb_run(before, vb_is_letter)]);
-    if (vb_find(w->voice, VB_SENTENCE_OPENERS, vb_copy_lower(before, before, VB_WORD_BYTES)))
-        named = 0;
-    const int is_title = vb_is_upper(*vb_word_after(w, end, after)) && (*key == 'd' || opens);
-    return vb_find(w->voice, named && !is_title ? VB_STREET : VB_TITLE, key);
-}
-
-static const char *expansion(const vb_window *w, const char *at, int length, const char *end) {
-    char key[VB_WORD_BYTES], word[VB_WORD_BYTES];
-    const vb_voice *voice = w->voice;
-    const int dotted = end > at + length, capitals = vb_in_capitals(at, length);
-    const int is_title = vb_is_upper(*at) && !capitals;
-    const int before_number = vb_is_digit(end[*end == ' ']);
-    const char *found;
-    vb_copy_lower(key, at, length);
-    if (vb_find(voice, VB_STREET, key))
-        return dotted || !capitals ? title_or_street(w, at, end, key) : NULL;
-    if (dotted && before_number && (found = vb_find(voice, VB_BEFORE_NUMBER, key))) return found;
-    if ((found = vb_find(voice, VB_MONTH, key)) && strcmp(found, key) && vb_is_upper(*at))
-        return before_number || vb_is_digit(*vb_word_before(w, at, word)) ? found : NULL;
-    if ((found = vb_find(voice, VB_WEEKDAY, key)) && is_title) {
-        vb_copy_lower(word, vb_word_after(w, end + (*end == ','), word), VB_WORD_BYTES);
-        return vb_is_digit(*word) || vb_find(voice, VB_MONTH, word) ? found : NULL;
+/* The x of "3 x 4", "10x" and "555-0100 x12". */
+static const char *cross(const vb_window *w, const char *at, vb_words *words) {
+    const char *next = vb_match(at, "x ?");
+    if (!next || !vb_is_digit(*vb_last(w, at))) return NULL;
+    const int behind = (int)strlen("5-0100 ");
+    if (vb_is_digit(*next) && at - w->text >= behind &&
+        vb_match_any(at - behind, "9-9999 |9.9999 |")) {
+        vb_put(words, "extension");
+        vb_put_digits(words, next, 1); /* the rest go on from it */
+        return next + 1;
     }
-    if (!(found = vb_find(voice, VB_TITLE, key))) found = vb_find(voice, VB_ABBREVIATION, key);
-    if (found && vb_find(voice, VB_ALSO_WORDS, key))
-        return dotted && is_title && vb_is_upper(*vb_word_after(w, end, word)) ? found : NULL;
-    return capitals && !dotted && !vb_is_among(key, "mr mrs etc vs ") ? NULL : found;
-}
-
-static const char *abbreviation(const vb_window *w, const char *at, vb_words *words) {
-    int length = vb_run(at, vb_is_letter);
-    if (at[length] == '.' && vb_is_letter(at[length + 1]) && !goes_on(at + length + 2)) length += 2;
-    if (!strncmp(at, "w/", 2)) length = at[2] == 'o' ? 3 : 2;
-    if (goes_on(at + length)) return NULL;
-    const char *end = at + length + (at[length] == '.'), *found = expansion(w, at, length, end);
-    vb_put(words, found);
-    return found ? end : NULL;
+    if (vb_is_digit(*next))
+        vb_put(words, vb_in_equation(w, at) ? "times" : "by");
+    else if (at[-1] != ' ' && vb_match(at + 1, "$") &&
+             !vb_is_one_of(*next, "-+*/=<>^" VB_OPERATORS))
+        vb_put(words, "times");
+    else
+        return NULL;
+    return at + 1;
 }
 
 /* "U.S.A." */
@@ -96,28 +70,17 @@ static const char *roman(const vb_window *w, const char *at, vb_words *words) {
     return end;
 }
 
-static int among_capitals(const vb_window *w, const char *at, const char *end) {
-    char word[VB_WORD_BYTES];
-    if (vb_in_capitals(vb_word_before(w, at, word), VB_WORD_BYTES) && word[1]) return 1;
-    return vb_in_capitals(vb_word_after(w, end, word), VB_WORD_BYTES) && word[1];
-}
-
 /* One letter alone is its name, but for the words "a" and "I". */
 static const char *letter(const vb_window *w, const char *at, vb_words *words) {
     char before[VB_WORD_BYTES], after[VB_WORD_BYTES];
     if (vb_is_letter(at[1 + (at[1] == '\'')])) return NULL;
-    if (*at == 'x' && vb_is_digit(*vb_word_before(w, at, before)) &&
-        vb_is_digit(at[1 + (at[1] == ' ')])) {
-        vb_put(words, "by");
-        return at + 1;
-    }
     const int is_initial = vb_is_upper(*at) && at[1] == '.' && at[2] != '.' &&
                            (*at != 'I' || *vb_word_after(w, at + 2, after));
     int is_name = is_initial || !vb_is_one_of(*at, "aAiI") || vb_is_one_of(at[-1], VB_DIGITS "&") ||
                   vb_is_one_of(at[1], VB_DIGITS "&");
     const size_t previous = strlen(vb_word_before(w, at, before));
     if (*at == 'A' && previous && vb_is_letter(before[previous - 1]) &&
-        !among_capitals(w, at, at + 1))
+        !vb_among_capitals(w, at, at + 1))
         is_name |= !(vb_is_title(before) && vb_is_title(vb_word_after(w, at + 1, after)));
     const char text = is_name ? vb_upper(*at) : vb_lower(*at);
     vb_put_word(words, &text, 1);
@@ -143,8 +106,12 @@ static const char *word(const vb_window *w, const char *at, vb_words *words) {
         length += 1 + vb_run(at + length + 1, vb_is_letter);
     if (length == letters) length = first_part(at);
     if (length >= VB_WORD_BYTES) length = VB_WORD_BYTES - 1;
-    if (vb_find_part(w->voice, VB_SPELT_IN_CAPITALS, at, (size_t)length) &&
-        !among_capitals(w, at, at + length))
+    if (length > LONGEST_SPELT && (int)strcspn(at, "aeiouyAEIOUY") >= length)
+        length = LONGEST_SPELT;
+    const int is_code =
+        vb_match(at, "AAA?") == at + length && (vb_is_digit(at[-1]) || vb_is_digit(at[length]));
+    if (is_code || (vb_find_part(w->voice, VB_SPELT_IN_CAPITALS, at, (size_t)length) &&
+                    !vb_among_capitals(w, at, at + length)))
         vb_put_letters(words, at, length);
     else
         vb_put_word(words, at, length);
@@ -152,7 +119,16 @@ static const char *word(const vb_window *w, const char *at, vb_words *words) {
 }
 
 const char *vb_read_letters(const vb_window *w, const char *at, vb_words *words) {
-    static vb_rule *const rules[] = {abbreviation, initials, roman, letter, word, NULL};
+    static vb_rule *const rules[] = {vb_read_postal,
+                                     cross,
+                                     vb_read_amount,
+                                     vb_read_named_range,
+                                     vb_read_abbreviation,
+                                     initials,
+                                     roman,
+                                     letter,
+                                     word,
+                                     NULL};
     return vb_is_letter(*at) ? vb_apply(rules, w, at, words) : NULL;
 }
 

@@ -10,14 +10,27 @@ void vb_put_word(vb_words *words, const char *text, int length) {
 }
 
 void vb_put(vb_words *words, const char *text) {
-    while (text && *text) {
-        const int length = (int)strcspn(text, " ");
+    while (text && *text && *text != '|') {
+        const int length = (int)strcspn(text, " |");
         if (*text == ',')
             vb_put_mark(words, ',');
         else
             vb_put_word(words, text, length);
         text += length + (text[length] == ' ');
     }
+}
+
+const char *vb_form(const char *forms, int index) {
+    while (forms && index--)
+        if ((forms = strchr(forms, '|'))) forms++;
+    return forms;
+}
+
+void vb_put_form(vb_words *words, const char *forms, int index) {
+    const char *form = vb_form(forms, index);
+    const int is_regular = form && index && *form == '+';
+    vb_put(words, is_regular ? vb_form(forms, index - 1) : form);
+    if (is_regular) vb_inflect(words, 0, "s");
 }
 
 void vb_put_letters(vb_words *words, const char *text, int length) {

@@ -17,12 +17,17 @@ typedef struct {
 typedef struct {
     vb_written_word items[VB_QUEUED_WORDS];
     int count;
+    uint8_t is_british; /* "one hundred and five", "the fifth of May" */
 } vb_words;
 
 void vb_put_word(vb_words *words, const char *text, int length);
 
-/* Words with spaces between them, where a comma is a pause. NULL says nothing. */
+/* Words with spaces between them, where a comma is a pause, up to any "|". NULL says nothing. */
 void vb_put(vb_words *words, const char *text);
+
+/* A table's forms have a "|" between them, and "+" is the form before with an "s". */
+const char *vb_form(const char *forms, int index); /* NULL if there are too few */
+void vb_put_form(vb_words *words, const char *forms, int index);
 
 /* The name of each letter; all else is passed over. */
 void vb_put_letters(vb_words *words, const char *text, int length);
