@@ -9,7 +9,7 @@ from voicebuilder_core.acoustics.features import FrameFormat
 from voicebuilder_core.export.device.acoustic import filter_reach
 from voicebuilder_core.generation.blockwise import Blocks
 
-CODE_BYTES = 49 * 1024
+CODE_BYTES = 46 * 1024
 STACK_BYTES = 3 * 1024
 
 _SPEAKER_BYTES = 7168 + 8  # SPEAKER_BYTES and ALIGNMENT in speaker.c

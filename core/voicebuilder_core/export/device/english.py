@@ -12,8 +12,10 @@ from voicebuilder_core.text.english import numbers, resources
 from voicebuilder_core.text.english.calendar_rules import MONTHS
 
 _LISTS = ("function_words", "word_lists")
-_SAID_BY_RULES = """o'clock oh hashtag slash cubed squared cubic halves quarters hundredths
-    lakh crore thousandths circa fort extension blank arrow northeast northwest southeast southwest"""
+_SAID_BY_RULES = (
+    "o'clock oh hashtag slash cubed squared cubic halves quarters hundredths thousandths lakh "
+    "crore circa fort extension blank arrow northeast northwest southeast southwest"
+)
 
 
 @dataclass(frozen=True)

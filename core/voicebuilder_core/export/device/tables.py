@@ -97,13 +97,16 @@ def _readings() -> Iterator[_Record]:
     for letter in "abcdefghijklmnopqrstuvwxyz":
         yield DeviceTable.LETTER_NAME, letter, from_pronunciation(lexicon.letter_name(letter))
     for word, readings in homograph_rules().items():
+        usual = from_arpabet(readings[0]["say"].split())
+        yield DeviceTable.USUAL_READING, word, usual
         for reading in readings:
-            yield from _listed_reading(word, reading)
+            yield from _listed_reading(word, reading, usual)
 
 
-def _listed_reading(word: str, reading: Mapping[str, str]) -> Iterator[_Record]:
+def _listed_reading(word: str, reading: Mapping[str, str], usual: bytes) -> Iterator[_Record]:
     sounds = from_arpabet(reading["say"].split())
-    yield DeviceTable.USUAL_READING, word, sounds
+    if sounds == usual:
+        sounds = b""  # which stands for them, to save flash
     if "as" in reading:
         yield _PARTS[reading["as"]], word, sounds
     for place, table in _NEIGHBOURS.items():

@@ -65,9 +65,12 @@ def readable(character: str) -> str | None:
 
 
 def readable_text(text: str) -> str:
-    return "".join(" " if (piece := readable(c)) is None else piece for c in text)
+    """It keeps the stroke of negation, which the rules read after an equals sign."""
+    pieces = (c if c == _NEGATION else readable(c) for c in text)
+    return "".join(" " if piece is None else piece for piece in pieces)
 
 
 def unspeakable(text: str) -> str:
+    text = text.replace(f"={_NEGATION}", "≠")
     greek = set("".join(_GREEK_WORD.findall(text)))
     return "".join(c for c in dict.fromkeys(text) if c in greek or readable(c) is None)

@@ -71,7 +71,7 @@ def test_a_character_that_the_desktop_heeds_is_heard_or_counted(probe, tiny):
 
 
 def test_the_longest_amounts_lose_no_word_at_a_sentences_limit(probe, tiny):
-    amount = "$111,111,111,111,111.11111111-777,777,777,777,777.77777777 million/hr"
+    amount = "$111,111,111,111.111-777,777,777,777.777 million/hr"
     texts = [f"{'go ' * count}{amount} on" for count in (0, 39)]
     (alone, _), (late, _) = device_words(probe, tiny, texts)
     assert alone == desktop_words(front_end(), texts[0]) and late == ["go"] * 39 + alone

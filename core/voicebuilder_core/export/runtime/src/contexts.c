@@ -1,4 +1,6 @@
 /* A phone's context, column for column as in Voicebuilder's text/contexts.py. */
+#include "for_size.h"
+
 #include "utterance.h"
 
 enum { ABSENT = -1, LARGEST = 254, ONSET = 0, NUCLEUS, CODA };

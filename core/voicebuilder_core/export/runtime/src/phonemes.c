@@ -1,3 +1,5 @@
+#include "for_size.h"
+
 #include "phonemes.h"
 
 #include "tables.h"

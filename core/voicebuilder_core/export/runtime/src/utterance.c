@@ -1,3 +1,5 @@
+#include "for_size.h"
+
 #include "utterance.h"
 
 #include "tables.h"

@@ -1,5 +1,5 @@
 /* Abbreviations, terms and other short forms. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "rules.h"
 

@@ -1,10 +1,11 @@
 /* A figure with whatever goes with it: a currency, a range's other end, a scale, a unit, a rate. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"
 
 enum { CENT_DIGITS = 2, FIRST_YEAR = 1000, FIRST_UNCUED_YEAR = 1100, LAST_YEAR = 2099 };
+enum { LONGEST_RANGE = 40 }; /* characters, so that its words fit the queue */
 enum { ONE, MANY, ONE_CENT, MANY_CENTS }; /* a table's forms */
 
 typedef struct {
@@ -44,6 +45,7 @@ static int year_of(figure f) {
 /* Not a score, a subtraction or a code. */
 static int is_range(const vb_window *w, figure low, figure high) {
     if (!high.length || vb_match(low.at, "09") || vb_match(high.at, "09")) return 0;
+    if (low.length + high.length > LONGEST_RANGE) return 0;
     const int are_years = year_of(low) && high.length == 2 && strncmp(low.at + 2, high.at, 2) < 0;
     return (are_years || size_of(low) < size_of(high)) && !vb_in_equation(w, low.at);
 }

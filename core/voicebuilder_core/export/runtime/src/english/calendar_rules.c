@@ -1,5 +1,5 @@
 /* Dates in figures, days beside a month's name, and ranges of months and weekdays. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

@@ -1,5 +1,5 @@
 /* Figures that name something and count nothing: telephone numbers, codes and labels. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

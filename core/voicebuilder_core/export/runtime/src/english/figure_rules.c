@@ -1,5 +1,5 @@
 /* The order of the rules for figures, and those for ordinals, fractions and other pairs. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

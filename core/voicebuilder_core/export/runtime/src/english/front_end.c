@@ -1,3 +1,5 @@
+#include "../for_size.h"
+
 #include "front_end.h"
 
 #include "phrasing.h"

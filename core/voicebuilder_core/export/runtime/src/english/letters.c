@@ -1,3 +1,5 @@
+#include "../for_size.h"
+
 #include "letters.h"
 
 int vb_run(const char *text, int (*test)(char)) {

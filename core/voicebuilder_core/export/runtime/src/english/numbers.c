@@ -1,4 +1,4 @@
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 

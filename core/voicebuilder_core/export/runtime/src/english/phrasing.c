@@ -1,3 +1,5 @@
+#include "../for_size.h"
+
 #include "phrasing.h"
 
 #include "../tables.h"

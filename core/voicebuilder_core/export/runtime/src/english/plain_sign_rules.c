@@ -1,6 +1,6 @@
 /* The signs * _ | / < and >, which may mean something or only lay out a text. They are silent as
  * emphasis, bullets, rules and brackets. Between two things they are said. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "rules.h"
 

@@ -1,5 +1,5 @@
 /* Postal addresses: house numbers, compass points, streets, states and postcodes. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

@@ -1,5 +1,5 @@
 /* Words that the lexicon lacks: acronyms, other spellings, and words built from listed ones. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "sounds.h"
 

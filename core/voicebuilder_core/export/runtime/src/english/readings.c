@@ -1,4 +1,4 @@
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "readings.h"
 
@@ -22,7 +22,8 @@ static const char *beside(const phrase *p, enum vb_table table, const char *word
     return vb_find(p->voice, table, strcat(strcat(strcpy(key, word), " "), other));
 }
 
-/* Named neighbours outrank the part of speech. NULL if the context gives no reason. */
+/* Named neighbours outrank the part of speech. NULL if the context gives no reason, and empty
+ * if it speaks for the usual reading. */
 static const char *homograph(const phrase *p, int index, const char *word) {
     char before[VB_WORD_BYTES], after[VB_WORD_BYTES], near[VB_WORD_BYTES];
     const vb_voice *voice = p->voice;
@@ -52,6 +53,7 @@ static void own_sounds(const phrase *p, int index, char *sounds) {
     if (!found) found = vb_find(p->voice, VB_USER_WORD, word);
     if (!found && index + 1 == p->count) found = vb_find(p->voice, VB_BEFORE_PAUSE, word);
     if (!found && usual) found = homograph(p, index, word);
+    if (found && !*found && usual) found = usual;
     if (!found) found = vb_find(p->voice, VB_PREFERRED, word);
     *sounds = 0;
     if (found || usual)

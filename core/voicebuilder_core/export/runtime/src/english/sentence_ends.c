@@ -1,5 +1,5 @@
 /* Whether a full stop ends the sentence or an abbreviation, from the tokens on either side. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "neighbours.h"
 

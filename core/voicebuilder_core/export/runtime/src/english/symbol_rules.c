@@ -1,5 +1,5 @@
 /* Signs: minus, mathematics, those that are said by their names, and punctuation. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

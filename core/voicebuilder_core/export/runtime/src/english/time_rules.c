@@ -1,5 +1,5 @@
 /* Times of day, their ranges, and durations. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

@@ -1,5 +1,5 @@
 /* Web and e-mail addresses, and files' names. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

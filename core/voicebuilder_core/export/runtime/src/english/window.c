@@ -1,3 +1,5 @@
+#include "../for_size.h"
+
 #include "window.h"
 
 enum { HISTORY = 48, LONGEST_REPLACEMENT = 8 };

@@ -1,5 +1,5 @@
 /* The order of the rules for letters, and those for initials, Roman numerals and words. */
-#include "for_size.h"
+#include "../for_size.h"
 
 #include "numbers.h"
 #include "rules.h"

@@ -1,3 +1,5 @@
+#include "../for_size.h"
+
 #include "words.h"
 
 #include "../utterance.h"
