@@ -37,6 +37,7 @@ def rules(wording: Wording) -> list[Rule]:
         (r"#(?= ?\d)", lambda say, _: say.word("number") or None),
         (r"~(?= ?[$£€]?\d)", lambda say, _: say.word("about") or None),
         (rf"(?<=[\w)])(?:(?:\^|\*\*)(-?\d+)(?![.,]?\d)|([{SUPERSCRIPTS}]+))", _power),
+        (rf"[{SUPERSCRIPTS}]+", _raised),
         (r"(?<=[\w)])\^(?=-?[\w(])", lambda say, _: say.word("power") or None),
         (r"(?:(?<=\d)|(?<=\d ))[*·](?= ?\d)", lambda say, _: say.sign("×") or "×"),
         (rf"[{ARROWS}]|-+>|=>", _arrow),
@@ -96,6 +97,12 @@ def _power(say: Wording, match: Match) -> str:
         return named
     sign = say.minus if exponent.startswith("-") else ""
     return f"{say.word('power') or '^'} {sign} {say.figure(Figure(exponent.replace('-', '')))}"
+
+
+def _raised(say: Wording, match: Match) -> str:
+    """With no base before it, as a footnote's number or in "²³⁵U"."""
+    digits = unicodedata.normalize("NFKC", match[0].replace("⁻", ""))
+    return f"{say.minus if '⁻' in match[0] else ''} {say.figure(Figure(digits))}"
 
 
 def _arrow(say: Wording, match: Match) -> str:

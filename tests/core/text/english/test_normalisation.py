@@ -62,6 +62,7 @@ press # or * > press pound or star
 x**2, 2 ** n, a*b, 2*x > x squared two to the power of n a times b two times x
 if a<b and c>d > if a is less than b and c is greater than d
 x << 2 but << come here >> > x less than less than two but come here
+a =\u0338 b > a is not equal to b
 a|b, Home | About > a bar b home about
 he/she and/or I/O, 24/7 > he slash she and or i o twenty four seven
 in km/h, mg/kg or miles/hour > in kilometers per hour milligrams per kilogram or miles per hour

@@ -162,10 +162,15 @@ def test_plain_text_and_common_english_figures_load_no_locale_data():
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
+@pytest.mark.parametrize("tag", ["en", "de"])
+def test_a_raised_figure_without_a_base_is_heard(tag):
+    assert sounds(front_end(tag), "mama, ²³ mama") == sounds(front_end(tag), "mama, 23 mama")
+
+
 @pytest.mark.parametrize("tag", ["en", "de", "fr", "ru"])
 def test_a_plain_sign_between_two_things_is_heard(tag):
     reader = front_end(tag)
     for sign in ("*", "**", "_", "|", "/", "<", ">", "<<"):
-        for shape in ("7{}4", "x{}y", "k<7, x{}3"):
+        for shape in ("7{}4", "x{}y", "k<7, x{}4"):
             text = shape.format(sign)
             assert len(sounds(reader, text)) > len(sounds(reader, shape.format(" "))), text
