@@ -36,6 +36,7 @@ def commands(folder):
         ("chapters",),
         ("transcribing", folder / "transcribing"),
         ("normalisation",),
+        ("fresh_text", "--baseline", folder),
         ("letter_to_sound",),
         ("homographs", folder),
         ("parts_of_speech", project),
