@@ -40,7 +40,7 @@ class UsualTone:
         shapes = _loud_shapes(spectra)
         sounds = np.array(self.sounds)[:, : shapes.shape[1]]  # fewer bands at a telephone's rate
         tone_db = _tone_db(shapes, sounds - sounds.mean(axis=1, keepdims=True))
-        doubt = _USUAL_SCATTER_DB**2 / max(np.mean(np.square(tone_db)), _USUAL_SCATTER_DB**2)
+        doubt = _USUAL_SCATTER_DB**2 / max(float(np.square(tone_db).mean()), _USUAL_SCATTER_DB**2)
         change_db = np.clip((doubt - 1) * tone_db, -_LARGEST_CHANGE_DB, _LARGEST_CHANGE_DB)
         edges = _edges(spectra)
         centres = (edges[:-1] + edges[1:] - 1) / 2
