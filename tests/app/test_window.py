@@ -47,7 +47,7 @@ def test_from_a_dropped_folder_through_edits_cancel_and_resume_to_speech(
     reviewer.exclude(takes[5:])
 
     builder.set_settings(BuildSettings(methods=("hmm",), f0_range_hz=(100, 450), base="none"))
-    analysing = hold(monkeypatch, analysis, "levelled_audio", after=3)
+    analysing = hold(monkeypatch, analysis, "analyse", after=3)
     click(qtbot, window.corpus_page.build_button)
     assert page.isVisible()
     qtbot.waitUntil(lambda: builder.fractions.get("analysis", 0) > 0.3, **PATIENCE)

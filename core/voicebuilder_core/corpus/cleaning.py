@@ -66,7 +66,7 @@ def survey_room(sample: Sequence[Utterance], *, task: Task = SILENT) -> RoomSurv
 
 
 def _needed_for(room: Room) -> Cleaning:
-    return Cleaning(room.is_noisy or room.echo is not None, room.hum)
+    return Cleaning(room.is_noisy or room.echo is not None, room.hum, echo=room.echo)
 
 
 @dataclass(frozen=True)
@@ -78,15 +78,15 @@ class CleaningPlan:
 
     @property
     def usual(self) -> Cleaning:
-        survey = self.survey
+        survey, needed = self.survey, _needed_for(self.survey.room)
         if self.mode == "auto":
-            return replace(_needed_for(survey.room), tone=survey.tone if survey.is_uneven else None)
-        return Cleaning(True, survey.room.hum, survey.tone) if self.mode == "on" else NO_CLEANING
+            return replace(needed, tone=survey.tone if survey.is_uneven else None)
+        return replace(needed, room=True, tone=survey.tone) if self.mode == "on" else NO_CLEANING
 
     @property
     def steps(self) -> tuple[str, ...]:
         """The names of what is done to every recording: "room", "hum" and "tone"."""
-        return tuple(step for step, taken in vars(self.usual).items() if taken)
+        return tuple(step for step in ("room", "hum", "tone") if getattr(self.usual, step))
 
     def of(self, utterance: Utterance) -> Cleaning:
         own_db = above_noise_db(utterance)

@@ -39,7 +39,7 @@ class CleanedAudio:
         if cleaning == NO_CLEANING:
             return utterance.digest
         hum = cleaning.hum and (cleaning.hum.hz, cleaning.hum.harmonics)  # whatever its level
-        return content_key(utterance.digest, cleaning.room, hum, cleaning.tone)
+        return content_key(utterance.digest, cleaning.room, hum, cleaning.tone, cleaning.echo)
 
     def read(self, utterance: Utterance, rate: int) -> Samples:
         if self.plan.of(utterance) == NO_CLEANING:

@@ -7,6 +7,7 @@ from tests.core.acoustics.signals import decibels
 from tests.rooms import ROOMS, Simulated, in_room
 from voicebuilder_core import load_corpus
 from voicebuilder_core.acoustics.cleaning.cleaner import Cleaning, clean
+from voicebuilder_core.acoustics.cleaning.echo import Echo, share_without_echo
 from voicebuilder_core.acoustics.cleaning.hum import find_hum, without_hum
 from voicebuilder_core.acoustics.cleaning.room import Room, measure_room
 from voicebuilder_core.acoustics.cleaning.spectra import samples_of, short_time_spectra
@@ -85,11 +86,22 @@ def test_hum_is_subtracted_from_under_the_speech(studio, hz):
 @pytest.mark.parametrize("room", ROOMS.values(), ids=ROOMS)
 def test_cleaning_halves_the_distance_from_the_studio_and_silences_pauses(studio, room):
     heard = heard_in(room, studio)
-    cleaning = Cleaning(room=True, hum=measure_room(heard, RATE).hum)
+    found = measure_room(heard, RATE)
+    cleaning = Cleaning(room=True, hum=found.hum, echo=found.echo)
     cleaned = [clean(clip, RATE, cleaning) for clip in heard[:6]]
     assert distance_db(cleaned, studio[:6]) < distance_db(heard[:6], studio[:6]) / 2
     pauses = np.concatenate([clip[: MARGIN - 1000] for clip in cleaned])
     assert decibels(pauses.var()) < SPEECH_LEVEL_DB - 45
+
+
+def test_a_decay_is_taken_for_echo_and_most_of_a_steady_sound_is_not():
+    frames = np.arange(-100, 40)
+    power = np.where(frames < 5, 1, 0.1 * 10 ** (-6 * 0.008 * (frames - 10) / 0.5))
+    power[(frames >= 0) & (frames < 5)] = 0.2
+    share = share_without_echo(np.tile(power[:, None], 4), Echo(-10, 0.5))[:, 1]
+    echo_after_40_ms = 0.1 * 10 ** (6 * 0.04 / 0.5)
+    assert share[(frames > -30) & (frames < -1)] == pytest.approx(1 - echo_after_40_ms, abs=0.01)
+    assert share[frames > 6].max() < 0.15
 
 
 @pytest.mark.parametrize("rate", [8000, 16000, 44100])

@@ -83,7 +83,9 @@ def speaks(voice, text, method=None):
     return len(samples) > 0.4 * voice.rate and np.isfinite(samples).all() and samples.std() > 0.005
 
 
-def test_every_method_speaks_with_espeak_s_phones_after_saving(build, corpus, tmp_path):
+def test_every_method_speaks_with_espeak_s_phones_after_saving(
+    build, corpus, tmp_path, quick_builds
+):
     forms = ("ʒ ˈɔː b",)
     with pytest.raises(TextError, match="no tuple"):
         build(corpus, {"Zorb": forms[0]})

@@ -1,10 +1,12 @@
-"""Reverberation, measured from how the sound dies away wherever the speaker stops short."""
+"""Reverberation: measured wherever the speaker stops short, and foretold from that measure."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import uniform_filter
+from scipy.signal import lfilter
 
 from voicebuilder_core.acoustics.cleaning.spectra import (
     BIN_HZ,
@@ -24,6 +26,9 @@ _SHARPEST_PERCENT = 4
 _FEWEST_FALLS = 100
 # Before these frames the window still holds the speech itself, and later the next sound begins.
 _TAIL = np.arange(6, 15)
+_LATE_FRAMES = 5  # sooner than this, an echo is heard as part of the sound
+_LEAST_KEPT = 0.03  # of the power, so that a steady vowel is never taken for its own echo
+_TINY = 1e-14
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,21 @@ def measure_echo(clips: Sequence[Samples], rate: int) -> Echo | None:
     sharpest = falls[remaining <= np.percentile(remaining, _SHARPEST_PERCENT)]
     tail_db = decibels(np.maximum(np.median(sharpest[:, _TAIL], axis=0), 1e-5))
     db_per_second = np.polyfit(SHIFT_SECONDS * _TAIL, tail_db, 1)[0]
-    return Echo(float(tail_db.mean()), float(60 / max(-db_per_second, 20)))
+    # Rounded, so that a few more recordings seldom change how the others are cleaned.
+    seconds = round(float(60 / max(-db_per_second, 20)) * 20) / 20
+    return Echo(float(round(tail_db.mean())), seconds)
+
+
+def share_without_echo(power: Frames, echo: Echo) -> Frames:
+    """(frames, bands): how much of `power` is more than the echo of the frames before it.
+
+    The echo is taken to die away exponentially.
+    """
+    kept = 10 ** (-6 * SHIFT_SECONDS / echo.seconds)
+    first = 10 ** (echo.level_db / 10) / kept ** (_TAIL.mean() - _LATE_FRAMES)
+    late = lfilter([0] * _LATE_FRAMES + [first * (1 - kept)], [1, -kept], power, axis=0)
+    share = 1 - uniform_filter(late, (1, 3)) / (uniform_filter(power, (3, 3)) + _TINY)
+    return np.clip(share, _LEAST_KEPT, 1)
 
 
 def _falls(clip: Samples, rate: int) -> Frames:

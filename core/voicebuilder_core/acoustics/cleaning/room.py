@@ -41,7 +41,7 @@ class Room:
 
     @property
     def reverberation_seconds(self) -> float | None:
-        return round(self.echo.seconds, 2) if self.echo else None
+        return self.echo.seconds if self.echo else None
 
 
 def measure_room(clips: Sequence[Samples], rate: int) -> Room:
